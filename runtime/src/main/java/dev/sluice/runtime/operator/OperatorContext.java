@@ -1,0 +1,16 @@
+package dev.sluice.runtime.operator;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import dev.sluice.runtime.memory.Reservation;
+
+/**
+ * What an operator is given to work with.
+ *
+ * @param workers how many workers there are; they are numbered from 0
+ * @param batchRows the most rows in a batch, from 1 up
+ * @param memory the operator's own, closed once nothing reads the operator any more
+ * @param parameters the statement's, as {@link Values} has them
+ */
+public record OperatorContext(
+    int workers, int batchRows, Reservation memory, List<@Nullable Object> parameters) {}

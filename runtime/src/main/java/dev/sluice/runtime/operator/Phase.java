@@ -1,0 +1,25 @@
+package dev.sluice.runtime.operator;
+
+import dev.sluice.runtime.plan.QueryPlan;
+
+/** Parallel work that an operator still has when its input has ended. */
+public sealed interface Phase {
+  /** Runs a source whose rows, if it has any, are the operator's output. */
+  record Emit(Source source) implements Phase {}
+
+  /** Runs a source whose rows are more input for the operator itself, such as rows it spilled. */
+  record Feed(Source source) implements Phase {}
+
+  /** Runs a whole plan, whose root is a spool, and passes its rows to the operator as input. */
+  record Nested(QueryPlan plan) implements Phase {}
+
+  /** One of many independent pieces of work. */
+  interface Chore {
+    void run(int unit, int worker);
+  }
+
+  /** Runs a chore for each unit, one to a step; so a chore must be short, like any step. */
+  static Phase chores(int count, Chore chore) {
+    return new Emit(new ChoreSource(count, chore));
+  }
+}

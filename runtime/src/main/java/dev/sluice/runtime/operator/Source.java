@@ -1,0 +1,22 @@
+package dev.sluice.runtime.operator;
+
+
+
+/** Where a phase's work comes from: numbered units that workers take in any order. */
+public interface Source {
+  /** A unit should take well under a millisecond, or the last ones leave workers idle. */
+  int unitCount();
+
+  /** Called at most once for each worker, by that worker. */
+  SourceTask newTask(int worker);
+
+  /** How many neighbouring units a worker should be given at once, while many remain. */
+  default int grain() {
+    return 1;
+  }
+
+  /** Whether the rows must stay in order. If so, one worker takes all units, in order. */
+  default boolean isOrdered() {
+    return false;
+  }
+}

@@ -1,0 +1,30 @@
+package dev.sluice.runtime.table;
+
+import dev.sluice.runtime.expr.Expr;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** What the planner can learn about tables. Answers come from the data and are remembered. */
+public interface Statistics {
+  /**
+   * Estimates for one column.
+   *
+   * @param distinct how many different values there are, NULL aside
+   * @param range certain bounds, if the type has them and they are known
+   * @param frequent the share of all rows that each of the commonest values has, by its {@link
+   *     Hashing#hash hash}; values that are no commoner than the rest are left out
+   */
+  record Column(
+      double distinct, double nullShare, @Nullable ValueRange range, Map<Long, Double> frequent) {}
+
+  long rowCount(Table table);
+
+  /** May read the column, so ask only about those that matter to the plan. */
+  Column column(Table table, int column);
+
+  /**
+   * The share of rows that pass, measured on a sample; empty if it cannot be, as when the condition
+   * has a parameter or fails. Column indexes are those of the table.
+   */
+  java.util.OptionalDouble selectivity(Table table, Expr condition);
+}

@@ -1,0 +1,39 @@
+package dev.sluice.runtime.table;
+
+import dev.sluice.runtime.vector.Field;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import dev.sluice.runtime.memory.Reservation;
+
+/**
+ * One unchanging version of a table, in parts that workers read independently. The cache knows a
+ * table by identity, so a file that changes becomes a new object.
+ */
+public interface Table {
+  /** The name that plans and errors show. */
+  String name();
+
+  List<Field> fields();
+
+  int partCount();
+
+  /** The rows in a part: exact if the table {@link #isCacheable}, otherwise a guess. */
+  long rowCount(int part);
+
+  /**
+   * Starts reading some columns of a part, perhaps none. Any thread may call it.
+   *
+   * @param memory pays for all the reader's buffers, which it frees when closed
+   */
+  PartReader open(int part, int[] columns, Reservation memory);
+
+  /** What is known of a column's values in a part without reading it, if anything. */
+  default @Nullable ValueRange range(int part, int column) {
+    return null;
+  }
+
+  /** Whether each read of a part gives the same rows in the same order. */
+  default boolean isCacheable() {
+    return true;
+  }
+}

@@ -1,0 +1,203 @@
+package dev.sluice.runtime.vector;
+
+import java.util.ArrayList;
+import dev.sluice.runtime.memory.Block;
+import dev.sluice.runtime.error.ErrorCode;
+import java.util.List;
+import dev.sluice.runtime.memory.Memory;
+import dev.sluice.runtime.memory.Reservation;
+import dev.sluice.runtime.error.SluiceException;
+import java.nio.charset.StandardCharsets;
+
+/**
+ * Holds the values that do not fit in a word: text of eight bytes or more, and very large decimals.
+ * One thread writes; values never move.
+ *
+ * <pre>
+ * word:   01 | address ---------------------+
+ *                                           v
+ * heap:   [ length: 4 bytes | hash: 4 bytes | bytes, padded with zeros to a multiple of 8 ]
+ * </pre>
+ *
+ * <p>A value that fits in a word is never put here. So two words that differ can stand for equal
+ * values only if both are references.
+ */
+public final class Heap implements AutoCloseable {
+  /** The longest value, in bytes. */
+  public static final int MAX_LENGTH = 1 << 28;
+
+  private static final long REFERENCE = 1L << 62;
+  private static final int HEADER = 8;
+  private static final long FIRST_BLOCK = 1024;
+  private static final long LARGEST_BLOCK = 256 * 1024;
+
+  private final Reservation memory;
+  private final List<Block> blocks = new ArrayList<>();
+  private long next;
+  private long end;
+  private long usedBytes;
+
+  public Heap(Reservation memory) {
+    this.memory = memory;
+  }
+
+  /** Meaningful only for words of a type that {@link Type#usesHeap}. */
+  public static boolean isReference(long word) {
+    return word >= REFERENCE;
+  }
+
+  /** The address of a reference's bytes. */
+  public static long address(long reference) {
+    return reference - REFERENCE;
+  }
+
+  public static int length(long reference) {
+    return Memory.getInt(address(reference) - HEADER);
+  }
+
+  /** The length and hash as one word: equal for equal values. */
+  public static long header(long reference) {
+    return Memory.getLong(address(reference) - HEADER);
+  }
+
+  /** The size of a reference's whole entry, which starts at {@link #entry}. */
+  public static int entryBytes(long reference) {
+    return HEADER + padded(length(reference));
+  }
+
+  public static long entry(long reference) {
+    return address(reference) - HEADER;
+  }
+
+  /** The reference to a whole entry that was copied to this address. */
+  public static long referenceTo(long entry) {
+    return REFERENCE + entry + HEADER;
+  }
+
+  /** Whether two words of a type that uses the heap stand for the same value. */
+  public static boolean equal(long a, long b) {
+    return a == b || (isReference(a) && isReference(b) && equalEntries(a, b));
+  }
+
+  /** The text word for these bytes. */
+  public long add(long address, int length) {
+    if (length <= Text.MAX_INLINE) {
+      return Text.inline(address, length);
+    }
+    long to = begin(length);
+    for (int i = 0; i < length; i += 8) {
+      Memory.putLong(to + i, Memory.getLong(address + i));
+    }
+    return commit(length);
+  }
+
+  public long add(byte[] bytes, int offset, int length) {
+    Memory.copy(bytes, offset, begin(length), length);
+    return commit(length);
+  }
+
+  public long add(String text) {
+    byte[] bytes = text.getBytes(StandardCharsets.UTF_8);
+    return add(bytes, 0, bytes.length);
+  }
+
+  /** Room to write a value in place, with 8 bytes to spare; {@link #commit} then makes its word. */
+  public long begin(long maxLength) {
+    if (maxLength > MAX_LENGTH) {
+      throw new SluiceException(
+          ErrorCode.LIMIT_EXCEEDED,
+          "A value of %,d bytes is over the limit of %,d".formatted(maxLength, MAX_LENGTH));
+    }
+    makeRoom(HEADER + maxLength + 8);
+    return next + HEADER;
+  }
+
+  /** The text word for the bytes that were written since {@link #begin}. */
+  public long commit(int length) {
+    long start = next + HEADER;
+    if (length <= Text.MAX_INLINE) {
+      return Text.inline(start, length);
+    }
+    long last = start + (length & -8);
+    Memory.putLong(last, Memory.getLong(last) & ((1L << (8 * (length & 7))) - 1));
+    long hash = 0;
+    for (int i = 0; i < length; i += 8) {
+      hash = Long.rotateLeft((hash ^ Memory.getLong(start + i)) * Hashing.GOLDEN, 29);
+    }
+    Memory.putLong(next, (Hashing.mix(hash) & 0xFFFFFFFF00000000L) | length);
+    return take(HEADER + padded(length));
+  }
+
+  /** A word for the same value that depends on no other heap. */
+  public long copy(long word) {
+    if (!isReference(word)) {
+      return word;
+    }
+    int bytes = entryBytes(word);
+    makeRoom(bytes);
+    long from = entry(word);
+    long to = next;
+    for (int i = 0; i < bytes; i += 8) {
+      Memory.putLong(to + i, Memory.getLong(from + i));
+    }
+    return take(bytes);
+  }
+
+  public long usedBytes() {
+    return usedBytes;
+  }
+
+  /** Forgets all values, and keeps the newest block for the next ones. */
+  public void reset() {
+    usedBytes = 0;
+    if (!blocks.isEmpty()) {
+      Block newest = blocks.remove(blocks.size() - 1);
+      close();
+      use(newest);
+    }
+  }
+
+  @Override
+  public void close() {
+    blocks.forEach(Block::close);
+    blocks.clear();
+    next = 0;
+    end = 0;
+  }
+
+  private static boolean equalEntries(long a, long b) {
+    long header = header(a);
+    if (header != header(b)) {
+      return false;
+    }
+    long difference = 0;
+    for (int i = 0; i < (int) header; i += 8) {
+      difference |= Memory.getLong(address(a) + i) ^ Memory.getLong(address(b) + i);
+    }
+    return difference == 0;
+  }
+
+  private static int padded(int length) {
+    return (length + 7) & -8;
+  }
+
+  private long take(int bytes) {
+    long reference = referenceTo(next);
+    next += bytes;
+    usedBytes += bytes;
+    return reference;
+  }
+
+  private void makeRoom(long bytes) {
+    if (end - next < bytes) {
+      long last = blocks.isEmpty() ? FIRST_BLOCK / 2 : blocks.get(blocks.size() - 1).size();
+      use(memory.allocate(Math.max(bytes, Math.min(2 * last, LARGEST_BLOCK))));
+    }
+  }
+
+  private void use(Block block) {
+    blocks.add(block);
+    next = block.address();
+    end = next + block.size();
+  }
+}
