@@ -1,7 +1,5 @@
 package dev.sluice.runtime.error;
 
-
-
 /** Why a statement failed, with the SQLState that a JDBC client sees. */
 public enum ErrorCode {
   SYNTAX("42601", Category.USER),

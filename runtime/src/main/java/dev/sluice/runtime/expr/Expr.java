@@ -1,7 +1,7 @@
 package dev.sluice.runtime.expr;
 
-import org.jspecify.annotations.Nullable;
 import dev.sluice.runtime.vector.Type;
+import org.jspecify.annotations.Nullable;
 
 /** A scalar expression over the columns of a batch. Equal expressions are equal records. */
 public sealed interface Expr {

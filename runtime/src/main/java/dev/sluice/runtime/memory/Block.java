@@ -1,7 +1,7 @@
 package dev.sluice.runtime.memory;
 
-import org.jspecify.annotations.Nullable;
 import org.apache.arrow.memory.ArrowBuf;
+import org.jspecify.annotations.Nullable;
 
 /** An Arrow buffer on loan from the pool. It starts with arbitrary contents. */
 public final class Block implements AutoCloseable {

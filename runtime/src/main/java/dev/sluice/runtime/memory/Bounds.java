@@ -1,7 +1,7 @@
 package dev.sluice.runtime.memory;
 
-import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.Map;
+import java.util.concurrent.ConcurrentSkipListMap;
 import org.jspecify.annotations.Nullable;
 
 /** The live blocks, known only while assertions are on, for {@link Memory} to check against. */

@@ -1,9 +1,9 @@
 package dev.sluice.runtime.memory;
 
-import java.util.Objects;
 import dev.sluice.runtime.error.SluiceException;
 import java.lang.reflect.Field;
 import java.nio.ByteOrder;
+import java.util.Objects;
 import sun.misc.Unsafe;
 
 /**

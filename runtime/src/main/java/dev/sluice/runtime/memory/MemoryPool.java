@@ -1,17 +1,17 @@
 package dev.sluice.runtime.memory;
 
-import java.util.ArrayDeque;
-import java.util.function.Consumer;
 import dev.sluice.runtime.error.ErrorCode;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import dev.sluice.runtime.error.SluiceException;
+import java.util.ArrayDeque;
+import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 import org.apache.arrow.memory.ArrowBuf;
 import org.apache.arrow.memory.BufferAllocator;
 import org.apache.arrow.memory.OutOfMemoryException;
 import org.apache.arrow.memory.RootAllocator;
 import org.apache.arrow.memory.unsafe.UnsafeAllocationManager;
+import org.jspecify.annotations.Nullable;
 
 /**
  * All native memory of one engine, under one limit.

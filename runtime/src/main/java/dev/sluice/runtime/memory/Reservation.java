@@ -1,7 +1,7 @@
 package dev.sluice.runtime.memory;
 
-import org.jspecify.annotations.Nullable;
 import org.apache.arrow.memory.ArrowBuf;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The memory of one named owner, such as an operator. Closing it frees every block that is still

@@ -1,8 +1,8 @@
 package dev.sluice.runtime.operator;
 
+import dev.sluice.runtime.memory.Reservation;
 import dev.sluice.runtime.vector.Batch;
 import dev.sluice.runtime.vector.BatchBuffer;
-import dev.sluice.runtime.memory.Reservation;
 
 /**
  * Work for one operator that any worker can take over, because it owns a copy of its rows. A worker

@@ -1,8 +1,8 @@
 package dev.sluice.runtime.operator;
 
-import org.jspecify.annotations.Nullable;
 import dev.sluice.runtime.table.ValueRange;
 import dev.sluice.runtime.vector.Vector;
+import org.jspecify.annotations.Nullable;
 
 /** A summary of one key of a finished build, with which a scan drops rows that cannot match. */
 public interface KeyFilter {

@@ -1,8 +1,8 @@
 package dev.sluice.runtime.operator;
 
+import dev.sluice.runtime.memory.Reservation;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import dev.sluice.runtime.memory.Reservation;
 
 /**
  * What an operator is given to work with.

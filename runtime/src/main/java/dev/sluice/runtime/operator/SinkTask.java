@@ -1,8 +1,8 @@
 package dev.sluice.runtime.operator;
 
 import dev.sluice.runtime.vector.Batch;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /** A task that takes each batch in one step and puts nothing out. */
 public abstract class SinkTask implements OperatorTask {

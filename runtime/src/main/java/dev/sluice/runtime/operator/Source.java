@@ -1,7 +1,5 @@
 package dev.sluice.runtime.operator;
 
-
-
 /** Where a phase's work comes from: numbered units that workers take in any order. */
 public interface Source {
   /** A unit should take well under a millisecond, or the last ones leave workers idle. */

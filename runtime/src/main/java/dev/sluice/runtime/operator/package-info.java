@@ -1,5 +1,6 @@
 /**
- * The contract between operators and the scheduler. No call here blocks, and each does about one batch's work.
+ * The contract between operators and the scheduler. No call here blocks, and each does about one
+ * batch's work.
  *
  * <p>Internal: not part of the public API.
  */

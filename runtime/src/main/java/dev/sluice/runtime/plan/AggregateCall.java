@@ -1,7 +1,7 @@
 package dev.sluice.runtime.plan;
 
-import java.util.List;
 import dev.sluice.runtime.vector.Type;
+import java.util.List;
 
 /**
  * An aggregate function over input columns.

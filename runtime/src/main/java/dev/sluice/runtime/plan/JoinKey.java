@@ -1,7 +1,5 @@
 package dev.sluice.runtime.plan;
 
-
-
 /**
  * An equality between a probe column and a build column, whose words mean the same: their types are
  * equal, or both integers, or both floating, or decimals of one scale.

@@ -1,7 +1,5 @@
 package dev.sluice.runtime.plan;
 
-
-
 /** What a join puts out, in terms of its probe side and its build side. */
 public enum JoinKind {
   /** The matching pairs. */

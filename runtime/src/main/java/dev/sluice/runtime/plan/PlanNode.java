@@ -1,12 +1,12 @@
 package dev.sluice.runtime.plan;
 
-import java.util.ArrayList;
 import dev.sluice.runtime.expr.Expr;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.util.stream.Stream;
 import dev.sluice.runtime.table.Table;
 import dev.sluice.runtime.vector.Type;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** An operator of a plan. Its id is unique in the query; columns are numbered from 0. */
 public sealed interface PlanNode {

@@ -1,8 +1,8 @@
 package dev.sluice.runtime.plan;
 
+import dev.sluice.runtime.vector.Type;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import dev.sluice.runtime.vector.Type;
 
 /**
  * A window function over input columns.

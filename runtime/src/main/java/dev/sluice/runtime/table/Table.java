@@ -1,9 +1,9 @@
 package dev.sluice.runtime.table;
 
+import dev.sluice.runtime.memory.Reservation;
 import dev.sluice.runtime.vector.Field;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import dev.sluice.runtime.memory.Reservation;
 
 /**
  * One unchanging version of a table, in parts that workers read independently. The cache knows a

@@ -1,7 +1,7 @@
 package dev.sluice.runtime.vector;
 
-import java.util.List;
 import dev.sluice.runtime.memory.Reservation;
+import java.util.List;
 
 /** Writable rows of fixed capacity: an operator's output, or rows that outlive their batch. */
 public final class BatchBuffer implements AutoCloseable {

@@ -1,9 +1,9 @@
 package dev.sluice.runtime.vector;
 
+import dev.sluice.runtime.memory.Memory;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.nio.ByteBuffer;
-import dev.sluice.runtime.memory.Memory;
 
 /**
  * Reads and makes the words of DECIMAL. An unscaled value below 2<sup>62</sup> in magnitude is the

@@ -1,7 +1,5 @@
 package dev.sluice.runtime.vector;
 
-
-
 /**
  * Estimates how many distinct hashes it was shown (HyperLogLog), with a standard error of 1.04 over
  * the root of its register count.

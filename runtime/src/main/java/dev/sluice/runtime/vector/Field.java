@@ -1,6 +1,4 @@
 package dev.sluice.runtime.vector;
 
-
-
 /** A named column. */
 public record Field(String name, Type type) {}

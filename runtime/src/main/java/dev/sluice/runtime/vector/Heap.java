@@ -1,13 +1,13 @@
 package dev.sluice.runtime.vector;
 
-import java.util.ArrayList;
-import dev.sluice.runtime.memory.Block;
 import dev.sluice.runtime.error.ErrorCode;
-import java.util.List;
+import dev.sluice.runtime.error.SluiceException;
+import dev.sluice.runtime.memory.Block;
 import dev.sluice.runtime.memory.Memory;
 import dev.sluice.runtime.memory.Reservation;
-import dev.sluice.runtime.error.SluiceException;
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.List;
 
 /**
  * Holds the values that do not fit in a word: text of eight bytes or more, and very large decimals.

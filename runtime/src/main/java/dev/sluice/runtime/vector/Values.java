@@ -1,17 +1,17 @@
 package dev.sluice.runtime.vector;
 
-import java.math.BigDecimal;
-import java.time.Duration;
 import dev.sluice.runtime.error.ErrorCode;
+import dev.sluice.runtime.error.SluiceException;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
-import org.jspecify.annotations.Nullable;
 import java.time.Period;
-import java.math.RoundingMode;
-import dev.sluice.runtime.error.SluiceException;
 import java.time.ZoneOffset;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Values as Java objects, for constants, parameters and the edges of the engine; never for kernels.

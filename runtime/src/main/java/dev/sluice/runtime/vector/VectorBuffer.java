@@ -2,8 +2,8 @@ package dev.sluice.runtime.vector;
 
 import dev.sluice.runtime.memory.Block;
 import dev.sluice.runtime.memory.Memory;
-import org.jspecify.annotations.Nullable;
 import dev.sluice.runtime.memory.Reservation;
+import org.jspecify.annotations.Nullable;
 
 /** A writable column of fixed capacity, reused from batch to batch by one thread at a time. */
 public final class VectorBuffer implements AutoCloseable {

@@ -1,7 +1,5 @@
 package dev.sluice.runtime.vector;
 
-
-
 /** SQL's equality and order on words: -0.0 equals 0.0, and NaN equals NaN and is the greatest. */
 public final class Words {
   private Words() {}

@@ -1,5 +1,6 @@
 /**
- * Columns in Arrow buffers. Every value of every type is one 64-bit word, so one kernel gathers, hashes or spills them all.
+ * Columns in Arrow buffers. Every value of every type is one 64-bit word, so one kernel gathers,
+ * hashes or spills them all.
  *
  * <p>Internal: not part of the public API.
  */
