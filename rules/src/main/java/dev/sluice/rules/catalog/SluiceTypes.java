@@ -1,0 +1,83 @@
+package dev.sluice.rules.catalog;
+
+import dev.sluice.runtime.error.SluiceException;
+import dev.sluice.runtime.vector.Type;
+import java.util.List;
+import org.apache.calcite.avatica.util.TimeUnit;
+import org.apache.calcite.rel.type.RelDataType;
+import org.apache.calcite.rel.type.RelDataTypeFactory;
+import org.apache.calcite.sql.SqlIntervalQualifier;
+import org.apache.calcite.sql.parser.SqlParserPos;
+import org.apache.calcite.sql.type.SqlTypeName;
+
+/** Translates between Calcite's types and the runtime's. */
+public final class SluiceTypes {
+  private static final int MICROSECOND_DIGITS = 6;
+
+  private SluiceTypes() {}
+
+  /** The runtime's type for a scalar type. An untyped NULL counts as an INTEGER. */
+  public static Type toRuntime(RelDataType type) {
+    SqlTypeName name = type.getSqlTypeName();
+    return switch (name) {
+      case BOOLEAN -> Type.BOOLEAN;
+      case TINYINT -> Type.TINYINT;
+      case SMALLINT -> Type.SMALLINT;
+      case INTEGER, NULL, UNKNOWN -> Type.INTEGER;
+      case BIGINT -> Type.BIGINT;
+      case REAL -> Type.REAL;
+      case FLOAT, DOUBLE -> Type.DOUBLE;
+      case DECIMAL -> Type.decimal(Math.max(type.getPrecision(), type.getScale()), type.getScale());
+      case CHAR, VARCHAR -> Type.VARCHAR;
+      case BINARY, VARBINARY -> Type.VARBINARY;
+      case DATE -> Type.DATE;
+      case TIME -> Type.TIME;
+      case TIMESTAMP -> Type.TIMESTAMP;
+      case TIMESTAMP_TZ, TIMESTAMP_WITH_LOCAL_TIME_ZONE -> Type.TIMESTAMP_TZ;
+      default -> {
+        if (SqlTypeName.YEAR_INTERVAL_TYPES.contains(name)) {
+          yield Type.INTERVAL_MONTHS;
+        }
+        if (SqlTypeName.DAY_INTERVAL_TYPES.contains(name)) {
+          yield Type.INTERVAL_MICROS;
+        }
+        throw SluiceException.unsupported("values of type " + type);
+      }
+    };
+  }
+
+  /** The runtime's types for the columns of a row. */
+  public static List<Type> columnTypes(RelDataType row) {
+    return row.getFieldList().stream().map(field -> toRuntime(field.getType())).toList();
+  }
+
+  /** Calcite's nullable type for a runtime type. */
+  public static RelDataType toCalcite(Type type, RelDataTypeFactory types) {
+    RelDataType plain =
+        switch (type.kind()) {
+          case BOOLEAN,
+              TINYINT,
+              SMALLINT,
+              INTEGER,
+              BIGINT,
+              REAL,
+              DOUBLE,
+              VARCHAR,
+              VARBINARY,
+              DATE ->
+              types.createSqlType(SqlTypeName.valueOf(type.kind().name()));
+          case DECIMAL -> types.createSqlType(SqlTypeName.DECIMAL, type.precision(), type.scale());
+          case TIME -> types.createSqlType(SqlTypeName.TIME, MICROSECOND_DIGITS);
+          case TIMESTAMP -> types.createSqlType(SqlTypeName.TIMESTAMP, MICROSECOND_DIGITS);
+          case TIMESTAMP_TZ ->
+              types.createSqlType(SqlTypeName.TIMESTAMP_WITH_LOCAL_TIME_ZONE, MICROSECOND_DIGITS);
+          case INTERVAL_MONTHS -> interval(TimeUnit.YEAR, TimeUnit.MONTH, types);
+          case INTERVAL_MICROS -> interval(TimeUnit.DAY, TimeUnit.SECOND, types);
+        };
+    return types.createTypeWithNullability(plain, true);
+  }
+
+  private static RelDataType interval(TimeUnit from, TimeUnit to, RelDataTypeFactory types) {
+    return types.createSqlIntervalType(new SqlIntervalQualifier(from, to, SqlParserPos.ZERO));
+  }
+}
