@@ -1,0 +1,134 @@
+package dev.sluice.runtime.expr;
+
+import dev.sluice.runtime.expr.kernel.ScalarFunction;
+import dev.sluice.runtime.vector.Type;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.function.IntUnaryOperator;
+import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
+
+/** Builds, inspects and rewrites expressions. */
+public final class Exprs {
+  public static final Expr TRUE = new Expr.Constant(true, Type.BOOLEAN);
+  public static final Expr FALSE = new Expr.Constant(false, Type.BOOLEAN);
+
+  private Exprs() {}
+
+  public static Expr call(ScalarFunction function, Type type, Expr... operands) {
+    return new Expr.Call(function, List.of(operands), type);
+  }
+
+  /** A call whose result is BOOLEAN. */
+  public static Expr test(Op op, Expr... operands) {
+    return call(op, Type.BOOLEAN, operands);
+  }
+
+  /** The expression itself if it has that type already. */
+  public static Expr cast(Expr expr, Type type) {
+    return expr.type().equals(type) ? expr : new Expr.Cast(expr, type);
+  }
+
+  /** The conjunction of any number of conditions. */
+  public static Expr and(List<Expr> conditions) {
+    return switch (conditions.size()) {
+      case 0 -> TRUE;
+      case 1 -> conditions.get(0);
+      default -> new Expr.And(List.copyOf(conditions));
+    };
+  }
+
+  /** The disjunction of any number of conditions. */
+  public static Expr or(List<Expr> conditions) {
+    return switch (conditions.size()) {
+      case 0 -> FALSE;
+      case 1 -> conditions.get(0);
+      default -> new Expr.Or(List.copyOf(conditions));
+    };
+  }
+
+  /** The conditions that must all be TRUE, with nested ANDs opened. */
+  public static List<Expr> conjuncts(Expr condition) {
+    if (condition instanceof Expr.And and) {
+      return and.operands().stream().flatMap(operand -> conjuncts(operand).stream()).toList();
+    }
+    return condition.equals(TRUE) ? List.of() : List.of(condition);
+  }
+
+  /** The indexes of the columns that are read. */
+  public static BitSet columns(Expr expr) {
+    BitSet columns = new BitSet();
+    addColumns(expr, columns);
+    return columns;
+  }
+
+  /** The same expression over an input whose columns have moved. */
+  public static Expr remap(Expr expr, IntUnaryOperator newIndex) {
+    return rewrite(
+        expr,
+        node ->
+            node instanceof Expr.Column column
+                ? new Expr.Column(newIndex.applyAsInt(column.index()), column.type())
+                : node);
+  }
+
+  /** Applies a rule to every node, operands first. */
+  public static Expr rewrite(Expr expr, UnaryOperator<Expr> rule) {
+    List<Expr> operands = new ArrayList<>();
+    for (Expr operand : expr.operands()) {
+      operands.add(rewrite(operand, rule));
+    }
+    return rule.apply(expr.withOperands(operands));
+  }
+
+  /** Whether the expression or anything in it passes a test. */
+  public static boolean contains(Expr expr, Predicate<Expr> test) {
+    for (Expr operand : expr.operands()) {
+      if (contains(operand, test)) {
+        return true;
+      }
+    }
+    return test.test(expr);
+  }
+
+  /** Whether some row could raise an error, so that it matters which rows are evaluated. */
+  public static boolean canFail(Expr expr) {
+    return contains(expr, Exprs::failsItself);
+  }
+
+  public static boolean isDeterministic(Expr expr) {
+    return !contains(
+        expr, node -> node instanceof Expr.Call call && !call.function().isDeterministic());
+  }
+
+  /** Rough nanoseconds a row. */
+  public static double cost(Expr expr) {
+    double cost = ownCost(expr);
+    for (Expr operand : expr.operands()) {
+      cost += cost(operand);
+    }
+    return cost;
+  }
+
+  private static void addColumns(Expr expr, BitSet columns) {
+    if (expr instanceof Expr.Column column) {
+      columns.set(column.index());
+    }
+    expr.operands().forEach(operand -> addColumns(operand, columns));
+  }
+
+  private static boolean failsItself(Expr expr) {
+    if (expr instanceof Expr.Call call) {
+      return call.function().canFail(call.signature());
+    }
+    return expr instanceof Expr.Cast;
+  }
+
+  private static double ownCost(Expr expr) {
+    if (expr instanceof Expr.Call call) {
+      return call.function().cost(call.signature());
+    }
+    return expr instanceof Expr.InList ? 2 : 0.5 * expr.operands().size();
+  }
+}

@@ -1,0 +1,20 @@
+package dev.sluice.runtime.expr;
+
+import dev.sluice.runtime.memory.Reservation;
+import dev.sluice.runtime.vector.Type;
+import dev.sluice.runtime.vector.VectorBuffer;
+import org.jspecify.annotations.Nullable;
+
+/** Where compiled expressions get their buffers. */
+record Workspace(Reservation memory, int batchRows) {
+  /** The given buffer if it holds that many rows, otherwise a new one in its place. */
+  VectorBuffer fit(@Nullable VectorBuffer buffer, Type type, int rows) {
+    if (buffer != null) {
+      if (buffer.capacity() >= rows) {
+        return buffer;
+      }
+      buffer.close();
+    }
+    return new VectorBuffer(memory, type, Math.max(rows, batchRows));
+  }
+}

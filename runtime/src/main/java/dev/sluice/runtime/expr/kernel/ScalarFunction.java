@@ -1,0 +1,22 @@
+package dev.sluice.runtime.expr.kernel;
+
+/** Something that an expression can call. It is shared by all workers; its kernels are not. */
+public interface ScalarFunction {
+  /** The name that plans and errors show. */
+  String sqlName();
+
+  Kernel kernel(Signature signature);
+
+  /** Whether some arguments could raise an error. */
+  default boolean canFail(Signature signature) {
+    return true;
+  }
+
+  /** Rough nanoseconds a row. */
+  double cost(Signature signature);
+
+  /** Whether equal arguments always give equal results. */
+  default boolean isDeterministic() {
+    return true;
+  }
+}
