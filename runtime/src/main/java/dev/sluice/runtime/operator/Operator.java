@@ -1,5 +1,6 @@
 package dev.sluice.runtime.operator;
 
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,5 +31,10 @@ public interface Operator {
 
   default Demand demand() {
     return Demand.OPEN;
+  }
+
+  /** Lines for EXPLAIN ANALYZE, asked for when all its work is done. */
+  default List<String> details() {
+    return List.of();
   }
 }

@@ -1,6 +1,7 @@
 package dev.sluice.runtime.operator;
 
 import dev.sluice.runtime.memory.Reservation;
+import dev.sluice.runtime.spill.SpillSpace;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -11,6 +12,12 @@ import org.jspecify.annotations.Nullable;
  * @param batchRows the most rows in a batch, from 1 up
  * @param memory the operator's own, closed once nothing reads the operator any more
  * @param parameters the statement's, as {@link Values} has them
+ * @param profiling whether somebody will ask for the operator's details
  */
 public record OperatorContext(
-    int workers, int batchRows, Reservation memory, List<@Nullable Object> parameters) {}
+    int workers,
+    int batchRows,
+    Reservation memory,
+    SpillSpace spill,
+    List<@Nullable Object> parameters,
+    boolean profiling) {}

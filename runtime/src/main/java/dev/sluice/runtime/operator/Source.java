@@ -1,5 +1,7 @@
 package dev.sluice.runtime.operator;
 
+import java.util.List;
+
 /** Where a phase's work comes from: numbered units that workers take in any order. */
 public interface Source {
   /** A unit should take well under a millisecond, or the last ones leave workers idle. */
@@ -16,5 +18,10 @@ public interface Source {
   /** Whether the rows must stay in order. If so, one worker takes all units, in order. */
   default boolean isOrdered() {
     return false;
+  }
+
+  /** Lines for EXPLAIN ANALYZE, asked for when all its work is done. */
+  default List<String> details() {
+    return List.of();
   }
 }
