@@ -1,0 +1,178 @@
+package dev.sluice.adapter.jdbc;
+
+import dev.sluice.runtime.error.ErrorCode;
+import dev.sluice.runtime.expr.cast.ValueText;
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.nio.charset.StandardCharsets;
+import java.sql.Date;
+import java.sql.SQLException;
+import java.sql.Time;
+import java.sql.Timestamp;
+import java.time.DateTimeException;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.LocalTime;
+import java.time.OffsetDateTime;
+import java.time.Period;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.time.ZonedDateTime;
+import java.util.Locale;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+
+/** JDBC's conversions from a value, in the class that {@link Values} names, to another class. */
+final class Conversions {
+  /** Longer than any number that the engine holds; guards against text such as 1e999999999. */
+  private static final int MAX_SCALE = 1100;
+
+  private Conversions() {}
+
+  /** Converts a value; {@code zone} is the clock of a date or time that has none of its own. */
+  static <T> T to(Class<T> target, Object value, ZoneId zone) throws SQLException {
+    try {
+      Object converted = target.isInstance(value) ? value : convert(target, value, zone);
+      if (converted != null) {
+        @SuppressWarnings("unchecked") // Class.cast would refuse a box for a primitive class.
+        T result = (T) converted;
+        return result;
+      }
+    } catch (ArithmeticException e) {
+      throw SqlErrors.of(
+          ErrorCode.OVERFLOW,
+          ValueText.of(value) + " is out of range for " + target.getSimpleName());
+    } catch (IllegalArgumentException | DateTimeException e) {
+      throw cannotConvert(value, target);
+    }
+    throw cannotConvert(value, target);
+  }
+
+  static <T> T to(Class<T> target, Object value) throws SQLException {
+    return to(target, value, ZoneId.systemDefault());
+  }
+
+  private static SQLException cannotConvert(Object value, Class<?> target) {
+    return SqlErrors.of(
+        ErrorCode.INVALID_CAST,
+        "Cannot convert '" + ValueText.of(value) + "' to " + target.getName());
+  }
+
+  private static @Nullable Object convert(Class<?> target, Object value, ZoneId zone) {
+    return switch (target.getName()) {
+      case "java.lang.String" -> ValueText.of(value);
+      case "boolean", "java.lang.Boolean" -> truth(value);
+      case "byte", "java.lang.Byte" -> whole(value).byteValueExact();
+      case "short", "java.lang.Short" -> whole(value).shortValueExact();
+      case "int", "java.lang.Integer" -> whole(value).intValueExact();
+      case "long", "java.lang.Long" -> whole(value).longValueExact();
+      case "float", "java.lang.Float" -> single(floating(value));
+      case "double", "java.lang.Double" -> floating(value);
+      case "java.math.BigInteger" -> whole(value);
+      case "java.math.BigDecimal" -> decimal(value);
+      case "[B" -> value instanceof String text ? text.getBytes(StandardCharsets.UTF_8) : null;
+      case "java.util.UUID" -> UUID.fromString(text(value));
+      case "java.time.LocalDate" -> moment(value, zone).toLocalDate();
+      case "java.time.LocalTime" -> time(value, zone);
+      case "java.time.LocalDateTime" -> moment(value, zone);
+      case "java.time.Instant" -> instant(value, zone);
+      case "java.time.OffsetDateTime" -> instant(value, zone).atOffset(ZoneOffset.UTC);
+      case "java.time.ZonedDateTime" -> instant(value, zone).atZone(ZoneOffset.UTC);
+      case "java.time.Duration" -> Duration.parse(text(value));
+      case "java.time.Period" -> Period.parse(text(value));
+      case "java.sql.Date" ->
+          new Date(LegacyTime.millis(moment(value, zone).toLocalDate().atStartOfDay(), zone));
+      case "java.sql.Time" ->
+          new Time(LegacyTime.millis(time(value, zone).atDate(LocalDate.EPOCH), zone));
+      case "java.sql.Timestamp", "java.util.Date" ->
+          value instanceof Instant instant
+              ? Timestamp.from(instant)
+              : LegacyTime.timestamp(moment(value, zone), zone);
+      default -> null;
+    };
+  }
+
+  private static String text(Object value) {
+    if (value instanceof String text) {
+      return text.strip();
+    }
+    throw new IllegalArgumentException();
+  }
+
+  private static boolean truth(Object value) {
+    if (value instanceof Boolean truth) {
+      return truth;
+    }
+    if (value instanceof Number number) {
+      return number.doubleValue() != 0;
+    }
+    return switch (text(value).toLowerCase(Locale.ROOT)) {
+      case "true", "t", "yes", "y", "on", "1" -> true;
+      case "false", "f", "no", "n", "off", "0" -> false;
+      default -> throw new IllegalArgumentException();
+    };
+  }
+
+  private static BigDecimal decimal(Object value) {
+    if (value instanceof Boolean truth) {
+      return truth ? BigDecimal.ONE : BigDecimal.ZERO;
+    }
+    BigDecimal decimal = new BigDecimal(value instanceof Number ? value.toString() : text(value));
+    if (Math.abs((long) decimal.scale()) > MAX_SCALE) {
+      throw new ArithmeticException();
+    }
+    return decimal;
+  }
+
+  /** Drops any fraction, as a cast in Java does. */
+  private static BigInteger whole(Object value) {
+    return decimal(value).toBigInteger();
+  }
+
+  private static double floating(Object value) {
+    if (value instanceof Boolean) {
+      return decimal(value).doubleValue();
+    }
+    return value instanceof Number number ? number.doubleValue() : Double.parseDouble(text(value));
+  }
+
+  private static float single(double value) {
+    if (Double.isFinite(value) && Float.isInfinite((float) value)) {
+      throw new ArithmeticException();
+    }
+    return (float) value;
+  }
+
+  private static LocalTime time(Object value, ZoneId zone) {
+    boolean timeOnly = value instanceof String text && text.indexOf('-') < 0;
+    return timeOnly ? LocalTime.parse(text(value)) : moment(value, zone).toLocalTime();
+  }
+
+  private static LocalDateTime moment(Object value, ZoneId zone) {
+    if (value instanceof LocalDateTime moment) {
+      return moment;
+    }
+    if (value instanceof LocalDate date) {
+      return date.atStartOfDay();
+    }
+    if (value instanceof LocalTime time) {
+      return time.atDate(LocalDate.EPOCH);
+    }
+    if (value instanceof Instant instant) {
+      return LocalDateTime.ofInstant(instant, zone);
+    }
+    String text = text(value).replace(' ', 'T');
+    return text.contains("T") ? LocalDateTime.parse(text) : LocalDate.parse(text).atStartOfDay();
+  }
+
+  private static Instant instant(Object value, ZoneId zone) {
+    if (value instanceof String text && text.matches(".*:.*[Z+-].*")) {
+      return OffsetDateTime.parse(text.strip().replace(' ', 'T')).toInstant();
+    }
+    return value instanceof Instant instant
+        ? instant
+        : ZonedDateTime.of(moment(value, zone), zone).toInstant();
+  }
+}

@@ -1,0 +1,78 @@
+package dev.sluice.adapter.jdbc;
+
+import dev.sluice.runtime.error.ErrorCode;
+import dev.sluice.runtime.error.SluiceException;
+import java.sql.SQLDataException;
+import java.sql.SQLException;
+import java.sql.SQLFeatureNotSupportedException;
+import java.sql.SQLIntegrityConstraintViolationException;
+import java.sql.SQLInvalidAuthorizationSpecException;
+import java.sql.SQLNonTransientConnectionException;
+import java.sql.SQLSyntaxErrorException;
+import java.sql.SQLTimeoutException;
+import java.sql.SQLTransactionRollbackException;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** Failures as the subclasses of SQLException that JDBC prescribes for their SQLStates. */
+final class SqlErrors {
+  private SqlErrors() {}
+
+  /** Runs a call into the engine, and translates its failure. */
+  static <T extends @Nullable Object> T call(Supplier<T> action) throws SQLException {
+    try {
+      return action.get();
+    } catch (RuntimeException | OutOfMemoryError e) {
+      throw of(SluiceException.from(e));
+    }
+  }
+
+  static SQLException of(SluiceException failure) {
+    String message = failure.getMessage();
+    String state = failure.code().sqlState();
+    if (failure.code() == ErrorCode.TIMEOUT) {
+      return new SQLTimeoutException(message, state, failure);
+    }
+    return switch (state.substring(0, 2)) {
+      case "08" -> new SQLNonTransientConnectionException(message, state, failure);
+      case "0A" -> new SQLFeatureNotSupportedException(message, state, failure);
+      case "22" -> new SQLDataException(message, state, failure);
+      case "23" -> new SQLIntegrityConstraintViolationException(message, state, failure);
+      case "28" -> new SQLInvalidAuthorizationSpecException(message, state, failure);
+      case "40" -> new SQLTransactionRollbackException(message, state, failure);
+      case "42" -> new SQLSyntaxErrorException(message, state, failure);
+      default -> new SQLException(message, state, failure);
+    };
+  }
+
+  static SQLException of(ErrorCode code, String message) {
+    return of(new SluiceException(code, message));
+  }
+
+  static SQLException unsupported(String feature) {
+    return of(SluiceException.unsupported(feature));
+  }
+
+  static SQLException invalid(String message) {
+    return of(ErrorCode.INVALID_ARGUMENT, message);
+  }
+
+  /** A call that the object's state does not allow, such as one after closing it. */
+  static SQLException wrongState(String message) {
+    return new SQLException(message, "55000");
+  }
+
+  static void requireNotNegative(String what, long value) throws SQLException {
+    if (value < 0) {
+      throw invalid("The " + what + " cannot be negative: " + value);
+    }
+  }
+
+  /** The index from 0 for a position from 1. */
+  static int index(String what, int position, int count) throws SQLException {
+    if (position < 1 || position > count) {
+      throw new SQLException("There is no " + what + " " + position + " among " + count, "07009");
+    }
+    return position - 1;
+  }
+}
