@@ -169,6 +169,19 @@ public sealed interface Expr {
     }
   }
 
+  /** The first operand that is not NULL. Those after it raise no error for that row. */
+  record Coalesce(List<Expr> operands, Type type) implements Expr {
+    @Override
+    public Expr withOperands(List<Expr> operands) {
+      return new Coalesce(operands, type);
+    }
+
+    @Override
+    public String toString() {
+      return ExprText.call("COALESCE", operands);
+    }
+  }
+
   /** Whether a value is among constants of its own type, none of them NULL; NULL for a NULL. */
   record InList(Expr operand, List<Constant> items) implements Expr {
     @Override

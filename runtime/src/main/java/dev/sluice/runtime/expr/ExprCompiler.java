@@ -1,18 +1,15 @@
 package dev.sluice.runtime.expr;
 
-import dev.sluice.runtime.error.SluiceException;
-import dev.sluice.runtime.memory.MemoryPool;
 import dev.sluice.runtime.memory.Reservation;
-import dev.sluice.runtime.vector.Batch;
-import dev.sluice.runtime.vector.Values;
-import dev.sluice.runtime.vector.Vector;
 import java.time.Instant;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Turns expressions into chains of kernels for one worker. No code is generated, and no memory is
- * taken until the first batch; it all goes back when the reservation closes.
+ * Turns expressions into chains of kernels for one worker. No code is generated, so compiling takes
+ * microseconds and the kernels stay warm from query to query. Buffers last until the reservation
+ * closes.
  *
  * <p>What is compiled reads only the columns that it names, so a batch's others may hold anything.
  */
@@ -27,6 +24,8 @@ public final class ExprCompiler {
   }
 
   /**
+   * Prepares to compile the expressions of one execution of a statement.
+   *
    * @param parameters the statement's, as the classes that {@link Values} names for their types
    * @param now when the statement began
    */
@@ -39,46 +38,42 @@ public final class ExprCompiler {
 
   /** The value of an expression that reads no column. */
   public static @Nullable Object valueOf(Expr expr, List<@Nullable Object> parameters) {
-    try (MemoryPool pool = new MemoryPool(64L << 20);
-        Reservation memory = pool.reserve("constant")) {
-      Evaluator evaluator = new ExprCompiler(memory, 1, parameters).evaluator(expr);
-      return Values.get(evaluator.evaluate(new Batch(1)), 0);
-    }
+    return Constants.evaluate(bind(expr, parameters, Instant.now()));
   }
 
-  /** The expression with constants in place of parameters and of what follows from them. */
+  /**
+   * The expression with constants in place of parameters, in the form that {@link Simplifier}
+   * gives.
+   */
   public Expr bind(Expr expr) {
-    return Exprs.rewrite(
-        expr,
+    return bind(expr, parameters, now);
+  }
+
+  public Evaluator evaluator(Expr expr) {
+    return new Program(workspace, List.of(prepare(expr)))::evaluate;
+  }
+
+  public Selector selector(Expr condition) {
+    return Selectors.of(workspace, prepare(condition));
+  }
+
+  /** What several expressions share is computed once, and plain columns are not copied. */
+  public Projector projector(List<Expr> exprs) {
+    return new Program(workspace, exprs.stream().map(this::prepare).toList());
+  }
+
+  private Expr prepare(Expr expr) {
+    return Specializer.specialize(bind(expr));
+  }
+
+  private static Expr bind(Expr expr, List<@Nullable Object> parameters, Instant now) {
+    UnaryOperator<Expr> rule =
         node -> {
           if (node instanceof Expr.Parameter parameter) {
             return new Expr.Constant(parameters.get(parameter.index()), node.type());
           }
           return node instanceof Expr.Now ? new Expr.Constant(now, node.type()) : node;
-        });
-  }
-
-  public Evaluator evaluator(Expr expr) {
-    Projector projector = projector(List.of(expr));
-    return input -> projector.project(input).column(0);
-  }
-
-  public Selector selector(Expr condition) {
-    throw SluiceException.unsupported("conditions");
-  }
-
-  /** What several expressions share is computed once, and plain columns are not copied. */
-  public Projector projector(List<Expr> exprs) {
-    List<Expr> bound = exprs.stream().map(this::bind).toList();
-    return input -> {
-      Vector[] columns = new Vector[bound.size()];
-      for (int i = 0; i < columns.length; i++) {
-        if (!(bound.get(i) instanceof Expr.Column column)) {
-          throw SluiceException.unsupported(bound.get(i) + " in " + workspace);
-        }
-        columns[i] = input.column(column.index());
-      }
-      return new Batch(input.rows(), columns);
-    };
+        };
+    return Simplifier.simplify(Exprs.rewrite(expr, rule));
   }
 }

@@ -1,5 +1,6 @@
 package dev.sluice.runtime.expr;
 
+import dev.sluice.runtime.expr.cast.Casts;
 import dev.sluice.runtime.expr.kernel.ScalarFunction;
 import dev.sluice.runtime.vector.Type;
 import java.util.ArrayList;
@@ -122,12 +123,15 @@ public final class Exprs {
     if (expr instanceof Expr.Call call) {
       return call.function().canFail(call.signature());
     }
-    return expr instanceof Expr.Cast;
+    return expr instanceof Expr.Cast cast && Casts.canFail(cast.operand().type(), cast.type());
   }
 
   private static double ownCost(Expr expr) {
     if (expr instanceof Expr.Call call) {
       return call.function().cost(call.signature());
+    }
+    if (expr instanceof Expr.Cast cast) {
+      return Casts.cost(cast.operand().type(), cast.type());
     }
     return expr instanceof Expr.InList ? 2 : 0.5 * expr.operands().size();
   }

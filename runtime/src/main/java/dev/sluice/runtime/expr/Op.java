@@ -1,7 +1,12 @@
 package dev.sluice.runtime.expr;
 
-import dev.sluice.runtime.error.SluiceException;
+import dev.sluice.runtime.expr.kernel.Comparison;
+import dev.sluice.runtime.expr.kernel.ExactDivision;
+import dev.sluice.runtime.expr.kernel.ExactProduct;
+import dev.sluice.runtime.expr.kernel.ExactSum;
+import dev.sluice.runtime.expr.kernel.FloatingArithmetic;
 import dev.sluice.runtime.expr.kernel.Kernel;
+import dev.sluice.runtime.expr.kernel.Logic;
 import dev.sluice.runtime.expr.kernel.ScalarFunction;
 import dev.sluice.runtime.expr.kernel.Signature;
 
@@ -63,16 +68,39 @@ public enum Op implements ScalarFunction {
 
   @Override
   public Kernel kernel(Signature signature) {
-    throw SluiceException.unsupported(sqlName);
+    boolean floating = signature.result().isFloating();
+    return switch (this) {
+      case ADD -> floating ? FloatingArithmetic.add() : ExactSum.add(signature);
+      case SUBTRACT -> floating ? FloatingArithmetic.subtract() : ExactSum.subtract(signature);
+      case MULTIPLY -> floating ? FloatingArithmetic.multiply() : new ExactProduct(signature);
+      case DIVIDE -> floating ? FloatingArithmetic.divide() : ExactDivision.quotient(signature);
+      case MOD -> floating ? FloatingArithmetic.remainder() : ExactDivision.remainder(signature);
+      case EQUAL, NOT_EQUAL -> Comparison.equal(this == NOT_EQUAL);
+      case LESS, GREATER_OR_EQUAL -> Comparison.less(this != LESS);
+      case GREATER, LESS_OR_EQUAL -> Comparison.greater(this != GREATER);
+      case NOT_DISTINCT -> Logic.notDistinct();
+      case NOT -> Logic.not();
+      case IS_NULL, IS_NOT_NULL -> Logic.isNull(this == IS_NOT_NULL);
+      case IS_TRUE -> Logic::isTrue;
+    };
   }
 
   @Override
   public boolean canFail(Signature signature) {
-    return compareTo(MOD) <= 0;
+    return switch (this) {
+      case ADD, SUBTRACT -> ExactSum.canOverflow(signature);
+      case MULTIPLY -> ExactProduct.canOverflow(signature);
+      case DIVIDE -> ExactDivision.quotientCanFail(signature);
+      case MOD -> ExactDivision.remainderCanFail(signature);
+      default -> false;
+    };
   }
 
   @Override
   public double cost(Signature signature) {
-    return 1;
+    if (this == DIVIDE || this == MOD) {
+      return signature.constant(1) != null && signature.result().isInteger() ? 1.5 : 6;
+    }
+    return signature.arity() == 2 && signature.type(0).isText() ? 2 : 0.7;
   }
 }

@@ -2,7 +2,10 @@ package dev.sluice.runtime.expr;
 
 import dev.sluice.runtime.memory.Reservation;
 import dev.sluice.runtime.vector.Type;
+import dev.sluice.runtime.vector.Values;
+import dev.sluice.runtime.vector.Vector;
 import dev.sluice.runtime.vector.VectorBuffer;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Where compiled expressions get their buffers. */
@@ -16,5 +19,14 @@ record Workspace(Reservation memory, int batchRows) {
       buffer.close();
     }
     return new VectorBuffer(memory, type, Math.max(rows, batchRows));
+  }
+
+  /** A column of one or more constants of one type. */
+  Vector column(List<Expr.Constant> constants) {
+    VectorBuffer buffer = new VectorBuffer(memory, constants.get(0).type(), constants.size());
+    for (int row = 0; row < constants.size(); row++) {
+      Values.set(buffer, row, constants.get(row).value());
+    }
+    return buffer.view();
   }
 }
