@@ -1,0 +1,98 @@
+package dev.sluice.runtime.aggregate.function;
+
+import dev.sluice.runtime.memory.Memory;
+import dev.sluice.runtime.vector.Batch;
+import dev.sluice.runtime.vector.Decimals;
+import dev.sluice.runtime.vector.Type;
+import dev.sluice.runtime.vector.Vector;
+import java.math.BigInteger;
+import java.util.Collections;
+import java.util.List;
+
+/**
+ * Sums integers or decimals without ever overflowing. The state is a number in base 2<sup>64</sup>
+ * whose digits, lowest first, are <em>signed</em> words. So a row is one addition to the lowest
+ * digit, and only when that wraps is 1 or -1 carried to the next. NULLs add their word, 0.
+ *
+ * @param wide whether a value may have 128 bits, which takes a third digit
+ */
+record ExactSum(boolean wide) implements Accumulator {
+  /** The sum in a row of states whose digits start at column {@code first}. */
+  static BigInteger value(Batch states, int first, int row) {
+    BigInteger sum = BigInteger.ZERO;
+    for (int c = states.width() - 1; c >= first; c--) {
+      sum = sum.shiftLeft(64).add(BigInteger.valueOf(states.column(c).get(row)));
+    }
+    return sum;
+  }
+
+  @Override
+  public List<Type> stateTypes() {
+    return Collections.nCopies(wide ? 3 : 2, Type.BIGINT);
+  }
+
+  @Override
+  public void add(Batch arguments, Targets targets) {
+    Vector values = arguments.column(0);
+    if (values.hasReferences(arguments.rows())) {
+      addWide(values, arguments.rows(), targets);
+    } else {
+      addDigits(values.values(), arguments.rows(), targets);
+    }
+  }
+
+  @Override
+  public void addToOne(Batch arguments, Targets targets) {
+    Vector column = arguments.column(0);
+    int rows = arguments.rows();
+    long values = column.values();
+    long sum = 0;
+    long magnitudes = 0;
+    for (int row = 0; row < rows; row++) {
+      long value = Memory.getWord(values, row);
+      sum += value;
+      magnitudes |= value ^ (value >> 63);
+    }
+    // Values this small are no references, and their sum cannot have wrapped.
+    if (magnitudes < (1L << 62) / rows) {
+      addDigit(targets.address(0), sum);
+    } else {
+      add(arguments, targets);
+    }
+  }
+
+  @Override
+  public void merge(Batch states, Targets targets) {
+    for (int digit = 0; digit < states.width(); digit++) {
+      addDigits(states.column(digit).values(), states.rows(), targets.skip(digit));
+    }
+  }
+
+  private static void addDigits(long values, int rows, Targets targets) {
+    long base = targets.base();
+    int[] offsets = targets.offsets();
+    for (int row = 0; row < rows; row++) {
+      addDigit(base + offsets[row], Memory.getWord(values, row));
+    }
+  }
+
+  private static void addWide(Vector values, int rows, Targets targets) {
+    for (int row = 0; row < rows; row++) {
+      long word = values.get(row);
+      long low = Decimals.low(word);
+      addDigit(targets.address(row), low);
+      // A negative low digit stands for 2^64 less than the same bits do unsigned.
+      addDigit(targets.address(row) + 8, Decimals.high(word) + (low >>> 63));
+    }
+  }
+
+  /** The highest digit only counts carries, so it would take 2<sup>63</sup> rows to wrap it. */
+  private static void addDigit(long digit, long value) {
+    long before = Memory.getLong(digit);
+    long after = before + value;
+    Memory.putLong(digit, after);
+    if (((before ^ after) & (value ^ after)) < 0) {
+      addDigit(digit + 8, Long.signum(value));
+    }
+  }
+}

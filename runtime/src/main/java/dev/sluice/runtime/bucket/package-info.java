@@ -1,0 +1,10 @@
+/**
+ * Rows that an operator has dealt into numbered buckets, kept in memory while there is room and on
+ * disk after that.
+ *
+ * <p>Internal: not part of the public API.
+ */
+@NullMarked
+package dev.sluice.runtime.bucket;
+
+import org.jspecify.annotations.NullMarked;
