@@ -144,11 +144,6 @@ public final class MemoryTable implements Table {
     return parts.size();
   }
 
-  /** The rows in all parts. */
-  public long rowCount() {
-    return parts.stream().mapToLong(part -> part.rows().rows()).sum();
-  }
-
   @Override
   public long rowCount(int part) {
     return parts.get(part).rows().rows();

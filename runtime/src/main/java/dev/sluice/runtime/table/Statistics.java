@@ -1,7 +1,9 @@
 package dev.sluice.runtime.table;
 
 import dev.sluice.runtime.expr.Expr;
+import java.util.List;
 import java.util.Map;
+import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 
 /** What the planner can learn about tables. Answers come from the data and are remembered. */
@@ -22,9 +24,12 @@ public interface Statistics {
   /** May read the column, so ask only about those that matter to the plan. */
   Column column(Table table, int column);
 
+  /** How many different combinations of values these columns have; NULL counts as a value. */
+  double distinct(Table table, List<Integer> columns);
+
   /**
    * The share of rows that pass, measured on a sample; empty if it cannot be, as when the condition
    * has a parameter or fails. Column indexes are those of the table.
    */
-  java.util.OptionalDouble selectivity(Table table, Expr condition);
+  OptionalDouble selectivity(Table table, Expr condition);
 }

@@ -2,6 +2,7 @@ package dev.sluice.runtime.table;
 
 import dev.sluice.runtime.memory.Reservation;
 import dev.sluice.runtime.vector.Field;
+import dev.sluice.runtime.vector.Values;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -20,6 +21,15 @@ public interface Table {
   /** The rows in a part: exact if the table {@link #isCacheable}, otherwise a guess. */
   long rowCount(int part);
 
+  /** The rows in all parts. */
+  default long rowCount() {
+    long rows = 0;
+    for (int part = 0; part < partCount(); part++) {
+      rows += rowCount(part);
+    }
+    return rows;
+  }
+
   /**
    * Starts reading some columns of a part, perhaps none. Any thread may call it.
    *
@@ -29,6 +39,11 @@ public interface Table {
 
   /** What is known of a column's values in a part without reading it, if anything. */
   default @Nullable ValueRange range(int part, int column) {
+    return null;
+  }
+
+  /** The value, as {@link Values} has it, if every row of a part is known to have the same one. */
+  default @Nullable Object constant(int part, int column) {
     return null;
   }
 

@@ -1,0 +1,7 @@
+package dev.sluice.runtime.scan;
+
+/** One condition of a scan, as one worker evaluates it. */
+interface RowFilter {
+  /** Drops the selected rows that do not pass. Other rows raise no error. */
+  void apply(Window window);
+}

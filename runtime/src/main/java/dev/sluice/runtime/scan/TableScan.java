@@ -1,0 +1,144 @@
+package dev.sluice.runtime.scan;
+
+import dev.sluice.runtime.cache.Chunk;
+import dev.sluice.runtime.cache.ColumnCache;
+import dev.sluice.runtime.cache.PinnedPart;
+import dev.sluice.runtime.operator.KeyFilter;
+import dev.sluice.runtime.operator.OperatorContext;
+import dev.sluice.runtime.operator.Source;
+import dev.sluice.runtime.operator.SourceTask;
+import dev.sluice.runtime.plan.PlanNode;
+import dev.sluice.runtime.table.Table;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.LongAdder;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads a table. Each row gets as little work as will decide it: parts and chunks are skipped by
+ * their bounds, filters look at encoded values, and only the rows that pass are decoded.
+ */
+public final class TableScan implements Source {
+  private static final int SMALLEST_UNIT = 64;
+  private static final int UNITS_PER_WORKER = 8;
+  private static final int MAX_UNITS = 1 << 28;
+  private static final int GRAIN_ROWS = 4 * Chunk.ROWS;
+
+  private final Table table;
+  private final OperatorContext context;
+  private final ColumnCache cache;
+  private final ScanConditions conditions;
+  private final int[] columns;
+  private final List<ScanPart> parts = new ArrayList<>();
+  private final int[] firstUnits;
+  private final long keptRows;
+  private final int unitRows;
+  private final AtomicInteger openTasks = new AtomicInteger();
+  private final LongAdder rowsRead = new LongAdder();
+  private final LongAdder rowsSkipped = new LongAdder();
+
+  /**
+   * Made when the scan's segment starts.
+   *
+   * @param keyFilters the filter for each of the scan's key probes, or null for none
+   */
+  public TableScan(
+      PlanNode.Scan scan,
+      OperatorContext context,
+      ColumnCache cache,
+      Function<PlanNode.KeyProbe, @Nullable KeyFilter> keyFilters) {
+    this.table = scan.table();
+    this.context = context;
+    this.cache = cache;
+    this.conditions = new ScanConditions(scan, context, keyFilters);
+    this.columns = conditions.columns();
+    int[] kept = IntStream.range(0, table.partCount()).filter(this::needsReading).toArray();
+    this.keptRows = Arrays.stream(kept).mapToLong(table::rowCount).sum();
+    this.unitRows = chooseUnitRows();
+    for (int part : kept) {
+      long units = table.isCacheable() ? (table.rowCount(part) - 1) / unitRows + 1 : 1;
+      parts.add(new ScanPart(part, unitCount(), Math.toIntExact(units)));
+    }
+    this.firstUnits = parts.stream().mapToInt(ScanPart::firstUnit).toArray();
+  }
+
+  @Override
+  public int unitCount() {
+    return parts.isEmpty() ? 0 : parts.get(parts.size() - 1).endUnit();
+  }
+
+  @Override
+  public int grain() {
+    return table.isCacheable() && unitRows > SMALLEST_UNIT ? Math.max(1, GRAIN_ROWS / unitRows) : 1;
+  }
+
+  @Override
+  public SourceTask newTask(int worker) {
+    int capacity = (int) Math.min(context.batchRows(), table.isCacheable() ? keptRows : MAX_UNITS);
+    SourceTask task =
+        new ScanTask(new UnitCursor(this, context.memory()), conditions, context, capacity);
+    openTasks.incrementAndGet();
+    return task;
+  }
+
+  @Override
+  public List<String> details() {
+    return List.of("%,d rows read, %,d skipped".formatted(rowsRead.sum(), rowsSkipped.sum()));
+  }
+
+  ScanPart partOf(int unit) {
+    int found = Arrays.binarySearch(firstUnits, unit);
+    return parts.get(found >= 0 ? found : ~found - 1);
+  }
+
+  int unitRows() {
+    return unitRows;
+  }
+
+  int width() {
+    return columns.length;
+  }
+
+  long rowCount(ScanPart part) {
+    return table.rowCount(part.index());
+  }
+
+  PinnedPart pin(int part) {
+    return cache.pin(table, part, columns);
+  }
+
+  /** Whether any of these rows may pass, going by the bounds of their chunks. */
+  boolean admits(Chunk[] chunks, int rows) {
+    boolean excluded = conditions.excludes(chunks);
+    (excluded ? rowsSkipped : rowsRead).add(rows);
+    return !excluded;
+  }
+
+  /** A scan that ends early leaves parts half done, which the last task to close lets go. */
+  void taskClosed() {
+    if (openTasks.decrementAndGet() == 0) {
+      parts.forEach(ScanPart::release);
+    }
+  }
+
+  private boolean needsReading(int part) {
+    if (conditions.excludes(part)) {
+      rowsSkipped.add(table.rowCount(part));
+      return false;
+    }
+    return table.rowCount(part) > 0 || !table.isCacheable();
+  }
+
+  /** About a batch, but less if the workers would otherwise have too few units to balance. */
+  private int chooseUnitRows() {
+    long rows = Math.min(context.batchRows(), Chunk.ROWS);
+    if (context.workers() > 1) {
+      rows = Math.min(rows, keptRows / ((long) UNITS_PER_WORKER * context.workers()));
+    }
+    return (int) Long.highestOneBit(Math.max(rows, Math.max(SMALLEST_UNIT, keptRows / MAX_UNITS)));
+  }
+}

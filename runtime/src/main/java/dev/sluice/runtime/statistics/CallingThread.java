@@ -1,0 +1,47 @@
+package dev.sluice.runtime.statistics;
+
+import dev.sluice.runtime.operator.Source;
+import dev.sluice.runtime.operator.SourceTask;
+import dev.sluice.runtime.operator.Units;
+import dev.sluice.runtime.vector.Batch;
+import java.util.function.Consumer;
+
+/** Runs sources without the scheduler, for work that is too small to be worth sharing. */
+public final class CallingThread {
+  private CallingThread() {}
+
+  /** Runs a source that has no output to its end. */
+  public static void run(Source source) {
+    run(source, batch -> {});
+  }
+
+  /** Runs all of a source's units in order, as worker 0. */
+  public static void run(Source source, Consumer<Batch> output) {
+    int count = source.unitCount();
+    if (count == 0) {
+      return;
+    }
+    Units units =
+        new Units() {
+          private int taken;
+
+          @Override
+          public boolean hasNext() {
+            return taken < count;
+          }
+
+          @Override
+          public int next() {
+            return taken++;
+          }
+        };
+    try (SourceTask task = source.newTask(0)) {
+      while (task.isBusy() || units.hasNext()) {
+        Batch batch = task.step(units);
+        if (batch != null) {
+          output.accept(batch);
+        }
+      }
+    }
+  }
+}
