@@ -1,0 +1,49 @@
+package dev.sluice.runtime.sort;
+
+import dev.sluice.runtime.bucket.Piece;
+import dev.sluice.runtime.bucket.Run;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/** The result of a sort, in pages that may be in memory or on disk. Any thread may read them. */
+public final class SortedRows {
+  private record Page(Run run, int bucket) {}
+
+  private final List<Page> pages = new ArrayList<>();
+  private final long[] starts;
+
+  /** A sorted pile: the first {@code pages} buckets of a run. */
+  record Part(Run run, int pages) {}
+
+  /** Strings the parts together, and numbers their rows from {@code firstRow}. */
+  SortedRows(List<Part> parts, long firstRow) {
+    starts = new long[parts.stream().mapToInt(Part::pages).sum() + 1];
+    starts[0] = firstRow;
+    for (Part part : parts) {
+      for (int bucket = 0; bucket < part.pages; bucket++) {
+        pages.add(new Page(part.run, bucket));
+        starts[pages.size()] = starts[pages.size() - 1] + part.run.rows(bucket);
+      }
+    }
+  }
+
+  public int pageCount() {
+    return pages.size();
+  }
+
+  /** The position of a page's first row. The page after the last starts where the rows end. */
+  public long start(int page) {
+    return starts[page];
+  }
+
+  /** The page that holds a position. */
+  public int pageOf(long position) {
+    int found = Arrays.binarySearch(starts, position);
+    return found >= 0 ? found : -found - 2;
+  }
+
+  public Piece open(int page) {
+    return pages.get(page).run.open(pages.get(page).bucket);
+  }
+}

@@ -1,0 +1,196 @@
+package dev.sluice.runtime.sort;
+
+import dev.sluice.runtime.bucket.Run;
+import dev.sluice.runtime.bucket.RunStore;
+import dev.sluice.runtime.operator.Operator;
+import dev.sluice.runtime.operator.OperatorContext;
+import dev.sluice.runtime.operator.OperatorTask;
+import dev.sluice.runtime.operator.Phase;
+import dev.sluice.runtime.plan.SortKey;
+import dev.sluice.runtime.vector.Batch;
+import dev.sluice.runtime.vector.BatchBuffer;
+import dev.sluice.runtime.vector.Type;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.SplittableRandom;
+import java.util.function.ObjIntConsumer;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Sorts all its input, in parallel and in bounded memory, by sample sort.
+ *
+ * <p>The input starts as one {@link Pile}. A pile that is too large for a worker to sort in a short
+ * step is {@link Split} into up to a few hundred that follow each other in the order. When all are
+ * small, each is sorted alone, and together they are the result: nothing needs merging. Piles that
+ * lie wholly outside the wanted range are dropped as soon as they appear.
+ */
+public final class Sorter implements Operator {
+  /**
+   * Piles within these bounds are neither too many to schedule nor too large for a core's cache.
+   */
+  private static final int LEAST_PILE_LIMIT = 4096;
+
+  private static final int MOST_PILE_LIMIT = 1 << 16;
+
+  /** Splitting aims this far below the limit, since a sample makes uneven buckets. */
+  private static final int MARGIN = 3;
+
+  private static final int PAGE_ROWS = 1024;
+
+  /** Sorting so few rows takes less time than starting a phase. */
+  private static final int FEW_ROWS = 256;
+
+  private enum Stage {
+    COLLECTING,
+    SAMPLING,
+    DEALING,
+    SORTING
+  }
+
+  private final SortSetup setup;
+  private final RowRange range;
+  private final int workers;
+  private final SplittableRandom random = new SplittableRandom(0);
+  private final List<Collector> collectors = new ArrayList<>();
+  private final List<TopRows> tops = new ArrayList<>();
+  private final Map<Pile, Split> splits = new IdentityHashMap<>();
+  private Stage stage = Stage.COLLECTING;
+  private long pileLimit;
+  private List<Pile> piles = List.of();
+  private long rowsDroppedBefore;
+  private SortedRows.Part[] parts = {};
+
+  /** A sorter whose result holds at least the rows in the range. */
+  public Sorter(List<Type> types, List<SortKey> keys, RowRange range, OperatorContext context) {
+    this.setup = new SortSetup(types, new RowOrder(keys), context.memory(), new RunStore(context));
+    this.range = range;
+    this.workers = context.workers();
+  }
+
+  @Override
+  public synchronized OperatorTask newTask(int worker) {
+    Collector collector = new Collector(setup);
+    collectors.add(collector);
+    long fitting = Math.min(MOST_PILE_LIMIT, setup.workingRows(8L * setup.types().size()));
+    if (range.to() == 0 || range.to() > fitting / 2) {
+      return collector;
+    }
+    TopRows top = new TopRows(setup, (int) range.to(), collector);
+    tops.add(top);
+    return top;
+  }
+
+  @Override
+  public @Nullable Phase nextPhase() {
+    return switch (stage) {
+      case COLLECTING -> {
+        endInput();
+        yield splitOrSort();
+      }
+      case SAMPLING -> forEachChunk(Stage.DEALING, Split::deal);
+      case DEALING -> {
+        replaceSplitPiles();
+        yield splitOrSort();
+      }
+      case SORTING -> null;
+    };
+  }
+
+  /** The rows, once there is no next phase. */
+  public SortedRows result() {
+    return new SortedRows(List.of(parts), rowsDroppedBefore);
+  }
+
+  @Override
+  public List<String> details() {
+    return setup.store().details();
+  }
+
+  private void endInput() {
+    tops.forEach(TopRows::flush);
+    collectors.forEach(Collector::seal);
+    Pile all = Collector.pileOf(collectors);
+    pileLimit = Math.max(LEAST_PILE_LIMIT, Math.min(MOST_PILE_LIMIT, all.rows() / workers));
+    keepWanted(all.rows() == 0 ? List.of() : List.of(all));
+  }
+
+  private void replaceSplitPiles() {
+    List<Pile> next = new ArrayList<>();
+    for (Pile pile : piles) {
+      Split split = splits.remove(pile);
+      next.addAll(split == null ? List.of(pile) : split.finish());
+    }
+    keepWanted(next);
+  }
+
+  private void keepWanted(List<Pile> candidates) {
+    piles = new ArrayList<>();
+    long start = rowsDroppedBefore;
+    for (Pile pile : candidates) {
+      long end = start + pile.rows();
+      if (end > range.from() && start < range.to()) {
+        piles.add(pile);
+      } else {
+        pile.release();
+        rowsDroppedBefore = end <= range.from() ? end : rowsDroppedBefore;
+      }
+      start = end;
+    }
+  }
+
+  /** The most rows that a pile with rows of this one's size may have. */
+  private long limit(Pile pile) {
+    return Math.max(MARGIN + 1, Math.min(pileLimit, setup.workingRows(pile.bytes() / pile.rows())));
+  }
+
+  private @Nullable Phase splitOrSort() {
+    // Every split holds a sample, so only a few for each worker are under way at once.
+    piles.stream()
+        .filter(pile -> pile.rows() > limit(pile))
+        .limit(2L * workers)
+        .forEach(pile -> splits.put(pile, newSplit(pile)));
+    if (!splits.isEmpty()) {
+      return forEachChunk(Stage.SAMPLING, Split::sample);
+    }
+    stage = Stage.SORTING;
+    parts = new SortedRows.Part[piles.size()];
+    if (piles.stream().mapToLong(Pile::rows).sum() <= FEW_ROWS) {
+      Arrays.setAll(parts, index -> sort(piles.get(index)));
+      return null;
+    }
+    return Phase.chores(piles.size(), (index, worker) -> parts[index] = sort(piles.get(index)));
+  }
+
+  private Split newSplit(Pile pile) {
+    long limit = limit(pile);
+    long buckets = Math.min(MARGIN * pile.rows() / limit, setup.store().maxBuckets());
+    return new Split(pile, (int) Math.min(buckets, limit), limit / 2, setup, random);
+  }
+
+  private Phase forEachChunk(Stage next, ObjIntConsumer<Split> work) {
+    stage = next;
+    List<Runnable> chores = new ArrayList<>();
+    for (Split split : splits.values()) {
+      IntStream.range(0, split.chunkCount())
+          .forEach(chunk -> chores.add(() -> work.accept(split, chunk)));
+    }
+    return Phase.chores(chores.size(), (unit, worker) -> chores.get(unit).run());
+  }
+
+  private SortedRows.Part sort(Pile pile) {
+    try (BatchBuffer buffer = pile.load(pile.runs(), setup)) {
+      pile.release();
+      int rows = buffer.rows();
+      int pageRows = (int) Math.min(PAGE_ROWS, limit(pile) / 4);
+      int[] starts = new int[(rows + pageRows - 1) / pageRows + 1];
+      Arrays.setAll(starts, page -> Math.min(rows, page * pageRows));
+      Batch batch = buffer.view();
+      Run run = setup.store().arrange(batch, BatchSort.sort(batch, setup.order()), starts);
+      return new SortedRows.Part(run, starts.length - 1);
+    }
+  }
+}
