@@ -89,6 +89,14 @@ public final class Memory {
     return UNSAFE.getAndAddInt(null, address, delta);
   }
 
+  /** Sets bits atomically, unless they are set already; the address must be aligned. */
+  public static void setBits(long address, long bits) {
+    long seen = getLong(address);
+    while ((seen & bits) != bits && !compareAndSetLong(address, seen, seen | bits)) {
+      seen = UNSAFE.getLongVolatile(null, address);
+    }
+  }
+
   /** Copies between ranges, which may overlap. */
   public static void copy(long from, long to, long bytes) {
     assert Bounds.readable(from, bytes) && Bounds.writable(to, bytes);

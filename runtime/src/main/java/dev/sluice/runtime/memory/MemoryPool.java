@@ -51,12 +51,12 @@ public final class MemoryPool implements AutoCloseable {
 
   /** Memory that its owner needs until it says otherwise. */
   public Reservation reserve(String name) {
-    return new Reservation(this, name, false);
+    return new Reservation(this, name, false, null);
   }
 
   /** Memory that the {@link Reclaimer} gives up when queries need it. */
   public Reservation reserveReclaimable(String name) {
-    return new Reservation(this, name, true);
+    return new Reservation(this, name, true, null);
   }
 
   public void setReclaimer(Reclaimer reclaimer) {

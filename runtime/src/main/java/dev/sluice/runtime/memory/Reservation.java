@@ -1,5 +1,8 @@
 package dev.sluice.runtime.memory;
 
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicLong;
 import org.apache.arrow.memory.ArrowBuf;
 import org.jspecify.annotations.Nullable;
 
@@ -11,12 +14,15 @@ public final class Reservation implements AutoCloseable {
   private final MemoryPool pool;
   private final String name;
   private final boolean reclaimable;
-  private volatile long bytes;
-  private long peak;
+  private final @Nullable Reservation whole;
+  private final Set<Reservation> parts = ConcurrentHashMap.newKeySet();
+  private final AtomicLong bytes = new AtomicLong();
+  private final AtomicLong peak = new AtomicLong();
   private @Nullable Block newest;
   private boolean closed;
 
-  Reservation(MemoryPool pool, String name, boolean reclaimable) {
+  Reservation(MemoryPool pool, String name, boolean reclaimable, @Nullable Reservation whole) {
+    this.whole = whole;
     this.pool = pool;
     this.name = name;
     this.reclaimable = reclaimable;
@@ -34,13 +40,28 @@ public final class Reservation implements AutoCloseable {
     return block;
   }
 
+  /** A part of this reservation that can be closed by itself, and is closed with it otherwise. */
+  public Reservation newPart() {
+    Reservation part = new Reservation(pool, name, reclaimable, this);
+    parts.add(part);
+    return part;
+  }
+
   /**
-   * Whether an operator that can spill may hold {@code extra} more bytes. Each may have half of
-   * what all the others leave, so there is always room for the next one and for batches in flight.
+   * How many more bytes an operator that can spill may hold. A quarter of the limit is kept for
+   * what cannot spill, and each operator may have half of what the others leave of the rest, so
+   * there is always room for the next. A small share is granted even beyond that.
    */
+  public long allowance() {
+    long own = bytes();
+    long available = pool.unreservedBytes() + own;
+    long small = Math.min(pool.limit() / 32, available / 2);
+    return Math.max(small, (available - pool.limit() / 4) / 2) - own;
+  }
+
+  /** Whether that many more bytes are within the {@link #allowance}. */
   public boolean mayGrowBy(long extra) {
-    long own = bytes;
-    return own + extra <= (pool.unreservedBytes() + own) / 2;
+    return extra <= allowance();
   }
 
   /** The limit of the whole pool, for sizing buffers. */
@@ -53,16 +74,20 @@ public final class Reservation implements AutoCloseable {
   }
 
   public long bytes() {
-    return bytes;
+    return bytes.get();
   }
 
-  public synchronized long peakBytes() {
-    return peak;
+  public long peakBytes() {
+    return peak.get();
   }
 
   @Override
   public synchronized void close() {
     closed = true;
+    parts.forEach(Reservation::close);
+    if (whole != null) {
+      whole.parts.remove(this);
+    }
     while (newest != null) {
       free(newest);
     }
@@ -74,9 +99,15 @@ public final class Reservation implements AutoCloseable {
       newest.previous = block;
     }
     newest = block;
-    bytes += MemoryPool.sizeClass(block.size());
-    peak = Math.max(peak, bytes);
+    count(MemoryPool.sizeClass(block.size()));
     return !closed;
+  }
+
+  private void count(long change) {
+    peak.accumulateAndGet(bytes.addAndGet(change), Math::max);
+    if (whole != null) {
+      whole.count(change);
+    }
   }
 
   synchronized void free(Block block) {
@@ -95,7 +126,7 @@ public final class Reservation implements AutoCloseable {
     }
     block.previous = null;
     block.next = null;
-    bytes -= MemoryPool.sizeClass(block.size());
+    count(-MemoryPool.sizeClass(block.size()));
     pool.giveBack(block.buffer(), block.size(), reclaimable);
   }
 }

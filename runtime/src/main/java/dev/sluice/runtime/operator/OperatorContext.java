@@ -1,7 +1,9 @@
 package dev.sluice.runtime.operator;
 
+import dev.sluice.runtime.expr.ExprCompiler;
 import dev.sluice.runtime.memory.Reservation;
 import dev.sluice.runtime.spill.SpillSpace;
+import java.time.Instant;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -12,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param batchRows the most rows in a batch, from 1 up
  * @param memory the operator's own, closed once nothing reads the operator any more
  * @param parameters the statement's, as {@link Values} has them
+ * @param now when the statement began
  * @param profiling whether somebody will ask for the operator's details
  */
 public record OperatorContext(
@@ -20,4 +23,18 @@ public record OperatorContext(
     Reservation memory,
     SpillSpace spill,
     List<@Nullable Object> parameters,
-    boolean profiling) {}
+    Instant now,
+    boolean profiling) {
+  /** About how long a step should take at most. */
+  private static final double STEP_NANOS = 20_000;
+
+  /** A compiler for one worker's expressions. */
+  public ExprCompiler compiler() {
+    return new ExprCompiler(memory, batchRows, parameters, now);
+  }
+
+  /** How many rows to take in a step, so that costly rows come in pieces that can be shared. */
+  public int rowsPerStep(double nanosPerRow) {
+    return (int) Math.max(1, Math.min(batchRows, STEP_NANOS / nanosPerRow));
+  }
+}

@@ -2,6 +2,7 @@ package dev.sluice.runtime.plan;
 
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 
 /**
  * A tree of operators, cut into segments. It is a tree but for {@link PlanNode.Spool}s, which
@@ -21,6 +22,23 @@ public record QueryPlan(List<Segment> segments, Map<Integer, Note> notes) {
 
   public PlanNode.Sink root() {
     return segments.get(segments.size() - 1).sink();
+  }
+
+  /** Visits each node once, those of nested plans too. */
+  public void forEachNode(Consumer<PlanNode> visitor) {
+    segments.forEach(segment -> visitPipeline(segment.sink(), visitor));
+  }
+
+  private static void visitPipeline(PlanNode node, Consumer<PlanNode> visitor) {
+    visitor.accept(node);
+    if (node instanceof PlanNode.Recursion recursion) {
+      recursion.step().forEachNode(visitor);
+    }
+    for (PlanNode input : node.inputs()) {
+      if (!(input instanceof PlanNode.Sink)) {
+        visitPipeline(input, visitor);
+      }
+    }
   }
 
   public Note note(PlanNode node) {

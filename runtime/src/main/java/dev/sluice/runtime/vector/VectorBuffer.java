@@ -107,21 +107,31 @@ public final class VectorBuffer implements AutoCloseable {
 
   /** Copies the first {@code count} rows of {@code source}, heap values too, to row {@code at}. */
   public void copy(Vector source, int count, int at) {
+    copyWords(source, count, at);
+    adopt(at, count);
+  }
+
+  /** As {@link #copy}, but the references still point into the source's heap. */
+  public void copyWords(Vector source, int count, int at) {
     Memory.copy(source.values(), values + 8L * at, 8L * count);
     if (source.mayHaveNulls()) {
       Memory.copy(source.nulls(), nulls() + at, count);
     }
-    adopt(at, count);
   }
 
   /** Copies the heap values that these rows refer to into this column's own heap. */
   public void adopt(int from, int count) {
     if (type.usesHeap()) {
-      for (int row = from; row < from + count; row++) {
-        long word = Memory.getWord(values, row);
-        if (Heap.isReference(word)) {
-          set(row, heap().copy(word));
-        }
+      adopt(from, count, heap());
+    }
+  }
+
+  /** Copies the heap values that these rows refer to into a heap that may outlive the column. */
+  public void adopt(int from, int count, Heap into) {
+    for (int row = from; type.usesHeap() && row < from + count; row++) {
+      long word = Memory.getWord(values, row);
+      if (Heap.isReference(word)) {
+        set(row, into.copy(word));
       }
     }
   }

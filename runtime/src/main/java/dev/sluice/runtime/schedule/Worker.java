@@ -1,0 +1,111 @@
+package dev.sluice.runtime.schedule;
+
+import dev.sluice.runtime.profile.Recorder;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The loop of one core, a step at a time. One thread calls it.
+ *
+ * <p>A step never blocks, so cancelling, taking turns between queries and back-pressure all happen
+ * between steps. What a step makes for others is handed over at the start of the next one. On a
+ * real thread that is no delay; in a simulation it keeps output hidden until its step has ended.
+ */
+public final class Worker {
+  /** Steps for one query before the next has its turn: about a millisecond. */
+  private static final int TURN = 128;
+
+  private final int id;
+  private final Scheduler scheduler;
+  private @Nullable Runnable handOver;
+  private int turn;
+  private int stepsInTurn;
+  private long now;
+  private long sharedOperations;
+  private @Nullable Recorder recorder;
+  private int node;
+
+  public Worker(int id, Scheduler scheduler) {
+    this.id = id;
+    this.scheduler = scheduler;
+  }
+
+  /**
+   * Does one step. False means that there is nothing to do until {@link Scheduler#isIdle} is false.
+   *
+   * @param now the time in nanoseconds, which only profiles use
+   */
+  public boolean step(long now) {
+    this.now = now;
+    recorder = null;
+    Runnable pending = handOver;
+    if (pending != null) {
+      handOver = null;
+      pending.run();
+    }
+    if (work()) {
+      scheduler.clearIdle(id);
+      return true;
+    }
+    if (scheduler.isIdle(id)) {
+      return false;
+    }
+    // Look once more after saying so, or work that came in between would wake nobody.
+    scheduler.markIdle(id);
+    return true;
+  }
+
+  /** Tells the profile, if there is one, when the last step ended. */
+  public void stepEnded(long end) {
+    if (recorder != null && now != 0) {
+      recorder.worked(id, node, now, end);
+    }
+  }
+
+  /** How often this worker has claimed, published, taken or woken. */
+  public long sharedOperations() {
+    return sharedOperations;
+  }
+
+  int id() {
+    return id;
+  }
+
+  long now() {
+    return now;
+  }
+
+  void countShared(int operations) {
+    sharedOperations += operations;
+  }
+
+  /** Has the action, which must not fail, run when this step has ended. One to a step. */
+  void afterStep(Runnable action) {
+    assert handOver == null;
+    handOver = action;
+  }
+
+  /** Says on whose account this step goes. */
+  void workingOn(@Nullable Recorder recorder, int node) {
+    this.recorder = recorder;
+    this.node = node;
+  }
+
+  private boolean work() {
+    List<Execution> executions = scheduler.executions();
+    int count = executions.size();
+    if (++stepsInTurn >= TURN) {
+      stepsInTurn = 0;
+      turn++;
+    }
+    for (int tried = 0; tried < count; tried++) {
+      turn %= count;
+      if (executions.get(turn).step(this)) {
+        return true;
+      }
+      stepsInTurn = 0;
+      turn++;
+    }
+    return false;
+  }
+}

@@ -1,0 +1,27 @@
+package dev.sluice.runtime.simulate;
+
+/** What a simulated step costs. */
+public interface CostModel {
+  /** Runs a step, and returns how long it counts for, in nanoseconds. */
+  long time(Runnable step);
+
+  /** What each operation on memory that workers share costs in addition, in nanoseconds. */
+  long sharedOperationNanos();
+
+  /** Each step costs the time that it takes. */
+  static CostModel measured(long sharedOperationNanos) {
+    return new CostModel() {
+      @Override
+      public long time(Runnable step) {
+        long start = System.nanoTime();
+        step.run();
+        return System.nanoTime() - start;
+      }
+
+      @Override
+      public long sharedOperationNanos() {
+        return sharedOperationNanos;
+      }
+    };
+  }
+}

@@ -1,0 +1,42 @@
+package dev.sluice.runtime.spill;
+
+import dev.sluice.runtime.memory.Reservation;
+import dev.sluice.runtime.operator.BatchSource;
+import dev.sluice.runtime.vector.Batch;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Reads pages of a spill file back, one to a unit. */
+public final class PageSource extends BatchSource {
+  private final SpillFile file;
+  private final List<SpillFile.Page> pages;
+  private final Reservation memory;
+
+  public PageSource(SpillFile file, List<SpillFile.Page> pages, Reservation memory, int batchRows) {
+    super(pages.size(), batchRows);
+    this.file = file;
+    this.pages = pages;
+    this.memory = memory;
+  }
+
+  @Override
+  public Reader newReader() {
+    return new Reader() {
+      private SpillFile.@Nullable Loaded loaded;
+
+      @Override
+      public Batch read(int unit) {
+        close();
+        loaded = file.read(pages.get(unit), memory);
+        return loaded.batch();
+      }
+
+      @Override
+      public void close() {
+        if (loaded != null) {
+          loaded.close();
+        }
+      }
+    };
+  }
+}
