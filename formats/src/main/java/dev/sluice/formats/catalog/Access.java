@@ -1,0 +1,40 @@
+package dev.sluice.formats.catalog;
+
+import dev.sluice.runtime.operator.Source;
+import dev.sluice.runtime.operator.SourceTask;
+import dev.sluice.runtime.operator.Units;
+import java.util.PrimitiveIterator;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+
+/**
+ * How one statement may look at files.
+ *
+ * @param confined whether it must stay inside the catalog's folder, links included
+ * @param workers runs a source to its end, on as many threads as it has
+ */
+public record Access(boolean confined, Consumer<Source> workers) {
+  /** Any file that the process may read, on the calling thread. */
+  public static final Access LOCAL = new Access(false, Access::runHere);
+
+  private static void runHere(Source source) {
+    PrimitiveIterator.OfInt numbers = IntStream.range(0, source.unitCount()).iterator();
+    Units units =
+        new Units() {
+          @Override
+          public boolean hasNext() {
+            return numbers.hasNext();
+          }
+
+          @Override
+          public int next() {
+            return numbers.nextInt();
+          }
+        };
+    try (SourceTask task = source.newTask(0)) {
+      while (task.isBusy() || units.hasNext()) {
+        task.step(units);
+      }
+    }
+  }
+}

@@ -1,0 +1,144 @@
+package dev.sluice.formats.catalog;
+
+import dev.sluice.formats.file.FileFormat;
+import dev.sluice.formats.file.FileTable;
+import dev.sluice.formats.file.FileVersion;
+import dev.sluice.formats.parquet.ParquetTable;
+import dev.sluice.runtime.error.ErrorCode;
+import dev.sluice.runtime.error.SluiceException;
+import dev.sluice.runtime.memory.MemoryPool;
+import dev.sluice.runtime.table.Table;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** Remembers the table last opened for each request, for as long as its files do not change. */
+final class OpenTables {
+  /** Beyond this many requests, the one least recently made is forgotten. */
+  private static final int CAPACITY = 4096;
+
+  @SuppressWarnings("UnusedVariable")
+  private final MemoryPool memory;
+
+  private final Consumer<Table> onStale;
+  private final Map<TableRequest, Slot> slots = new LinkedHashMap<>(16, 0.75f, true);
+
+  OpenTables(MemoryPool memory, Consumer<Table> onStale) {
+    this.memory = memory;
+    this.onStale = onStale;
+  }
+
+  FileTable open(TableRequest request, List<Path> files, Access access) {
+    if (files.isEmpty()) {
+      forget(request::equals);
+      throw new SluiceException(
+          ErrorCode.UNKNOWN_TABLE, "No file found for '" + request.name() + "'");
+    }
+    return slot(request).open(request, files, access);
+  }
+
+  /** Lets go of a table of the folder that is no longer there. */
+  void forgetVanished(String name) {
+    forget(request -> request.name().equalsIgnoreCase(name) && !Files.exists(request.root()));
+  }
+
+  private synchronized void forget(Predicate<TableRequest> which) {
+    for (TableRequest request : slots.keySet().stream().filter(which).toList()) {
+      Objects.requireNonNull(slots.remove(request)).retire();
+    }
+  }
+
+  private synchronized Slot slot(TableRequest request) {
+    Slot slot = slots.computeIfAbsent(request, key -> new Slot());
+    if (slots.size() > CAPACITY) {
+      forget(slots.keySet().iterator().next()::equals);
+    }
+    return slot;
+  }
+
+  @SuppressWarnings("UnusedVariable")
+  private FileTable openFile(
+      TableRequest request, String name, FileVersion file, FileFormat format, Access access) {
+    return switch (format) {
+      case PARQUET -> ParquetTable.open(name, file);
+      case ARROW, CSV -> throw SluiceException.unsupported(format + " files");
+    };
+  }
+
+  /** The one format of all the files. */
+  private static FileFormat format(TableRequest request, List<FileVersion> files) {
+    if (request.format() != null) {
+      return request.format();
+    }
+    FileFormat first = format(files.get(0));
+    for (FileVersion file : files) {
+      if (format(file) != first) {
+        throw new SluiceException(
+            ErrorCode.BAD_FILE,
+            "%s mixes formats (%s and %s); choose one with a pattern such as '*.parquet'"
+                .formatted(request.name(), files.get(0).path(), file.path()));
+      }
+    }
+    return first;
+  }
+
+  private static FileFormat format(FileVersion file) {
+    FileFormat named = FileFormat.ofName(file.path());
+    return named != null ? named : FileFormat.ofContents(file);
+  }
+
+  /** Its lock lets one thread read the files while others who want the same table wait. */
+  private final class Slot {
+    private final AtomicReference<@Nullable FileTable> table = new AtomicReference<>();
+    private List<FileVersion> versions = List.of();
+    private Map<FileVersion, FileTable> members = Map.of();
+
+    synchronized FileTable open(TableRequest request, List<Path> files, Access access) {
+      List<FileVersion> now = files.stream().map(FileVersion::of).toList();
+      FileTable current = table.get();
+      if (current == null || !now.equals(versions)) {
+        retire();
+        current = read(request, now, access);
+        versions = now;
+        table.set(current);
+      }
+      return current;
+    }
+
+    void retire() {
+      FileTable old = table.getAndSet(null);
+      if (old != null) {
+        onStale.accept(old);
+      }
+    }
+
+    /** Of many files, only the new and the changed ones are read again. */
+    private FileTable read(TableRequest request, List<FileVersion> files, Access access) {
+      FileFormat format = format(request, files);
+      if (files.get(0).path().equals(request.root())) {
+        return openFile(request, request.name(), files.get(0), format, access);
+      }
+      Map<FileVersion, FileTable> opened = new HashMap<>();
+      Map<Path, FileTable> byPath = new LinkedHashMap<>();
+      for (FileVersion file : files) {
+        Path relative = request.root().relativize(file.path());
+        FileTable member = members.get(file);
+        if (member == null) {
+          member = openFile(request, relative.toString(), file, format, access);
+        }
+        opened.put(file, member);
+        byPath.put(relative, member);
+      }
+      members = opened;
+      return UnionTable.of(request.name(), byPath);
+    }
+  }
+}

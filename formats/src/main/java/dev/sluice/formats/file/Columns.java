@@ -1,0 +1,51 @@
+package dev.sluice.formats.file;
+
+import dev.sluice.runtime.error.SluiceException;
+import dev.sluice.runtime.vector.Field;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+
+/** Rules about columns that hold for every format. */
+public final class Columns {
+  private Columns() {}
+
+  /** What two names have in common if SQL takes them for the same. */
+  public static String key(String name) {
+    return name.toLowerCase(Locale.ROOT);
+  }
+
+  /** The same fields with names that differ: {@code a, A, a} become {@code a, A_1, a_2}. */
+  public static List<Field> distinct(List<Field> fields) {
+    Set<String> given = new HashSet<>();
+    fields.forEach(field -> given.add(key(field.name())));
+    Map<String, Integer> repeats = new HashMap<>();
+    List<Field> distinct = new ArrayList<>();
+    for (Field field : fields) {
+      String name = field.name();
+      if (repeats.putIfAbsent(key(name), 0) != null) {
+        do {
+          name = field.name() + "_" + repeats.merge(key(field.name()), 1, Integer::sum);
+        } while (!given.add(key(name)));
+      }
+      distinct.add(new Field(name, field.type()));
+    }
+    return List.copyOf(distinct);
+  }
+
+  /** Fails if any of these columns is {@link FileTable#unreadable}. */
+  public static void requireReadable(FileTable table, int[] columns) {
+    for (int column : columns) {
+      String holds = table.unreadable(column);
+      if (holds != null) {
+        throw SluiceException.unsupported(
+            "column \"%s\" of %s holds %s; select the other columns by name"
+                .formatted(table.fields().get(column).name(), table.name(), holds));
+      }
+    }
+  }
+}

@@ -1,0 +1,112 @@
+package dev.sluice.formats.parquet;
+
+import static dev.sluice.formats.decode.MalformedException.require;
+
+import dev.sluice.formats.decode.MalformedException;
+import dev.sluice.formats.file.Columns;
+import dev.sluice.formats.file.FileTable;
+import dev.sluice.formats.file.FileVersion;
+import dev.sluice.formats.file.InputFile;
+import dev.sluice.runtime.memory.Reservation;
+import dev.sluice.runtime.table.PartReader;
+import dev.sluice.runtime.table.ValueRange;
+import dev.sluice.runtime.vector.Field;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.apache.parquet.format.FileMetaData;
+import org.apache.parquet.format.RowGroup;
+import org.jspecify.annotations.Nullable;
+
+/** One Parquet file. Opening it reads only the footer, and it holds no file open. */
+public final class ParquetTable implements FileTable {
+  private final String name;
+  private final FileVersion version;
+  private final List<ParquetColumn> columns;
+  private final List<Field> fields;
+  private final List<Group> groups = new ArrayList<>();
+
+  /** A row group, with a chunk for each readable column. */
+  private record Group(long rows, Map<Integer, Chunk> chunks) {}
+
+  private ParquetTable(String name, FileVersion version, FileMetaData footer) {
+    this.name = name;
+    this.version = version;
+    this.columns = ParquetSchema.columns(footer);
+    this.fields =
+        Columns.distinct(
+            columns.stream().map(c -> new Field(c.name(), c.decoding().type())).toList());
+    for (RowGroup group : footer.row_groups) {
+      require(group.num_rows >= 0, "a row count is negative");
+      if (group.num_rows > 0) {
+        groups.add(group(group));
+      }
+    }
+  }
+
+  public static ParquetTable open(String name, FileVersion version) {
+    try (InputFile file = new InputFile(version)) {
+      return new ParquetTable(name, version, Footer.read(file));
+    } catch (MalformedException e) {
+      throw version.damaged(e.getMessage(), e);
+    }
+  }
+
+  @Override
+  public String name() {
+    return name;
+  }
+
+  @Override
+  public List<Field> fields() {
+    return fields;
+  }
+
+  @Override
+  public int partCount() {
+    return groups.size();
+  }
+
+  @Override
+  public long rowCount(int part) {
+    return groups.get(part).rows();
+  }
+
+  @Override
+  public PartReader open(int part, int[] wanted, Reservation memory) {
+    Columns.requireReadable(this, wanted);
+    Group group = groups.get(part);
+    List<Chunk> chunks = Arrays.stream(wanted).mapToObj(group.chunks()::get).toList();
+    return new RowGroupReader(version, chunks, group.rows(), memory);
+  }
+
+  @Override
+  public @Nullable ValueRange range(int part, int column) {
+    Chunk chunk = groups.get(part).chunks().get(column);
+    return chunk == null ? null : chunk.range();
+  }
+
+  @Override
+  public @Nullable String unreadable(int column) {
+    return columns.get(column).decoding().unreadable();
+  }
+
+  @Override
+  public boolean isAllNull(int column) {
+    var logical = columns.get(column).element().logicalType;
+    return logical != null && logical.isSetUNKNOWN();
+  }
+
+  private Group group(RowGroup group) {
+    Map<Integer, Chunk> chunks = new HashMap<>();
+    for (int c = 0; c < columns.size(); c++) {
+      ParquetColumn column = columns.get(c);
+      if (unreadable(c) == null) {
+        chunks.put(c, Chunk.of(column, group.columns.get(column.chunk()), group.num_rows));
+      }
+    }
+    return new Group(group.num_rows, chunks);
+  }
+}
