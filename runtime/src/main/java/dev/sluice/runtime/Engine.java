@@ -17,6 +17,7 @@ import dev.sluice.runtime.schedule.Scheduler;
 import dev.sluice.runtime.schedule.WorkerPool;
 import dev.sluice.runtime.schedule.policy.Policy;
 import dev.sluice.runtime.simulate.CostModel;
+import dev.sluice.runtime.simulate.Simulation;
 import dev.sluice.runtime.simulate.Simulator;
 import dev.sluice.runtime.spill.SpillSpace;
 import dev.sluice.runtime.statistics.TableStatistics;
@@ -89,6 +90,11 @@ public final class Engine implements AutoCloseable {
       return simulator.run(
           plan, options, memory, new Operators(plan, cache, results, null), results::poll);
     }
+  }
+
+  /** Simulates a plan, which should be made for that many workers, on them and on one. */
+  public Simulation simulate(QueryPlan plan, QueryOptions options, int workers) {
+    return Simulation.of((count, costs) -> simulate(plan, options, count, costs), workers);
   }
 
   /** Cancels the queries that are open, and frees all threads and memory. */

@@ -2,13 +2,16 @@ package dev.sluice.runtime;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.sluice.runtime.cache.ColumnCache;
 import dev.sluice.runtime.memory.Reservation;
 import dev.sluice.runtime.plan.Home;
 import dev.sluice.runtime.plan.PlanNode;
 import dev.sluice.runtime.plan.QueryPlan;
 import dev.sluice.runtime.plan.Segment;
+import dev.sluice.runtime.schedule.OperatorFactory;
 import dev.sluice.runtime.schedule.QueryOptions;
 import dev.sluice.runtime.schedule.policy.Policy;
+import dev.sluice.runtime.stream.ResultQueue;
 import dev.sluice.runtime.table.MemoryTable;
 import dev.sluice.runtime.table.Table;
 import dev.sluice.runtime.vector.Batch;
@@ -53,6 +56,10 @@ public final class Plans {
     List<Segment> segments = new ArrayList<>();
     addSegment(root, new Home(0, workers - 1), segments);
     return new QueryPlan(segments, Map.of());
+  }
+
+  public static OperatorFactory operators(QueryPlan plan, ColumnCache cache, ResultQueue results) {
+    return new Operators(plan, cache, results, null);
   }
 
   /** Runs a node under progressive sharing. */

@@ -42,7 +42,11 @@ public record QueryPlan(List<Segment> segments, Map<Integer, Note> notes) {
   }
 
   public Note note(PlanNode node) {
-    Note note = notes.get(node.id());
-    return note != null ? note : new Note(node.getClass().getSimpleName(), 1, 1);
+    return note(node.id());
+  }
+
+  public Note note(int nodeId) {
+    Note note = notes.get(nodeId);
+    return note != null ? note : new Note("Node " + nodeId, 1, 1);
   }
 }

@@ -1,8 +1,12 @@
 package dev.sluice.runtime.profile;
 
+import dev.sluice.runtime.plan.PlanNode;
 import dev.sluice.runtime.plan.QueryPlan;
+import dev.sluice.runtime.plan.Segment;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 /**
  * What one run of a plan did. Times are nanoseconds since it started.
@@ -35,4 +39,32 @@ public record Profile(
 
   /** The sharing level of a segment rose, which opened this node's work to all workers. */
   public record Opening(int segment, int node, long time) {}
+
+  /** The rows that a node put out; for a sink that nothing scans, those that it took in. */
+  public long rows(PlanNode node) {
+    if (node instanceof PlanNode.Build
+        || node instanceof PlanNode.Result
+        || node instanceof PlanNode.Spool
+        || node instanceof PlanNode.Union) {
+      return node.inputs().stream().mapToLong(this::rows).sum();
+    }
+    Node totals = nodes.get(node.id());
+    return totals == null ? 0 : totals.rows();
+  }
+
+  /** The first time that each operator of a segment was opened. */
+  public List<Opening> openings(Segment segment) {
+    Set<Integer> seen = new HashSet<>();
+    return openings.stream()
+        .filter(opening -> opening.segment() == segment.id() && seen.add(opening.node()))
+        .toList();
+  }
+
+  QueryPlan.Note note(int node) {
+    return plan.note(node);
+  }
+
+  String label(int node) {
+    return note(node).label();
+  }
 }

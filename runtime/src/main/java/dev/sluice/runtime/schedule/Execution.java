@@ -113,7 +113,8 @@ public final class Execution {
       }
       lanes[worker.id()] = lane;
     }
-    Lane.Outcome outcome = lane.step();
+    Lane.Outcome outcome =
+        lane.isEmpty() && isCalledHome(worker.id(), lane.flow()) ? Lane.Outcome.DRY : lane.step();
     if (outcome == Lane.Outcome.DRY) {
       lanes[worker.id()] = null;
       lane.flow().leave(worker);
@@ -173,6 +174,15 @@ public final class Execution {
 
   @Nullable Recorder recorder() {
     return recorder;
+  }
+
+  /** Whether a worker that is helping out elsewhere has work at home again. */
+  private boolean isCalledHome(int worker, Flow current) {
+    if (current.isHomeOf(worker)) {
+      return false;
+    }
+    return !ready.isEmpty()
+        || flows.stream().anyMatch(flow -> flow.isHomeOf(worker) && flow.hasWorkFor(worker));
   }
 
   /** Joins a flow that has work for the worker: one in its home if it can, else any. */

@@ -63,6 +63,10 @@ final class Lane implements Units {
     return flow;
   }
 
+  boolean isEmpty() {
+    return top == EMPTY;
+  }
+
   Outcome step() {
     try {
       return tryStep();
