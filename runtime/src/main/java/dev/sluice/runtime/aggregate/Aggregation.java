@@ -1,16 +1,16 @@
 package dev.sluice.runtime.aggregate;
 
-import dev.sluice.runtime.aggregate.function.Aggregates;
+import dev.sluice.runtime.accumulator.Aggregates;
 import dev.sluice.runtime.bucket.RunStore;
 import dev.sluice.runtime.operator.Breaker;
 import dev.sluice.runtime.operator.OperatorContext;
 import dev.sluice.runtime.operator.Phase;
 import dev.sluice.runtime.operator.Source;
 import dev.sluice.runtime.operator.SourceTask;
-import dev.sluice.runtime.plan.AggregateCall;
 import dev.sluice.runtime.plan.PlanNode;
 import dev.sluice.runtime.vector.Batch;
 import dev.sluice.runtime.vector.Type;
+import dev.sluice.runtime.window.SortedAggregation;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -43,17 +43,21 @@ public final class Aggregation implements Breaker {
   private @Nullable GroupTable onlyTable;
   private boolean inputEnded;
 
-  Aggregation(
-      List<Type> input, List<Integer> keys, List<AggregateCall> calls, OperatorContext context) {
+  private Aggregation(PlanNode.Aggregate node, OperatorContext context) {
+    List<Type> input = node.input().types();
+    List<Integer> keys = node.keys();
     this.context = context;
-    layout = new GroupLayout(keys.stream().map(input::get).toList(), new Aggregates(calls, input));
+    layout =
+        new GroupLayout(
+            keys.stream().map(input::get).toList(), new Aggregates(node.calls(), input));
     keyColumns = keys.stream().mapToInt(Integer::intValue).toArray();
     store = new RunStore(context);
     partitions = new Partitions(store, store.maxBuckets(), 0);
   }
 
   public static Breaker create(PlanNode.Aggregate node, OperatorContext context) {
-    return new Aggregation(node.input().types(), node.keys(), node.calls(), context);
+    boolean holistic = node.calls().stream().anyMatch(call -> call.kind().isHolistic());
+    return holistic ? new SortedAggregation(node, context) : new Aggregation(node, context);
   }
 
   @Override

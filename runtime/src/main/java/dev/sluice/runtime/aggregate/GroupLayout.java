@@ -1,6 +1,6 @@
 package dev.sluice.runtime.aggregate;
 
-import dev.sluice.runtime.aggregate.function.Aggregates;
+import dev.sluice.runtime.accumulator.Aggregates;
 import dev.sluice.runtime.vector.Batch;
 import dev.sluice.runtime.vector.Type;
 import java.util.List;

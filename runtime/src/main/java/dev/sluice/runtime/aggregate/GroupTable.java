@@ -1,6 +1,6 @@
 package dev.sluice.runtime.aggregate;
 
-import dev.sluice.runtime.aggregate.function.Targets;
+import dev.sluice.runtime.accumulator.Targets;
 import dev.sluice.runtime.error.ErrorCode;
 import dev.sluice.runtime.error.SluiceException;
 import dev.sluice.runtime.memory.Block;

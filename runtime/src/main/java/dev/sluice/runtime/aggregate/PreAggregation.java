@@ -1,7 +1,7 @@
 package dev.sluice.runtime.aggregate;
 
-import dev.sluice.runtime.aggregate.function.FilterMask;
-import dev.sluice.runtime.aggregate.function.Targets;
+import dev.sluice.runtime.accumulator.FilterMask;
+import dev.sluice.runtime.accumulator.Targets;
 import dev.sluice.runtime.memory.Reservation;
 import dev.sluice.runtime.operator.SinkTask;
 import dev.sluice.runtime.vector.Batch;

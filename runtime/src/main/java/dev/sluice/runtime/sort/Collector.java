@@ -2,16 +2,16 @@ package dev.sluice.runtime.sort;
 
 import dev.sluice.runtime.bucket.Run;
 import dev.sluice.runtime.bucket.RunStore;
-import dev.sluice.runtime.operator.SinkTask;
 import dev.sluice.runtime.vector.Batch;
 import dev.sluice.runtime.vector.BatchBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** One worker's input to a sort, packed into runs as it comes. */
-final class Collector extends SinkTask {
+final class Collector implements Consumer<Batch> {
   private static final int MAX_RUN_ROWS = 4096;
 
   private final SortSetup setup;
@@ -28,7 +28,7 @@ final class Collector extends SinkTask {
   }
 
   @Override
-  protected void consume(Batch input) {
+  public void accept(Batch input) {
     long fitting = setup.workingRows(RunStore.bytes(input) / input.rows()) / 4;
     for (int from = 0; from < input.rows(); ) {
       if (open == null) {

@@ -8,6 +8,8 @@ import java.util.List;
 
 /** The result of a sort, in pages that may be in memory or on disk. Any thread may read them. */
 public final class SortedRows {
+  public static final int MAX_PAGE_ROWS = 1024;
+
   private record Page(Run run, int bucket) {}
 
   private final List<Page> pages = new ArrayList<>();
@@ -37,10 +39,17 @@ public final class SortedRows {
     return starts[page];
   }
 
-  /** The page that holds a position. */
+  /** The page that holds a position; for the end of the rows, the page after the last. */
   public int pageOf(long position) {
     int found = Arrays.binarySearch(starts, position);
     return found >= 0 ? found : -found - 2;
+  }
+
+  /** As {@link #pageOf(long)}, but at once if the guess is right. */
+  public int pageOf(long position, int guess) {
+    boolean right =
+        guess < pages.size() && position >= starts[guess] && position < starts[guess + 1];
+    return right ? guess : pageOf(position);
   }
 
   public Piece open(int page) {

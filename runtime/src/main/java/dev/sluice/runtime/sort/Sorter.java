@@ -2,9 +2,7 @@ package dev.sluice.runtime.sort;
 
 import dev.sluice.runtime.bucket.Run;
 import dev.sluice.runtime.bucket.RunStore;
-import dev.sluice.runtime.operator.Operator;
 import dev.sluice.runtime.operator.OperatorContext;
-import dev.sluice.runtime.operator.OperatorTask;
 import dev.sluice.runtime.operator.Phase;
 import dev.sluice.runtime.plan.SortKey;
 import dev.sluice.runtime.vector.Batch;
@@ -16,6 +14,7 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
+import java.util.function.Consumer;
 import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -28,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  * small, each is sorted alone, and together they are the result: nothing needs merging. Piles that
  * lie wholly outside the wanted range are dropped as soon as they appear.
  */
-public final class Sorter implements Operator {
+public final class Sorter {
   /**
    * Piles within these bounds are neither too many to schedule nor too large for a core's cache.
    */
@@ -38,8 +37,6 @@ public final class Sorter implements Operator {
 
   /** Splitting aims this far below the limit, since a sample makes uneven buckets. */
   private static final int MARGIN = 3;
-
-  private static final int PAGE_ROWS = 1024;
 
   /** Sorting so few rows takes less time than starting a phase. */
   private static final int FEW_ROWS = 256;
@@ -71,8 +68,8 @@ public final class Sorter implements Operator {
     this.workers = context.workers();
   }
 
-  @Override
-  public synchronized OperatorTask newTask(int worker) {
+  /** Takes the input of one worker, and copies what it keeps. */
+  public synchronized Consumer<Batch> newInput() {
     Collector collector = new Collector(setup);
     collectors.add(collector);
     long fitting = Math.min(MOST_PILE_LIMIT, setup.workingRows(8L * setup.types().size()));
@@ -84,7 +81,7 @@ public final class Sorter implements Operator {
     return top;
   }
 
-  @Override
+  /** The next work to do once the input has ended, as an operator gives it. */
   public @Nullable Phase nextPhase() {
     return switch (stage) {
       case COLLECTING -> {
@@ -105,7 +102,6 @@ public final class Sorter implements Operator {
     return new SortedRows(List.of(parts), rowsDroppedBefore);
   }
 
-  @Override
   public List<String> details() {
     return setup.store().details();
   }
@@ -185,7 +181,7 @@ public final class Sorter implements Operator {
     try (BatchBuffer buffer = pile.load(pile.runs(), setup)) {
       pile.release();
       int rows = buffer.rows();
-      int pageRows = (int) Math.min(PAGE_ROWS, limit(pile) / 4);
+      int pageRows = (int) Math.min(SortedRows.MAX_PAGE_ROWS, limit(pile) / 4);
       int[] starts = new int[(rows + pageRows - 1) / pageRows + 1];
       Arrays.setAll(starts, page -> Math.min(rows, page * pageRows));
       Batch batch = buffer.view();

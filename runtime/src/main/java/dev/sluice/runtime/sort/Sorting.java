@@ -4,12 +4,14 @@ import dev.sluice.runtime.operator.Breaker;
 import dev.sluice.runtime.operator.OperatorContext;
 import dev.sluice.runtime.operator.OperatorTask;
 import dev.sluice.runtime.operator.Phase;
+import dev.sluice.runtime.operator.SinkTask;
 import dev.sluice.runtime.operator.Source;
 import dev.sluice.runtime.operator.SourceTask;
 import dev.sluice.runtime.operator.Units;
 import dev.sluice.runtime.plan.PlanNode;
 import dev.sluice.runtime.vector.Batch;
 import java.util.List;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** ORDER BY, with its OFFSET and LIMIT. All sorting is done before the first row goes out. */
@@ -30,7 +32,13 @@ public final class Sorting implements Breaker {
 
   @Override
   public OperatorTask newTask(int worker) {
-    return sorter.newTask(worker);
+    Consumer<Batch> sink = sorter.newInput();
+    return new SinkTask() {
+      @Override
+      protected void consume(Batch input) {
+        sink.accept(input);
+      }
+    };
   }
 
   @Override

@@ -1,9 +1,9 @@
 package dev.sluice.runtime.sort;
 
-import dev.sluice.runtime.operator.SinkTask;
 import dev.sluice.runtime.vector.Batch;
 import dev.sluice.runtime.vector.BatchBuffer;
 import dev.sluice.runtime.vector.ScratchBatch;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * up to 2N rows; then it sorts them and drops all after the Nth, which becomes the <em>bound</em>
  * that later rows must beat. Soon nearly every row is dropped on a look at its prefix.
  */
-final class TopRows extends SinkTask {
+final class TopRows implements Consumer<Batch> {
   private final SortSetup setup;
   private final int wanted;
   private final Collector collector;
@@ -31,7 +31,7 @@ final class TopRows extends SinkTask {
   }
 
   @Override
-  protected void consume(Batch input) {
+  public void accept(Batch input) {
     Batch rows = bound == null ? input : beating(bound.view(), input);
     if (rows.rows() >= wanted) {
       try (BatchBuffer first = firstOf(rows)) {
@@ -45,7 +45,7 @@ final class TopRows extends SinkTask {
   /** Passes on what is kept. */
   void flush() {
     if (kept.rows() > 0) {
-      collector.consume(kept.view());
+      collector.accept(kept.view());
       kept.reset();
     }
   }

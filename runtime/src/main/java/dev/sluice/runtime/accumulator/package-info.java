@@ -5,6 +5,6 @@
  * <p>Internal: not part of the public API.
  */
 @NullMarked
-package dev.sluice.runtime.aggregate.function;
+package dev.sluice.runtime.accumulator;
 
 import org.jspecify.annotations.NullMarked;

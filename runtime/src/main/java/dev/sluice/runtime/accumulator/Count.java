@@ -1,4 +1,4 @@
-package dev.sluice.runtime.aggregate.function;
+package dev.sluice.runtime.accumulator;
 
 import dev.sluice.runtime.memory.Memory;
 import dev.sluice.runtime.vector.Batch;

@@ -1,4 +1,4 @@
-package dev.sluice.runtime.aggregate.function;
+package dev.sluice.runtime.accumulator;
 
 import dev.sluice.runtime.memory.Memory;
 import dev.sluice.runtime.memory.Reservation;
@@ -14,7 +14,7 @@ import java.util.List;
  * Carries out FILTER for one worker, by making an argument NULL in the rows that do not count.
  * Accumulators then need to know nothing of filters.
  */
-public final class FilterMask {
+public final class FilterMask implements AutoCloseable {
   private final ScratchBatch scratch;
 
   public FilterMask(Reservation memory) {
@@ -37,5 +37,10 @@ public final class FilterMask {
     Arrays.setAll(
         columns, c -> c == 0 ? new Vector(first.type(), values, nulls) : arguments.column(c));
     return new Batch(rows, columns);
+  }
+
+  @Override
+  public void close() {
+    scratch.close();
   }
 }

@@ -1,6 +1,6 @@
-package dev.sluice.runtime.aggregate.function;
+package dev.sluice.runtime.accumulator;
 
-import dev.sluice.runtime.aggregate.function.Recipe.Part;
+import dev.sluice.runtime.accumulator.Recipe.Part;
 import dev.sluice.runtime.plan.AggregateCall;
 import dev.sluice.runtime.vector.Batch;
 import dev.sluice.runtime.vector.Type;

@@ -1,0 +1,169 @@
+package dev.sluice.runtime.window;
+
+import dev.sluice.runtime.accumulator.Numbers;
+import dev.sluice.runtime.error.ErrorCode;
+import dev.sluice.runtime.error.SluiceException;
+import dev.sluice.runtime.plan.AggregateCall;
+import dev.sluice.runtime.plan.AggregateCall.Kind;
+import dev.sluice.runtime.vector.Batch;
+import dev.sluice.runtime.vector.Heap;
+import dev.sluice.runtime.vector.Text;
+import dev.sluice.runtime.vector.Type;
+import dev.sluice.runtime.vector.Vector;
+import dev.sluice.runtime.vector.VectorBuffer;
+import dev.sluice.runtime.vector.Words;
+import java.io.ByteArrayOutputStream;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** Computes the aggregates that need all their values, in order: see {@link Kind#isHolistic}. */
+record Holistic(AggregateCall call) {
+
+  /** Numbered rows of a value that is not NULL, and for STRING_AGG perhaps a separator. */
+  interface Sequence {
+    /** The rows from one number up to another, or at least the first. Ends the last answer. */
+    Batch read(long from, long to);
+  }
+
+  /** The columns of the input that a sequence has. */
+  List<Integer> columns() {
+    return call.kind() == Kind.STRING_AGG ? call.arguments() : call.arguments().subList(0, 1);
+  }
+
+  /** Whether a result takes a look at every value, and not just at one or two. */
+  boolean readsAll() {
+    return call.kind() == Kind.STRING_AGG || call.kind() == Kind.MODE;
+  }
+
+  /** Writes the result for row {@code i} of the input from the values in a range. */
+  void write(Sequence values, long from, long to, Batch input, int i, VectorBuffer out) {
+    if (from == to) {
+      out.setNull(i);
+    } else if (call.kind() == Kind.STRING_AGG) {
+      concatenate(values, from, to, out, i);
+    } else if (call.kind() == Kind.MODE) {
+      pick(values, mostFrequent(values, from, to), out, i);
+    } else {
+      BigDecimal fraction = fraction(input, i);
+      if (fraction == null) {
+        out.setNull(i);
+      } else if (call.kind() == Kind.PERCENTILE_CONT) {
+        interpolate(values, from, fraction.multiply(BigDecimal.valueOf(to - from - 1)), out, i);
+      } else {
+        BigDecimal share = fraction.multiply(BigDecimal.valueOf(to - from));
+        long count = share.setScale(0, RoundingMode.CEILING).longValue();
+        pick(values, from + Math.max(0, count - 1), out, i);
+      }
+    }
+  }
+
+  private @Nullable BigDecimal fraction(Batch input, int i) {
+    if (call.arguments().size() == 1) {
+      return BigDecimal.valueOf(5, 1);
+    }
+    Vector column = input.column(call.arguments().get(1));
+    if (column.isNull(i)) {
+      return null;
+    }
+    double fraction = Numbers.toDouble(column.type(), column.get(i));
+    if (!(fraction >= 0 && fraction <= 1)) {
+      throw new SluiceException(
+          ErrorCode.INVALID_ARGUMENT,
+          "The fraction of a percentile must be from 0 to 1, but is " + fraction);
+    }
+    return column.type().isFloating()
+        ? BigDecimal.valueOf(fraction)
+        : Numbers.toBigDecimal(column.type(), column.get(i)).min(BigDecimal.ONE);
+  }
+
+  private static Vector valueAt(Sequence values, long number) {
+    return values.read(number, number + 1).column(0);
+  }
+
+  private static void pick(Sequence values, long number, VectorBuffer out, int i) {
+    Results.copy(valueAt(values, number), 0, out, i);
+  }
+
+  private static void interpolate(
+      Sequence values, long from, BigDecimal place, VectorBuffer out, int i) {
+    long below = from + place.longValue();
+    BigDecimal weight = place.subtract(BigDecimal.valueOf(place.longValue()));
+    long above = below + weight.signum();
+    if (out.type().isFloating()) {
+      double a = toDouble(valueAt(values, below));
+      double b = toDouble(valueAt(values, above));
+      double share = weight.doubleValue();
+      Numbers.write(out, i, a == b ? a : a * (1 - share) + b * share);
+    } else {
+      BigDecimal a = toExact(valueAt(values, below), out.type());
+      BigDecimal b = toExact(valueAt(values, above), out.type());
+      Numbers.write(out, i, a.add(b.subtract(a).multiply(weight)));
+    }
+  }
+
+  private static double toDouble(Vector value) {
+    return Numbers.toDouble(value.type(), value.get(0));
+  }
+
+  private static BigDecimal toExact(Vector value, Type result) {
+    BigDecimal exact = Numbers.toBigDecimal(value.type(), value.get(0));
+    boolean daysToMicros = value.type().equals(Type.DATE) && !result.equals(Type.DATE);
+    return daysToMicros ? exact.multiply(BigDecimal.valueOf(Distance.MICROS_PER_DAY)) : exact;
+  }
+
+  /** Where the first of the longest stretches of equal values starts. */
+  private static long mostFrequent(Sequence values, long from, long to) {
+    long best = from;
+    long bestLength = 0;
+    long start = from;
+
+    Object previous = null;
+    for (long number = from; number < to; ) {
+      Batch batch = values.read(number, to);
+      Vector column = batch.column(0);
+      for (int row = 0; row < batch.rows(); row++, number++) {
+        boolean same =
+            row == 0
+                ? Objects.deepEquals(previous, comparable(column, 0))
+                : Words.compare(column.type(), column.get(row - 1), column.get(row)) == 0;
+        start = same ? start : number;
+        if (number - start + 1 > bestLength) {
+          best = start;
+          bestLength = number - start + 1;
+        }
+      }
+      previous = comparable(column, batch.rows() - 1);
+    }
+    return best;
+  }
+
+  /** A copy of a value that outlives its batch, and equals others as the value does. */
+  private static Object comparable(Vector column, int row) {
+    Type type = column.type();
+    long word = column.get(row);
+    if (type.usesHeap() && Heap.isReference(word)) {
+      return Text.toBytes(word);
+    }
+    return type.isFloating() ? Words.canonicalDouble(word) : word;
+  }
+
+  private static void concatenate(Sequence values, long from, long to, VectorBuffer out, int i) {
+    ByteArrayOutputStream text = new ByteArrayOutputStream();
+    // Past the longest value there can be, the heap will refuse it.
+    for (long number = from; number < to && text.size() <= Heap.MAX_LENGTH; ) {
+      Batch batch = values.read(number, to);
+      for (int row = 0; row < batch.rows() && text.size() <= Heap.MAX_LENGTH; row++, number++) {
+        if (number > from && batch.width() == 1) {
+          text.write(',');
+        } else if (number > from) {
+          text.writeBytes(Text.toBytes(batch.column(1).get(row)));
+        }
+        text.writeBytes(Text.toBytes(batch.column(0).get(row)));
+      }
+    }
+    out.set(i, out.heap().add(text.toByteArray(), 0, text.size()));
+  }
+}
