@@ -1,0 +1,43 @@
+package dev.sluice.benchmarks;
+
+import dev.sluice.benchmarks.kernels.Kernels;
+import dev.sluice.benchmarks.race.CalciteRace;
+import dev.sluice.benchmarks.race.DuckDbRace;
+import dev.sluice.benchmarks.race.Scaling;
+import dev.sluice.benchmarks.report.Report;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Runs the benchmarks, from the root of the repository. */
+public final class Benchmarks {
+  /** One of them. */
+  private interface Part {
+    void run(Report report) throws Exception;
+  }
+
+  private Benchmarks() {}
+
+  public static void main(String[] arguments) throws Exception {
+    Map<String, Part> parts = new LinkedHashMap<>();
+    parts.put("duckdb", DuckDbRace::run);
+    parts.put("calcite", CalciteRace::run);
+    parts.put("scaling", Scaling::run);
+    parts.put("kernels", Kernels::run);
+
+    List<String> names = new ArrayList<>(List.of(arguments));
+    Report report = new Report(names.remove("--publish"));
+    if (!parts.keySet().containsAll(names)) {
+      System.err.println("Usage: benchmarks/run [--publish] [PART...]");
+      System.err.println("  PART       any of " + parts.keySet() + "; all if none is named");
+      System.err.println("  --publish  also write the figures into docs/");
+      System.exit(names.contains("--help") ? 0 : 2);
+    }
+    for (Map.Entry<String, Part> part : parts.entrySet()) {
+      if (names.isEmpty() || names.contains(part.getKey())) {
+        part.getValue().run(report);
+      }
+    }
+  }
+}
