@@ -70,8 +70,9 @@ final class FileFinder {
       return Files.isDirectory(entry)
           ? !walk(entry, Integer.MAX_VALUE, FileFinder::isDataFile, 1).isEmpty()
           : isDataFile(entry) && Files.isRegularFile(entry);
-    } catch (SluiceException unreadable) {
-      return false;
+    } catch (SluiceException troubleInside) {
+      // Listed, so that asking for it tells the user what the trouble is.
+      return Files.isReadable(entry);
     }
   }
 

@@ -1,5 +1,6 @@
 package dev.sluice.formats.catalog;
 
+import dev.sluice.formats.arrow.ArrowTable;
 import dev.sluice.formats.file.FileFormat;
 import dev.sluice.formats.file.FileTable;
 import dev.sluice.formats.file.FileVersion;
@@ -69,7 +70,8 @@ final class OpenTables {
       TableRequest request, String name, FileVersion file, FileFormat format, Access access) {
     return switch (format) {
       case PARQUET -> ParquetTable.open(name, file);
-      case ARROW, CSV -> throw SluiceException.unsupported(format + " files");
+      case ARROW -> ArrowTable.open(name, file);
+      case CSV -> throw SluiceException.unsupported(format + " files");
     };
   }
 

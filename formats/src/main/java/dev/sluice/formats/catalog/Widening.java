@@ -1,6 +1,7 @@
 package dev.sluice.formats.catalog;
 
 import dev.sluice.formats.decode.Conversion;
+import dev.sluice.formats.decode.Conversions;
 import dev.sluice.formats.decode.IntegerConversion;
 import dev.sluice.runtime.vector.Decimals;
 import dev.sluice.runtime.vector.Type;
@@ -12,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 
 /** One type for a column on whose type files disagree, and the way to it. */
 final class Widening {
-  private static final long MICROS_PER_DAY = 86_400_000_000L;
+
   private static final List<Type> INTEGERS =
       List.of(Type.TINYINT, Type.SMALLINT, Type.INTEGER, Type.BIGINT);
   private static final List<Integer> INTEGER_DIGITS = List.of(3, 5, 10, 19);
@@ -48,7 +49,7 @@ final class Widening {
       return Conversion.NONE;
     }
     if (from.equals(Type.DATE)) {
-      return IntegerConversion.to(to).scaled(MICROS_PER_DAY, 1);
+      return IntegerConversion.to(to).scaled(Conversions.MICROS_PER_DAY, 1);
     }
     if (to.isFloating() && !from.isFloating()) {
       return Conversion.each(

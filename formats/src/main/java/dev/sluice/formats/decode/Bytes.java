@@ -34,6 +34,12 @@ public final class Bytes {
     return new Bytes(take(length), length);
   }
 
+  /** The address of some bytes that lie {@code offset} ahead. The cursor stays. */
+  public long peek(long offset, long length) {
+    require(offset >= 0 && length >= 0 && length <= end - at - offset, "the data ends too early");
+    return at + offset;
+  }
+
   /** A second cursor at the same place. */
   public Bytes copy() {
     return new Bytes(at, remaining());

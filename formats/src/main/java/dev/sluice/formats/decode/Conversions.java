@@ -12,6 +12,8 @@ import java.nio.ByteOrder;
 
 /** The conversions that are not a matter of scaling an integer. */
 public final class Conversions {
+  public static final long MICROS_PER_DAY = 86_400_000_000L;
+
   /** The type of unsigned 64-bit integers. */
   public static final Type UNSIGNED_BIGINT = Type.decimal(20, 0);
 
@@ -53,6 +55,16 @@ public final class Conversions {
         Memory.putLong(slot, value);
       }
     };
+  }
+
+  /** The word of an interval that is stored in three parts. SQL's intervals never mix them all. */
+  public static long dayTime(int months, int days, long micros) {
+    require(months == 0, "intervals that count months as well as days are not supported");
+    try {
+      return Math.addExact(Math.multiplyExact(days, MICROS_PER_DAY), micros);
+    } catch (ArithmeticException e) {
+      throw new MalformedException("an interval is out of range", e);
+    }
   }
 
   /** The number if it fits in 64 bits, otherwise Long.MAX_VALUE. */

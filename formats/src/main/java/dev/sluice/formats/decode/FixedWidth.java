@@ -41,6 +41,17 @@ public final class FixedWidth {
     }
   }
 
+  /** Turns words that are 1 for a value and 0 for NULL into NULL flags; counts the values. */
+  public static int flagNulls(long words, long nulls, int count) {
+    int present = 0;
+    for (int i = 0; i < count; i++) {
+      int valid = (int) Memory.getWord(words, i);
+      Memory.putByte(nulls + i, (byte) (valid ^ 1));
+      present += valid;
+    }
+    return present;
+  }
+
   public static void fill(long words, int count, long word) {
     for (int i = 0; i < count; i++) {
       Memory.putWord(words, i, word);

@@ -15,7 +15,6 @@ import java.math.BigInteger;
  */
 public record IntegerConversion(long mask, long multiplier, long divisor, ValueRange valid)
     implements Conversion {
-  private static final long MICROS_PER_DAY = 86_400_000_000L;
 
   /** For stored values that are the words already. */
   public static IntegerConversion to(Type type) {
@@ -82,7 +81,7 @@ public record IntegerConversion(long mask, long multiplier, long divisor, ValueR
       case TINYINT -> new ValueRange(Byte.MIN_VALUE, Byte.MAX_VALUE);
       case SMALLINT -> new ValueRange(Short.MIN_VALUE, Short.MAX_VALUE);
       case DATE -> new ValueRange(Integer.MIN_VALUE, Integer.MAX_VALUE);
-      case TIME -> new ValueRange(0, MICROS_PER_DAY - 1);
+      case TIME -> new ValueRange(0, Conversions.MICROS_PER_DAY - 1);
       case DECIMAL -> {
         long largest = BigInteger.TEN.pow(type.precision()).longValueExact() - 1;
         yield new ValueRange(-largest, largest);

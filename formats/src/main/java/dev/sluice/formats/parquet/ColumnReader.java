@@ -5,6 +5,7 @@ import static dev.sluice.formats.decode.MalformedException.require;
 import dev.sluice.formats.decode.Bytes;
 import dev.sluice.formats.decode.Conversion;
 import dev.sluice.formats.decode.Dictionaries;
+import dev.sluice.formats.decode.FixedWidth;
 import dev.sluice.formats.decode.IntegerConversion;
 import dev.sluice.formats.decode.MalformedException;
 import dev.sluice.formats.file.InputFile;
@@ -85,21 +86,11 @@ final class ColumnReader implements AutoCloseable {
     }
     long nulls = out.nulls() + row;
     levels.read(words, count);
-    int present = flagNulls(words, nulls, count);
+    int present = FixedWidth.flagNulls(words, nulls, count);
     if (present > 0) {
       values.read(words, present, out.heap());
     }
     spread(words, nulls, count, present);
-  }
-
-  private static int flagNulls(long levels, long nulls, int count) {
-    int present = 0;
-    for (int i = 0; i < count; i++) {
-      int level = (int) Memory.getWord(levels, i);
-      Memory.putByte(nulls + i, (byte) (level ^ 1));
-      present += level;
-    }
-    return present;
   }
 
   private static void spread(long words, long nulls, int count, int present) {

@@ -24,7 +24,6 @@ import org.apache.parquet.format.TimeUnit;
  */
 final class ParquetTypes {
   static final int INTERVAL_BYTES = 12;
-  static final long MICROS_PER_DAY = 86_400_000_000L;
 
   private static final long JULIAN_DAY_OF_1970 = 2_440_588;
 
@@ -136,7 +135,7 @@ final class ParquetTypes {
   private static long int96(long stored, Heap heap) {
     long address = Heap.address(stored);
     long days = Memory.getInt(address + 8) - JULIAN_DAY_OF_1970;
-    return days * MICROS_PER_DAY + Math.floorDiv(Memory.getLong(address), 1000);
+    return days * Conversions.MICROS_PER_DAY + Math.floorDiv(Memory.getLong(address), 1000);
   }
 
   private static long uuid(long stored, Heap heap) {
@@ -152,9 +151,7 @@ final class ParquetTypes {
 
   private static long dayTime(long stored, Heap heap) {
     long address = Heap.address(stored);
-    require(Memory.getInt(address) == 0, "intervals that count months are not supported");
-    long days = Memory.getInt(address + 4);
-    require(Math.abs(days) < Long.MAX_VALUE / MICROS_PER_DAY - 50, "an interval is out of range");
-    return days * MICROS_PER_DAY + Integer.toUnsignedLong(Memory.getInt(address + 8)) * 1000;
+    long millis = Integer.toUnsignedLong(Memory.getInt(address + 8));
+    return Conversions.dayTime(Memory.getInt(address), Memory.getInt(address + 4), millis * 1000);
   }
 }

@@ -1,0 +1,93 @@
+package dev.sluice.formats.output;
+
+import dev.sluice.formats.arrow.IpcWriter;
+import dev.sluice.formats.encode.Compression;
+import dev.sluice.formats.encode.Regrouper;
+import dev.sluice.formats.file.BatchWriter;
+import dev.sluice.formats.file.FileFormat;
+import dev.sluice.formats.parquet.ParquetWriter;
+import dev.sluice.runtime.error.ErrorCode;
+import dev.sluice.runtime.error.SluiceException;
+import dev.sluice.runtime.memory.Reservation;
+import dev.sluice.runtime.vector.Field;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.TreeMap;
+
+/** The format that COPY's options, and the name of its file, ask for. */
+final class OutputFormat {
+  private final Path path;
+  private final Map<String, String> options = new TreeMap<>();
+  private final FileFormat format;
+
+  OutputFormat(Path path, Map<String, String> given) {
+    this.path = path;
+    given.forEach((name, value) -> options.put(name.toLowerCase(Locale.ROOT), value));
+    FileFormat named = FileFormat.ofName(path);
+    if (named == null && !options.containsKey("format")) {
+      throw invalid("The name of " + path + " shows no format; add (FORMAT parquet), csv or arrow");
+    }
+    this.format = choice("format", named == null ? FileFormat.CSV : named, FileFormat.values());
+  }
+
+  BatchWriter writer(OutputStream out, List<Field> fields, Reservation memory) throws IOException {
+    return switch (format) {
+      case PARQUET -> new Regrouper(parquet(out, fields), fields, ParquetWriter.GROUP_ROWS, memory);
+      case ARROW -> new Regrouper(arrow(out, fields), fields, IpcWriter.GROUP_ROWS, memory);
+      case CSV -> throw SluiceException.unsupported("CSV files");
+    };
+  }
+
+  private BatchWriter parquet(OutputStream out, List<Field> fields) throws IOException {
+    allowOnly();
+    Compression compression = choice("compression", Compression.SNAPPY, Compression.values());
+    return new ParquetWriter(out, fields, compression);
+  }
+
+  private BatchWriter arrow(OutputStream out, List<Field> fields) throws IOException {
+    allowOnly();
+    Compression compression =
+        choice("compression", Compression.NONE, Compression.NONE, Compression.ZSTD);
+    return new IpcWriter(out, fields, endsWith(".arrows"), compression == Compression.ZSTD);
+  }
+
+  private boolean endsWith(String extension) {
+    return path.toString().toLowerCase(Locale.ROOT).endsWith(extension);
+  }
+
+  /** Refuses the options that are neither these nor common to all formats. */
+  private void allowOnly(String... own) {
+    List<String> known = new ArrayList<>(List.of("format", "compression"));
+    known.addAll(List.of(own));
+    for (String name : options.keySet()) {
+      if (!known.contains(name)) {
+        throw invalid("Unknown option %s; %s files have %s".formatted(name, format, known));
+      }
+    }
+  }
+
+  @SafeVarargs
+  private <T> T choice(String option, T otherwise, T... choices) {
+    String given = options.get(option);
+    if (given == null) {
+      return otherwise;
+    }
+    for (T choice : choices) {
+      if (choice.toString().equalsIgnoreCase(given)) {
+        return choice;
+      }
+    }
+    String listed = Arrays.toString(choices).toLowerCase(Locale.ROOT);
+    throw invalid("Invalid %s '%s'; choose from %s".formatted(option, given, listed));
+  }
+
+  private static SluiceException invalid(String message) {
+    return new SluiceException(ErrorCode.INVALID_ARGUMENT, message);
+  }
+}

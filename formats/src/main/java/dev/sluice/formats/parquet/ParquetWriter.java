@@ -1,0 +1,82 @@
+package dev.sluice.formats.parquet;
+
+import dev.sluice.formats.encode.Compression;
+import dev.sluice.formats.encode.CountingStream;
+import dev.sluice.formats.file.BatchWriter;
+import dev.sluice.runtime.vector.Batch;
+import dev.sluice.runtime.vector.Field;
+import dev.sluice.runtime.vector.Type;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.apache.parquet.format.ColumnChunk;
+import org.apache.parquet.format.ColumnMetaData;
+import org.apache.parquet.format.ColumnOrder;
+import org.apache.parquet.format.FileMetaData;
+import org.apache.parquet.format.KeyValue;
+import org.apache.parquet.format.RowGroup;
+import org.apache.parquet.format.SchemaElement;
+import org.apache.parquet.format.TypeDefinedOrder;
+import org.apache.parquet.format.Util;
+
+/** Writes a Parquet file in which each batch is a row group. */
+public final class ParquetWriter implements BatchWriter {
+  /** Enough to compress well, and few enough that a file has a part for every worker. */
+  public static final int GROUP_ROWS = 128 * 1024;
+
+  private final CountingStream out;
+  private final Compression compression;
+  private final List<StoredType> columns;
+  private final List<RowGroup> groups = new ArrayList<>();
+
+  public ParquetWriter(OutputStream out, List<Field> fields, Compression compression)
+      throws IOException {
+    this.out = new CountingStream(out);
+    this.compression = compression;
+    this.columns = fields.stream().map(StoredType::of).toList();
+    this.out.writeAscii(Footer.MAGIC);
+  }
+
+  @Override
+  public void write(Batch batch) throws IOException {
+    List<ColumnChunk> chunks = new ArrayList<>();
+    long bytes = 0;
+    for (int c = 0; c < columns.size(); c++) {
+      ColumnMetaData chunk =
+          new ChunkWriter(out, compression, columns.get(c), batch.column(c), batch.rows()).write();
+      chunks.add(new ColumnChunk(0).setMeta_data(chunk));
+      bytes += chunk.total_uncompressed_size;
+    }
+    groups.add(new RowGroup(chunks, bytes, batch.rows()));
+  }
+
+  @Override
+  public void finish() throws IOException {
+    List<SchemaElement> schema = new ArrayList<>();
+    schema.add(new SchemaElement("schema").setNum_children(columns.size()));
+    columns.forEach(column -> schema.add(column.element()));
+    long rows = groups.stream().mapToLong(RowGroup::getNum_rows).sum();
+    FileMetaData footer =
+        new FileMetaData(1, schema, rows, groups)
+            .setCreated_by("sluice version 0.1.0 (build 0)")
+            .setColumn_orders(
+                Collections.nCopies(
+                    columns.size(), ColumnOrder.TYPE_ORDER(new TypeDefinedOrder())));
+    String months =
+        IntStream.range(0, columns.size())
+            .filter(c -> columns.get(c).type().equals(Type.INTERVAL_MONTHS))
+            .mapToObj(Integer::toString)
+            .collect(Collectors.joining(","));
+    if (!months.isEmpty()) {
+      footer.addToKey_value_metadata(new KeyValue(Footer.MONTH_INTERVALS).setValue(months));
+    }
+    long start = out.position();
+    Util.writeFileMetaData(footer, out);
+    out.writeInt(Math.toIntExact(out.position() - start));
+    out.writeAscii(Footer.MAGIC);
+  }
+}
