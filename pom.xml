@@ -256,6 +256,13 @@
 
   <profiles>
     <profile>
+      <!-- The jcstress tests of the scheduler: mvn verify -Pstress -->
+      <id>stress</id>
+      <modules>
+        <module>stress-tests</module>
+      </modules>
+    </profile>
+    <profile>
       <!-- Format, lint and nullness. On unless -Dquick is given, as the launcher does. -->
       <id>checks</id>
       <activation>

@@ -2,7 +2,6 @@ package dev.sluice.runtime;
 
 import dev.sluice.runtime.aggregate.Aggregation;
 import dev.sluice.runtime.cache.ColumnCache;
-import dev.sluice.runtime.error.SluiceException;
 import dev.sluice.runtime.join.HashJoin;
 import dev.sluice.runtime.join.JoinBuild;
 import dev.sluice.runtime.operator.Operator;
@@ -21,6 +20,7 @@ import dev.sluice.runtime.stream.ProjectOperator;
 import dev.sluice.runtime.stream.RecursionOperator;
 import dev.sluice.runtime.stream.ResultQueue;
 import dev.sluice.runtime.stream.SpoolOperator;
+import dev.sluice.runtime.window.Windowing;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
@@ -87,8 +87,8 @@ final class Operators implements OperatorFactory {
       return Aggregation.create(aggregate, context);
     } else if (node instanceof PlanNode.Sort sort) {
       return Sorting.create(sort, context);
-    } else if (node instanceof PlanNode.Window) {
-      throw SluiceException.unsupported("window functions");
+    } else if (node instanceof PlanNode.Window window) {
+      return Windowing.create(window, context);
     } else if (node instanceof PlanNode.Spool spool) {
       return new SpoolOperator(spool, context);
     } else if (node instanceof PlanNode.Recursion recursion) {
