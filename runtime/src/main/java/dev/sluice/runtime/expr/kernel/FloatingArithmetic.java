@@ -46,6 +46,18 @@ public final class FloatingArithmetic extends StrictKernel {
     return new FloatingArithmetic(FloatingArithmetic::remainders, true);
   }
 
+  /** Multiplies one argument by a positive constant, and lets an overflow be infinite. */
+  public static Kernel times(double factor) {
+    return (arguments, rows, out) -> {
+      long from = arguments[0].values();
+      long to = out.values();
+      for (int row = 0; row < rows; row++) {
+        Memory.putDouble(to + 8L * row, load(from, row) * factor);
+      }
+      return new Vector(out.type(), to, arguments[0].nulls());
+    };
+  }
+
   @Override
   protected void compute(Vector[] arguments, int rows, Vector out, Heap heap) {
     long suspect = loop.run(arguments[0].values(), arguments[1].values(), out.values(), rows);

@@ -1,0 +1,67 @@
+package dev.sluice.rules.function;
+
+import dev.sluice.rules.aggregate.AggregateOperators;
+import dev.sluice.runtime.expr.function.Functions;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.calcite.sql.SqlBasicFunction;
+import org.apache.calcite.sql.SqlFunction;
+import org.apache.calcite.sql.SqlOperator;
+import org.apache.calcite.sql.SqlOperatorTable;
+import org.apache.calcite.sql.fun.SqlStdOperatorTable;
+import org.apache.calcite.sql.type.OperandTypes;
+import org.apache.calcite.sql.type.ReturnTypes;
+import org.apache.calcite.sql.util.SqlOperatorTables;
+
+/** The functions and operators of Sluice's SQL. */
+public final class SluiceOperatorTable {
+  /** The first operand; or an error if the second, the rows of a scalar sub-query, is above 1. */
+  public static final SqlOperator SINGLE_ROW =
+      SqlBasicFunction.create("SINGLE_ROW", ReturnTypes.ARG0, OperandTypes.ANY_ANY);
+
+  /** These are in the table of functions, but SQL writes them between their operands. */
+  private static final Set<String> KEYWORDS = Set.of("like", "ilike", "similar");
+
+  private static final Map<SqlOperator, SqlOperator> INFIX =
+      Stream.of(
+              SqlStdOperatorTable.PLUS,
+              SqlStdOperatorTable.MINUS,
+              SqlStdOperatorTable.MULTIPLY,
+              SqlStdOperatorTable.DIVIDE,
+              SqlStdOperatorTable.PERCENT_REMAINDER,
+              SqlStdOperatorTable.CONCAT)
+          .collect(Collectors.toMap(standard -> standard, InfixOperator::new));
+
+  private static final SqlOperatorTable INSTANCE = SqlOperatorTables.of(operators());
+
+  private SluiceOperatorTable() {}
+
+  public static SqlOperatorTable instance() {
+    return INSTANCE;
+  }
+
+  /**
+   * Sluice's own form of a standard operator such as +, or the operator itself if there is none.
+   */
+  public static SqlOperator arithmetic(SqlOperator standard) {
+    return INFIX.getOrDefault(standard, standard);
+  }
+
+  private static List<SqlOperator> operators() {
+    List<SqlOperator> operators = new ArrayList<>(AggregateOperators.ALL);
+    for (String name : Functions.names()) {
+      if (Character.isLetter(name.charAt(0)) && !KEYWORDS.contains(name)) {
+        operators.add(new LibraryFunction(name));
+      }
+    }
+    // The standard aggregates, and the operators with a syntax of their own, such as = and AND.
+    SqlStdOperatorTable.instance().getOperatorList().stream()
+        .filter(operator -> operator.isAggregator() || !(operator instanceof SqlFunction))
+        .forEach(operators::add);
+    return operators;
+  }
+}

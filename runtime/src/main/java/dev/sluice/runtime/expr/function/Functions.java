@@ -1,0 +1,109 @@
+package dev.sluice.runtime.expr.function;
+
+import dev.sluice.runtime.error.ErrorCode;
+import dev.sluice.runtime.error.SluiceException;
+import dev.sluice.runtime.expr.Expr;
+import dev.sluice.runtime.expr.Simplifier;
+import dev.sluice.runtime.vector.Type;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+
+/**
+ * The table of scalar functions, and of the operators whose meaning depends on their operands'
+ * types. The validator asks it for a call's type and the planner for its expression, so one line
+ * here is all that a function needs:
+ *
+ * <pre>
+ * table.define("reverse", TEXT).boxed(VARCHAR, row -> new StringBuilder(row.text(0)).reverse() + "");
+ * </pre>
+ */
+public final class Functions {
+  private static final Functions TABLE = new Functions();
+
+  static {
+    Conditionals.define(TABLE);
+    MathFunctions.define(TABLE);
+    Rounding.define(TABLE);
+    TextFunctions.define(TABLE);
+    PatternFunctions.define(TABLE);
+    TimeArithmetic.define(TABLE);
+    TimeFields.define(TABLE);
+  }
+
+  private final Map<String, List<Overload>> overloads = new TreeMap<>();
+
+  private Functions() {}
+
+  /** The names, in lower case. */
+  public static Set<String> names() {
+    return Collections.unmodifiableSet(TABLE.overloads.keySet());
+  }
+
+  /** The expression for a call. Fails, with the forms that exist, if the arguments fit none. */
+  public static Expr call(String name, List<Expr> arguments) {
+    Overload overload = resolve(name, arguments);
+    return overload.builder().apply(overload.accept(arguments));
+  }
+
+  public static Expr call(String name, Expr... arguments) {
+    return call(name, List.of(arguments));
+  }
+
+  /** The type that a call gives to one of its arguments, such as a statement's parameter. */
+  public static Type argumentType(String name, List<Expr> arguments, int index) {
+    return resolve(name, arguments).accept(arguments).get(index).type();
+  }
+
+  /** Starts a line of the table. {@code names} has the name and its aliases, between spaces. */
+  Definition define(String names, Param... parameters) {
+    List<String> all = List.of(names.split(" ", -1));
+    return new Definition(
+        all.get(0),
+        List.of(parameters),
+        overload ->
+            all.forEach(
+                name -> overloads.computeIfAbsent(name, key -> new ArrayList<>()).add(overload)));
+  }
+
+  /** The value of an argument that has to be known when the statement is planned. */
+  static Object constant(Expr argument, String role) {
+    if (Simplifier.simplify(argument) instanceof Expr.Constant constant
+        && constant.value() != null) {
+      return constant.value();
+    }
+    throw new SluiceException(
+        ErrorCode.INVALID_QUERY, role + " must be a constant that is not NULL");
+  }
+
+  static SluiceException invalid(String message) {
+    return new SluiceException(ErrorCode.INVALID_ARGUMENT, message);
+  }
+
+  /** The overload that fits best, and among equals the first. */
+  private static Overload resolve(String name, List<Expr> arguments) {
+    List<Overload> candidates = TABLE.overloads.get(name);
+    if (candidates == null) {
+      throw SluiceException.unsupported(name);
+    }
+    Overload best =
+        Collections.min(candidates, Comparator.comparingInt(o -> o.distance(arguments)));
+    if (best.distance(arguments) >= Param.NO_FIT) {
+      throw new SluiceException(
+          ErrorCode.UNKNOWN_FUNCTION,
+          "Cannot apply '%s' to (%s). It takes %s"
+              .formatted(
+                  name,
+                  arguments.stream()
+                      .map(a -> a.type().toString())
+                      .collect(Collectors.joining(", ")),
+                  candidates.stream().map(Overload::toString).collect(Collectors.joining(" or "))));
+    }
+    return best;
+  }
+}

@@ -1,0 +1,255 @@
+package dev.sluice.runtime.expr.function;
+
+import static dev.sluice.runtime.expr.function.Param.DECIMAL;
+import static dev.sluice.runtime.expr.function.Param.DOUBLE;
+import static dev.sluice.runtime.expr.function.Param.INT;
+import static dev.sluice.runtime.expr.function.Param.MICROS;
+import static dev.sluice.runtime.expr.function.Param.MONTHS;
+
+import dev.sluice.runtime.expr.Expr;
+import dev.sluice.runtime.expr.Exprs;
+import dev.sluice.runtime.expr.Op;
+import dev.sluice.runtime.expr.cast.ValueText;
+import dev.sluice.runtime.expr.kernel.EachRow;
+import dev.sluice.runtime.expr.kernel.EachWord;
+import dev.sluice.runtime.expr.kernel.Exact;
+import dev.sluice.runtime.expr.kernel.FloatingArithmetic;
+import dev.sluice.runtime.expr.kernel.Kernel;
+import dev.sluice.runtime.expr.kernel.ScalarFunction;
+import dev.sluice.runtime.expr.kernel.Signature;
+import dev.sluice.runtime.vector.Decimals;
+import dev.sluice.runtime.vector.Type;
+import java.math.BigInteger;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.DoubleBinaryOperator;
+import java.util.function.DoublePredicate;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.Collectors;
+
+/** Mathematics. An argument outside a function's domain is an error, as in PostgreSQL, not NaN. */
+final class MathFunctions {
+  private static final double TRANSCENDENTAL_NANOS = 20;
+
+  private MathFunctions() {}
+
+  static void define(Functions table) {
+    defineSigns(table);
+    defineIntegers(table);
+    definePowers(table);
+    defineAngles(table);
+    defineTest(table, "isnan is_nan", Double::isNaN);
+    defineTest(table, "isinf is_infinite", Double::isInfinite);
+    defineTest(table, "isfinite is_finite", Double::isFinite);
+    table.define("random rand").as(a -> new Expr.Call(new Uniform(), a, Type.DOUBLE));
+    table
+        .define("width_bucket", DOUBLE, DOUBLE, DOUBLE, INT)
+        .boxed(Type.BIGINT, row -> bucket(row.real(0), row.real(1), row.real(2), row.integer(3)));
+  }
+
+  private static void defineSigns(Functions table) {
+    for (Param exact : List.of(INT, DECIMAL, MONTHS, MICROS)) {
+      table.define("-", exact).as(a -> negate(a.get(0)));
+      table.define("abs", exact).costs(4).kernel(a -> a.get(0).type(), MathFunctions::abs);
+    }
+    table.define("-", DOUBLE).as(a -> times(a.get(0), -1));
+    table.define("abs", DOUBLE).neverFails().costs(3).eachDouble(Math::abs);
+    table
+        .define("sign", INT)
+        .neverFails()
+        .eachWord(Type.INTEGER, (word, heap) -> Long.signum(word));
+    table
+        .define("sign", DECIMAL)
+        .neverFails()
+        .eachWord(Type.INTEGER, (word, heap) -> Integer.signum(Decimals.compare(word, 0)));
+    table
+        .define("sign", DOUBLE)
+        .neverFails()
+        .eachDouble(x -> Double.isNaN(x) ? 0 : Math.signum(x) + 0.0);
+  }
+
+  private static void defineIntegers(Functions table) {
+    for (Param number : List.of(INT, DECIMAL, DOUBLE)) {
+      table.define("mod", number, number).as(MathFunctions::mod);
+    }
+    table.define("div", INT, INT).as(a -> new Expr.Call(Op.DIVIDE, a, Type.BIGINT));
+    table
+        .define("bitand bitwise_and", INT, INT)
+        .neverFails()
+        .eachPair(Type.BIGINT, (a, b) -> a & b);
+    table.define("bitor bitwise_or", INT, INT).neverFails().eachPair(Type.BIGINT, (a, b) -> a | b);
+    table
+        .define("bitxor bitwise_xor xor", INT, INT)
+        .neverFails()
+        .eachPair(Type.BIGINT, (a, b) -> a ^ b);
+    table.define("gcd", INT, INT).boxed(Type.BIGINT, row -> gcd(row.integer(0), row.integer(1)));
+    table.define("lcm", INT, INT).boxed(Type.BIGINT, row -> lcm(row.integer(0), row.integer(1)));
+  }
+
+  private static void definePowers(Functions table) {
+    definePartial(table, "sqrt", Math::sqrt);
+    defineTotal(table, "cbrt", Math::cbrt);
+    definePartial(table, "exp", Math::exp);
+    definePartial(table, "ln", Math::log);
+    definePartial(table, "log10 log", Math::log10);
+    definePartial(table, "log2", MathFunctions::log2);
+    definePartial(table, "power pow", Math::pow);
+    definePartial(table, "log", (base, x) -> base > 0 ? log2(x) / log2(base) : Double.NaN);
+  }
+
+  private static void defineAngles(Functions table) {
+    table.define("pi").as(a -> new Expr.Constant(Math.PI, Type.DOUBLE));
+    table
+        .define("radians", DOUBLE)
+        .neverFails()
+        .costs(1)
+        .kernel(Type.DOUBLE, s -> FloatingArithmetic.times(Math.PI / 180));
+    table
+        .define("degrees", DOUBLE)
+        .neverFails()
+        .costs(1)
+        .kernel(Type.DOUBLE, s -> FloatingArithmetic.times(180 / Math.PI));
+    defineTotal(table, "sin", Math::sin);
+    defineTotal(table, "cos", Math::cos);
+    defineTotal(table, "tan", Math::tan);
+    defineTotal(table, "cot", x -> 1 / Math.tan(x));
+    definePartial(table, "asin", Math::asin);
+    definePartial(table, "acos", Math::acos);
+    defineTotal(table, "atan", Math::atan);
+    definePartial(table, "atan2", Math::atan2);
+    defineTotal(table, "sinh", Math::sinh);
+    defineTotal(table, "cosh", Math::cosh);
+    defineTotal(table, "tanh", Math::tanh);
+  }
+
+  private static void defineTest(Functions table, String names, DoublePredicate test) {
+    table
+        .define(names, DOUBLE)
+        .neverFails()
+        .eachWord(Type.BOOLEAN, (word, heap) -> test.test(Double.longBitsToDouble(word)) ? 1 : 0);
+  }
+
+  private static void defineTotal(Functions table, String names, DoubleUnaryOperator function) {
+    table.define(names, DOUBLE).neverFails().costs(TRANSCENDENTAL_NANOS).eachDouble(function);
+  }
+
+  private static void definePartial(Functions table, String names, DoubleUnaryOperator function) {
+    table
+        .define(names, DOUBLE)
+        .costs(TRANSCENDENTAL_NANOS)
+        .eachDouble(
+            x -> {
+              double result = function.applyAsDouble(x);
+              return Double.isFinite(result) ? result : checked(names, result, x);
+            });
+  }
+
+  private static void definePartial(Functions table, String names, DoubleBinaryOperator function) {
+    table
+        .define(names, DOUBLE, DOUBLE)
+        .costs(TRANSCENDENTAL_NANOS)
+        .eachRow(
+            Type.DOUBLE,
+            (in, row, heap) -> {
+              double x = in[0].getDouble(row);
+              double y = in[1].getDouble(row);
+              double result = function.applyAsDouble(x, y);
+              return Double.doubleToRawLongBits(
+                  Double.isFinite(result) ? result : checked(names, result, x, y));
+            });
+  }
+
+  /** A result that is not finite is an error, unless an argument was not finite either. */
+  private static double checked(String names, double result, double... arguments) {
+    if (!Arrays.stream(arguments).allMatch(Double::isFinite)) {
+      return result;
+    }
+    String call =
+        Arrays.stream(arguments)
+            .mapToObj(ValueText::of)
+            .collect(Collectors.joining(", ", names.split(" ", -1)[0] + "(", ")"));
+    boolean undefined = Double.isNaN(result) || Arrays.stream(arguments).anyMatch(x -> x == 0);
+    throw undefined
+        ? Functions.invalid(call + " is not defined")
+        : Exact.outOfRange(call, Type.DOUBLE);
+  }
+
+  private static Expr negate(Expr exact) {
+    Expr minusOne = new Expr.Constant(-1, Type.INTEGER);
+    return Exprs.call(Op.MULTIPLY, exact.type(), exact, minusOne);
+  }
+
+  private static Expr times(Expr real, double factor) {
+    return Exprs.call(Op.MULTIPLY, Type.DOUBLE, real, new Expr.Constant(factor, Type.DOUBLE));
+  }
+
+  private static Expr mod(List<Expr> arguments) {
+    return new Expr.Call(Op.MOD, arguments, Coercion.unify(arguments).get(0).type());
+  }
+
+  private static Kernel abs(Signature signature) {
+    Type type = signature.result();
+    return new EachWord(
+        (word, heap) ->
+            Exact.isInline(type, word) && word != Exact.smallestWord(type)
+                ? Math.abs(word)
+                : Exact.word(type, Exact.value(type, word).abs(), heap));
+  }
+
+  /** Exact for powers of two. */
+  private static double log2(double x) {
+    int exponent = Math.getExponent(x);
+    return x == Math.scalb(1.0, exponent) && Double.isFinite(x)
+        ? exponent
+        : Math.log(x) / Math.log(2);
+  }
+
+  private static long gcd(long a, long b) {
+    return BigInteger.valueOf(a).gcd(BigInteger.valueOf(b)).longValueExact();
+  }
+
+  private static long lcm(long a, long b) {
+    return a == 0 || b == 0 ? 0 : Math.absExact(Math.multiplyExact(a / gcd(a, b), b));
+  }
+
+  private static long bucket(double x, double low, double high, long count) {
+    if (count <= 0 || low == high || Double.isNaN(x) || !Double.isFinite(high - low)) {
+      throw Functions.invalid(
+          "width_bucket needs a number, two different bounds and a count above 0");
+    }
+    double share = (x - low) / (high - low);
+    return share < 0
+        ? 0
+        : share >= 1 ? Math.addExact(count, 1) : (long) (share * (double) count) + 1;
+  }
+
+  /** A new number from 0 up to 1 for each row. */
+  private record Uniform() implements ScalarFunction {
+    @Override
+    public String sqlName() {
+      return "random";
+    }
+
+    @Override
+    public Kernel kernel(Signature signature) {
+      return new EachRow(
+          (in, row, heap) -> Double.doubleToRawLongBits(ThreadLocalRandom.current().nextDouble()));
+    }
+
+    @Override
+    public boolean canFail(Signature signature) {
+      return false;
+    }
+
+    @Override
+    public double cost(Signature signature) {
+      return 5;
+    }
+
+    @Override
+    public boolean isDeterministic() {
+      return false;
+    }
+  }
+}

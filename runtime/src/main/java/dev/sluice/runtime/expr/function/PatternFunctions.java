@@ -1,0 +1,215 @@
+package dev.sluice.runtime.expr.function;
+
+import static dev.sluice.runtime.expr.function.Coercion.integer;
+import static dev.sluice.runtime.expr.function.Coercion.text;
+import static dev.sluice.runtime.expr.function.Param.INT;
+import static dev.sluice.runtime.expr.function.Param.TEXT;
+
+import com.google.re2j.Matcher;
+import com.google.re2j.Pattern;
+import com.google.re2j.PatternSyntaxException;
+import dev.sluice.runtime.error.ErrorCode;
+import dev.sluice.runtime.error.SluiceException;
+import dev.sluice.runtime.expr.Expr;
+import dev.sluice.runtime.expr.cast.TextParser;
+import dev.sluice.runtime.expr.text.LikePattern;
+import dev.sluice.runtime.vector.Type;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** LIKE and regular expressions. The latter run on RE2/J, in time linear in the text. */
+final class PatternFunctions {
+  /** What a function makes of a matcher that is set on its first argument. */
+  private interface Search {
+    @Nullable Object apply(Matcher matcher, Row row);
+  }
+
+  private PatternFunctions() {}
+
+  static void define(Functions table) {
+    defineLike(table);
+    Expr none = text("");
+    search(
+        table.define("regexp_like regexp_matches", TEXT, TEXT, TEXT).defaults(none),
+        Type.BOOLEAN,
+        2,
+        (matcher, row) -> matcher.find());
+    search(
+        table.define("regexp_full_match", TEXT, TEXT, TEXT).defaults(none),
+        Type.BOOLEAN,
+        2,
+        (matcher, row) -> matcher.matches());
+    search(
+        table.define("regexp_replace", TEXT, TEXT, TEXT, TEXT).defaults(none),
+        Type.VARCHAR,
+        3,
+        PatternFunctions::replace);
+    search(table.define("regexp_count", TEXT, TEXT), Type.INTEGER, -1, PatternFunctions::count);
+    search(
+        table.define("regexp_substr", TEXT, TEXT),
+        Type.VARCHAR,
+        -1,
+        (matcher, row) -> matcher.find() ? matcher.group() : null);
+    search(
+        table.define("regexp_extract", TEXT, TEXT, INT).defaults(integer(0)),
+        Type.VARCHAR,
+        -1,
+        PatternFunctions::extract);
+    search(
+        table.define("substring", TEXT, TEXT),
+        Type.VARCHAR,
+        -1,
+        (matcher, row) -> matcher.find() ? matcher.group(Math.min(1, matcher.groupCount())) : null);
+  }
+
+  private static void defineLike(Functions table) {
+    Expr backslash = text("\\");
+    table.define("like", TEXT, TEXT, TEXT).defaults(backslash).as(PatternFunctions::like);
+    table
+        .define("ilike", TEXT, TEXT, TEXT)
+        .defaults(backslash)
+        .as(a -> like(a.stream().map(each -> Functions.call("lower", each)).toList()));
+    table
+        .define("similar", TEXT, TEXT, TEXT)
+        .defaults(backslash)
+        .boxedPerWorker(
+            Type.BOOLEAN,
+            () -> {
+              Memo<Pattern> patterns = new Memo<>(PatternFunctions::compileSimilar);
+              return row -> patterns.get(row.text(1), row.text(2)).matches(row.text(0));
+            });
+    table.define("starts_with prefix", TEXT, TEXT).as(a -> likeLiterally(a, "", "%"));
+    table.define("ends_with suffix", TEXT, TEXT).as(a -> likeLiterally(a, "%", ""));
+    table.define("contains", TEXT, TEXT).as(a -> likeLiterally(a, "%", "%"));
+  }
+
+  private static Expr like(List<Expr> arguments) {
+    return new Expr.Call(new Like(), arguments, Type.BOOLEAN);
+  }
+
+  private static Expr likeLiterally(List<Expr> arguments, String before, String after) {
+    Expr literal = arguments.get(1);
+    for (String special : List.of("\\", "%", "_")) {
+      literal = Functions.call("replace", literal, text(special), text("\\" + special));
+    }
+    Expr pattern = Functions.call("||", Functions.call("||", text(before), literal), text(after));
+    return Functions.call("like", arguments.get(0), pattern);
+  }
+
+  /** {@code flags} is the index of the argument that has them, or -1. */
+  private static void search(Definition definition, Type result, int flags, Search search) {
+    definition
+        .costs(300)
+        .boxedPerWorker(
+            result,
+            () -> {
+              Memo<Pattern> patterns = new Memo<>(PatternFunctions::compile);
+              return row -> {
+                Pattern pattern = patterns.get(row.text(1), flags < 0 ? "" : row.text(flags));
+                return search.apply(pattern.matcher(row.text(0)), row);
+              };
+            });
+  }
+
+  private static Pattern compile(String regex, String flags) {
+    int options = Pattern.DOTALL;
+    for (int i = 0; i < flags.length(); i++) {
+      switch (flags.charAt(i)) {
+        case 'i' -> options |= Pattern.CASE_INSENSITIVE;
+        case 'c' -> options &= ~Pattern.CASE_INSENSITIVE;
+        case 'm', 'n' -> options = (options | Pattern.MULTILINE) & ~Pattern.DOTALL;
+        case 's' -> options = (options | Pattern.DOTALL) & ~Pattern.MULTILINE;
+        case 'g' -> {}
+        default ->
+            throw Functions.invalid("Unknown regular expression flag '" + flags.charAt(i) + "'");
+      }
+    }
+    try {
+      return Pattern.compile(regex, options);
+    } catch (PatternSyntaxException e) {
+      throw new SluiceException(
+          ErrorCode.INVALID_ARGUMENT,
+          "Invalid regular expression " + TextParser.quote(regex) + ": " + e.getDescription(),
+          e);
+    }
+  }
+
+  /** SIMILAR TO has the wildcards of LIKE, and the rest of a regular expression but . ^ and $. */
+  private static Pattern compileSimilar(String pattern, String escape) {
+    int escapeCode = LikePattern.escapeCode(escape);
+    StringBuilder regex = new StringBuilder();
+    boolean escaped = false;
+    boolean inBrackets = false;
+    for (int c : pattern.codePoints().toArray()) {
+      if (escaped) {
+        regex.append(c < 0x80 ? "\\" : "").appendCodePoint(c);
+      } else if (c != escapeCode) {
+        inBrackets = c == '[' || (inBrackets && c != ']');
+        regex.append(inBrackets && c != '\\' ? Character.toString(c) : similarToRegex(c));
+      }
+      escaped = !escaped && c == escapeCode;
+    }
+    return compile(regex.toString(), "");
+  }
+
+  private static String similarToRegex(int c) {
+    return switch (c) {
+      case '%' -> ".*";
+      case '_' -> ".";
+      case '.', '^', '$', '\\' -> "\\" + (char) c;
+      default -> Character.toString(c);
+    };
+  }
+
+  private static int count(Matcher matcher, Row row) {
+    int count = 0;
+    while (matcher.find()) {
+      count++;
+    }
+    return count;
+  }
+
+  /** Empty if nothing matches, as in DuckDB. */
+  private static String extract(Matcher matcher, Row row) {
+    return matcher.find() ? group(matcher, row.integer(2)) : "";
+  }
+
+  private static String group(Matcher matcher, long index) {
+    if (index < 0 || index > matcher.groupCount()) {
+      throw Functions.invalid("The regular expression has no group " + index);
+    }
+    return Objects.requireNonNullElse(matcher.group((int) index), "");
+  }
+
+  private static String replace(Matcher matcher, Row row) {
+    String text = row.text(0);
+    boolean all = row.text(3).contains("g");
+    StringBuilder result = new StringBuilder();
+    int copied = 0;
+    for (boolean more = true; more && matcher.find(); more = all) {
+      result.append(text, copied, matcher.start());
+      substitute(row.text(2), matcher, result);
+      TextFunctions.checkLength(result.length());
+      copied = matcher.end();
+    }
+    return result.append(text, copied, text.length()).toString();
+  }
+
+  /**
+   * In a replacement, \1 to \9 stand for groups, \0 and \& for the match, and \\ for a backslash.
+   */
+  private static void substitute(String replacement, Matcher matcher, StringBuilder result) {
+    for (int i = 0; i < replacement.length(); i++) {
+      char c = replacement.charAt(i);
+      char next = c == '\\' && i + 1 < replacement.length() ? replacement.charAt(i + 1) : ' ';
+      if (next == '&' || (next >= '0' && next <= '9')) {
+        result.append(group(matcher, next == '&' ? 0 : next - '0'));
+        i++;
+      } else {
+        result.append(c);
+        i += next == '\\' ? 1 : 0;
+      }
+    }
+  }
+}

@@ -1,0 +1,103 @@
+package dev.sluice.runtime.expr.function;
+
+import static dev.sluice.runtime.expr.function.Param.DECIMAL;
+import static dev.sluice.runtime.expr.function.Param.DOUBLE;
+import static dev.sluice.runtime.expr.function.Param.INT;
+
+import dev.sluice.runtime.expr.Expr;
+import dev.sluice.runtime.expr.Simplifier;
+import dev.sluice.runtime.expr.kernel.EachRow;
+import dev.sluice.runtime.expr.kernel.Exact;
+import dev.sluice.runtime.expr.kernel.Kernel;
+import dev.sluice.runtime.expr.kernel.Signature;
+import dev.sluice.runtime.vector.Decimals;
+import dev.sluice.runtime.vector.Type;
+import dev.sluice.runtime.vector.Vector;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+import java.util.List;
+
+/** Rounds numbers to some places after the point or, if that is negative, before it. */
+final class Rounding {
+  /** No number has digits this far from the point. */
+  private static final int MAX_PLACES = 400;
+
+  private Rounding() {}
+
+  static void define(Functions table) {
+    define(table, "round", RoundingMode.HALF_UP);
+    define(table, "trunc truncate", RoundingMode.DOWN);
+    define(table, "ceil ceiling", RoundingMode.CEILING);
+    define(table, "floor", RoundingMode.FLOOR);
+  }
+
+  private static void define(Functions table, String names, RoundingMode mode) {
+    for (Param exact : List.of(INT, DECIMAL)) {
+      table
+          .define(names, exact, INT)
+          .defaults(Coercion.integer(0))
+          .kernel(Rounding::exactType, signature -> exactKernel(signature, mode));
+    }
+    table
+        .define(names, DOUBLE, INT)
+        .defaults(Coercion.integer(0))
+        .neverFails()
+        .eachRow(
+            Type.DOUBLE,
+            (in, row, heap) ->
+                Double.doubleToRawLongBits(round(in[0].getDouble(row), places(in[1], row), mode)));
+  }
+
+  /** A decimal loses the places that a constant rounds away, and gains a digit for the carry. */
+  private static Type exactType(List<Expr> arguments) {
+    Type type = arguments.get(0).type();
+    if (type.isInteger()) {
+      return type;
+    }
+    int scale = type.scale();
+    if (Simplifier.simplify(arguments.get(1)) instanceof Expr.Constant constant
+        && constant.value() instanceof Number places) {
+      scale = (int) Math.max(0, Math.min(scale, places.longValue()));
+    }
+    int precision = type.precision() - type.scale() + 1 + scale;
+    return Type.decimal(Math.min(precision, Decimals.MAX_PRECISION), scale);
+  }
+
+  private static Kernel exactKernel(Signature signature, RoundingMode mode) {
+    Type from = signature.type(0);
+    Type to = signature.result();
+    return new EachRow(
+        (in, row, heap) -> {
+          BigDecimal value = Exact.value(from, in[0].get(row));
+          BigDecimal rounded = value.setScale(Math.min(places(in[1], row), from.scale()), mode);
+          return rounded.precision() <= Exact.MAX_POWER && rounded.scale() == to.scale()
+              ? Exact.checked(to, rounded.scaleByPowerOfTen(to.scale()).longValue())
+              : Exact.word(to, rounded, heap);
+        });
+  }
+
+  private static int places(Vector places, int row) {
+    return (int) Math.max(-MAX_PLACES, Math.min(MAX_PLACES, places.get(row)));
+  }
+
+  private static double round(double value, int places, RoundingMode mode) {
+    if (places == 0) {
+      return whole(value, mode);
+    }
+    double unit = Math.pow(10, Math.abs(places));
+    double rounded =
+        places > 0 ? whole(value * unit, mode) / unit : whole(value / unit, mode) * unit;
+    return Double.isFinite(rounded) ? rounded : places > 0 || !Double.isFinite(value) ? value : 0;
+  }
+
+  private static double whole(double value, RoundingMode mode) {
+    double size = Math.abs(value);
+    double below = Math.floor(size);
+    return switch (mode) {
+      case CEILING -> Math.ceil(value);
+      case FLOOR -> Math.floor(value);
+      case DOWN -> Math.copySign(below, value);
+      default -> Math.copySign(size - below >= 0.5 ? below + 1 : below, value);
+    };
+  }
+}

@@ -1,0 +1,236 @@
+package dev.sluice.runtime.expr.function;
+
+import static dev.sluice.runtime.expr.function.Coercion.text;
+import static dev.sluice.runtime.expr.function.Param.DATE;
+import static dev.sluice.runtime.expr.function.Param.INSTANT;
+import static dev.sluice.runtime.expr.function.Param.MICROS;
+import static dev.sluice.runtime.expr.function.Param.MONTHS;
+import static dev.sluice.runtime.expr.function.Param.TEXT;
+import static dev.sluice.runtime.expr.function.Param.TIME;
+import static dev.sluice.runtime.expr.function.Param.TIMESTAMP;
+
+import dev.sluice.runtime.expr.Expr;
+import dev.sluice.runtime.expr.Exprs;
+import dev.sluice.runtime.expr.Op;
+import dev.sluice.runtime.expr.cast.DatePart;
+import dev.sluice.runtime.expr.cast.TextParser;
+import dev.sluice.runtime.expr.kernel.EachRow;
+import dev.sluice.runtime.expr.kernel.EachWord;
+import dev.sluice.runtime.expr.kernel.Kernel;
+import dev.sluice.runtime.expr.kernel.Micros;
+import dev.sluice.runtime.expr.kernel.ScalarFunction;
+import dev.sluice.runtime.expr.kernel.Signature;
+import dev.sluice.runtime.expr.kernel.StrictKernel;
+import dev.sluice.runtime.vector.Decimals;
+import dev.sluice.runtime.vector.Heap;
+import dev.sluice.runtime.vector.Text;
+import dev.sluice.runtime.vector.Type;
+import dev.sluice.runtime.vector.Vector;
+import java.util.List;
+import java.util.Locale;
+
+/** Takes fields out of dates, times and intervals, and cuts the smaller ones off. */
+final class TimeFields {
+  private static final long AVERAGE_YEAR = 365 * Micros.DAY + 6 * Micros.HOUR;
+
+  /**
+   * One field of any type that has it. Seconds, milliseconds and the epoch keep their fractions.
+   */
+  private record Extract(DatePart part) implements ScalarFunction {
+    @Override
+    public String sqlName() {
+      return part.name().toLowerCase(Locale.ROOT);
+    }
+
+    @Override
+    public Kernel kernel(Signature signature) {
+      Type.Kind kind = signature.type(0).kind();
+      if (kind == Type.Kind.DATE && part == DatePart.YEAR) {
+        return new StrictKernel() {
+          @Override
+          protected void compute(Vector[] arguments, int rows, Vector out, Heap heap) {
+            Days.years(arguments[0].values(), out.values(), rows);
+          }
+        };
+      }
+      return new EachWord(extractor(part, signature.type(0)));
+    }
+
+    @Override
+    public boolean canFail(Signature signature) {
+      return part == DatePart.EPOCH;
+    }
+
+    @Override
+    public double cost(Signature signature) {
+      return 6;
+    }
+  }
+
+  private TimeFields() {}
+
+  static void define(Functions table) {
+    List<String> shorthands =
+        List.of(
+            "year",
+            "quarter",
+            "month",
+            "week weekofyear",
+            "day dayofmonth",
+            "hour",
+            "minute",
+            "dayofweek",
+            "isodow day_of_week",
+            "dayofyear day_of_year",
+            "epoch");
+    for (Param time : List.of(DATE, TIMESTAMP, TIME, MONTHS, MICROS)) {
+      table.define("date_part datepart", TEXT, time).as(a -> extract(part(a.get(0)), a.get(1)));
+      for (String names : shorthands) {
+        Expr name = text(names.split(" ", -1)[0]);
+        table.define(names, time).as(a -> extract(part(name), a.get(0)));
+      }
+      table.define("second", time).as(a -> wholeSeconds(a.get(0)));
+    }
+    for (Param time : List.of(TIMESTAMP, INSTANT)) {
+      table
+          .define("date_trunc datetrunc", TEXT, time)
+          .kernel(TimeFields::truncatedType, TimeFields::truncator);
+    }
+  }
+
+  /** The unit that a constant names. */
+  static DatePart part(Expr name) {
+    return part((String) Functions.constant(name, "The name of a field or unit of time"));
+  }
+
+  static DatePart part(String name) {
+    DatePart part = DatePart.find(name);
+    if (part == null) {
+      throw Functions.invalid("Unknown field or unit of time: " + TextParser.quote(name));
+    }
+    return part;
+  }
+
+  /** A part that has a length. */
+  static DatePart unit(DatePart part) {
+    if (part.months() == 0 && part.micros() == 0) {
+      throw Functions.invalid(part + " is not a unit of time");
+    }
+    return part;
+  }
+
+  /**
+   * How many starts of a unit lie between a fixed origin and a timestamp. Weeks start on Monday.
+   */
+  static long unitNumber(DatePart unit, long timestamp) {
+    long day = Math.floorDiv(timestamp, Micros.DAY);
+    if (unit.months() > 0) {
+      return Math.floorDiv(Days.monthNumber(day) - firstMonth(unit), unit.months());
+    }
+    return unit == DatePart.WEEK
+        ? Math.floorDiv(day + 3, 7)
+        : Math.floorDiv(timestamp, unit.micros());
+  }
+
+  /** Centuries start with a year such as 2001, but decades with 2000. */
+  private static int firstMonth(DatePart unit) {
+    return unit == DatePart.CENTURY || unit == DatePart.MILLENNIUM ? 12 : 0;
+  }
+
+  private static Type truncatedType(List<Expr> arguments) {
+    if (arguments.get(0) instanceof Expr.Constant name && name.value() instanceof String unit) {
+      unit(part(unit));
+    }
+    return arguments.get(1).type();
+  }
+
+  private static Kernel truncator(Signature signature) {
+    if (signature.constant(0) instanceof String name && DatePart.find(name) != null) {
+      DatePart unit = part(name);
+      return new EachRow((in, row, heap) -> truncate(unit, in[1].get(row)));
+    }
+    return new EachRow(
+        (in, row, heap) -> truncate(part(Text.toString(in[0].get(row))), in[1].get(row)));
+  }
+
+  private static long truncate(DatePart part, long timestamp) {
+    long number = unitNumber(unit(part), timestamp);
+    if (part.months() > 0) {
+      return Micros.timestamp(Days.firstOfMonth(number * part.months() + firstMonth(part)), 0);
+    }
+    return part == DatePart.WEEK ? Micros.timestamp(7 * number - 3, 0) : number * part.micros();
+  }
+
+  private static Expr wholeSeconds(Expr time) {
+    Expr micros = extract(DatePart.MICROSECOND, time);
+    return Exprs.call(Op.DIVIDE, Type.BIGINT, micros, Coercion.integer(Micros.SECOND));
+  }
+
+  private static Expr extract(DatePart part, Expr time) {
+    extractor(part, time.type());
+    Type result =
+        switch (part) {
+          case EPOCH -> Type.decimal(22, 6);
+          case SECOND -> Type.decimal(8, 6);
+          case MILLISECOND -> Type.decimal(8, 3);
+          default -> Type.BIGINT;
+        };
+    return Exprs.call(new Extract(part), result, time);
+  }
+
+  /** Fails if the type has no such field. */
+  private static EachWord.Body extractor(DatePart part, Type type) {
+    if (part == DatePart.EPOCH) {
+      return (word, heap) -> {
+        long micros = epochMicros(type, word);
+        return Decimals.word(micros >> 63, micros, heap);
+      };
+    }
+    boolean ofClock = part.micros() > 0 && part.micros() < Micros.DAY;
+    boolean isInterval = type.equals(Type.INTERVAL_MONTHS) || type.equals(Type.INTERVAL_MICROS);
+    boolean hasLength = part.months() > 0 || part.micros() > 0;
+    if (type.equals(Type.TIME) ? !ofClock : isInterval && !hasLength) {
+      throw Functions.invalid(type + " has no field " + part);
+    }
+    return switch (type.kind()) {
+      case DATE -> (word, heap) -> ofClock ? 0 : Days.field(part, word);
+      case INTERVAL_MONTHS -> (word, heap) -> monthsField(part, word);
+      case INTERVAL_MICROS, TIME -> (word, heap) -> microsField(part, word);
+      default ->
+          ofClock
+              ? (word, heap) -> microsField(part, Math.floorMod(word, Micros.DAY))
+              : (word, heap) -> Days.field(part, Math.floorDiv(word, Micros.DAY));
+    };
+  }
+
+  private static long epochMicros(Type type, long word) {
+    return switch (type.kind()) {
+      case DATE -> Micros.timestamp(word, 0);
+      case INTERVAL_MONTHS ->
+          Micros.timestamp(
+              word / 12 * 365 + word % 12 * 30, word / 12 * (AVERAGE_YEAR % Micros.DAY));
+      default -> word;
+    };
+  }
+
+  private static long monthsField(DatePart part, long months) {
+    return switch (part) {
+      case MONTH -> months % 12;
+      case QUARTER -> months % 12 / 3 + 1;
+      default -> part.months() == 0 ? 0 : months / part.months();
+    };
+  }
+
+  /**
+   * The three smallest fields have one word: the microseconds within the minute, at three scales.
+   */
+  private static long microsField(DatePart part, long micros) {
+    return switch (part) {
+      case WEEK, DAY -> micros / part.micros();
+      case HOUR -> micros % Micros.DAY / Micros.HOUR;
+      case MINUTE -> micros % Micros.HOUR / Micros.MINUTE;
+      case SECOND, MILLISECOND, MICROSECOND -> micros % Micros.MINUTE;
+      default -> 0;
+    };
+  }
+}

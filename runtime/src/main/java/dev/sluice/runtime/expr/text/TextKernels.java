@@ -1,0 +1,101 @@
+package dev.sluice.runtime.expr.text;
+
+import dev.sluice.runtime.error.ErrorCode;
+import dev.sluice.runtime.error.SluiceException;
+import dev.sluice.runtime.memory.Memory;
+import dev.sluice.runtime.vector.Heap;
+import dev.sluice.runtime.vector.Text;
+import dev.sluice.runtime.vector.Vector;
+
+/** The commonest functions of text, on its bytes. Places count code points, from 1. */
+public final class TextKernels {
+  private TextKernels() {}
+
+  public static long length(Vector[] in, int row, Heap heap) {
+    return Utf8.codePoints(Text.address(in[0].slot(row)), Text.length(in[0].get(row)));
+  }
+
+  /** Of a text, a start and a count. Places before the first count, but hold nothing. */
+  public static long substring(Vector[] in, int row, Heap heap) {
+    long start = in[1].get(row);
+    long count = in[2].get(row);
+    if (count < 0) {
+      throw new SluiceException(
+          ErrorCode.INVALID_ARGUMENT, "The length of a substring must not be negative: " + count);
+    }
+    return start >= 1
+        ? cut(in[0], row, start - 1, count, heap)
+        : cut(in[0], row, 0, Math.max(count + start, 0) - 1, heap);
+  }
+
+  /** Of a text and a start. */
+  public static long rest(Vector[] in, int row, Heap heap) {
+    return cut(in[0], row, Math.max(in[1].get(row), 1) - 1, Long.MAX_VALUE, heap);
+  }
+
+  /** The first n code points or, if n is negative, all but the last. */
+  public static long left(Vector[] in, int row, Heap heap) {
+    long n = in[1].get(row);
+    return cut(in[0], row, 0, n >= 0 ? n : length(in, row, heap) + n, heap);
+  }
+
+  /** The last n code points or, if n is negative, all but the first. */
+  public static long right(Vector[] in, int row, Heap heap) {
+    long n = Math.max(in[1].get(row), -Long.MAX_VALUE);
+    return cut(in[0], row, n >= 0 ? length(in, row, heap) - n : -n, Long.MAX_VALUE, heap);
+  }
+
+  /** All the arguments, one after another. */
+  public static long concat(Vector[] in, int row, Heap heap) {
+    long total = 0;
+    for (Vector part : in) {
+      total += Text.length(part.get(row));
+    }
+    long to = heap.begin(total);
+    for (Vector part : in) {
+      long from = Text.address(part.slot(row));
+      int length = Text.length(part.get(row));
+      for (int i = 0; i < length; i += 8) {
+        Memory.putLong(to + i, Memory.getLong(from + i));
+      }
+      to += length;
+    }
+    return heap.commit((int) total);
+  }
+
+  /** Removes spaces from the start of a text, its end, or both. */
+  public static long trimSpaces(Vector text, int row, boolean start, boolean end, Heap heap) {
+    long address = Text.address(text.slot(row));
+    int from = 0;
+    int to = Text.length(text.get(row));
+    while (start && from < to && Memory.getByte(address + from) == ' ') {
+      from++;
+    }
+    while (end && from < to && Memory.getByte(address + to - 1) == ' ') {
+      to--;
+    }
+    return part(text.get(row), address, from, to, heap);
+  }
+
+  /** Where a needle first lies in a text, or 0. */
+  public static long position(Vector text, int row, Needle needle) {
+    long address = Text.address(text.slot(row));
+    int offset = needle.find(address, 0, Text.length(text.get(row)));
+    return offset < 0 ? 0 : Utf8.codePoints(address, offset) + 1;
+  }
+
+  private static long cut(Vector text, int row, long skipped, long count, Heap heap) {
+    long address = Text.address(text.slot(row));
+    int length = Text.length(text.get(row));
+    int from = Utf8.skip(address, length, 0, skipped);
+    int to = count >= length ? length : Utf8.skip(address, length, from, count);
+    return part(text.get(row), address, from, to, heap);
+  }
+
+  private static long part(long word, long address, int from, int to, Heap heap) {
+    if (from == to) {
+      return 0;
+    }
+    return to - from == Text.length(word) ? word : heap.add(address + from, to - from);
+  }
+}
