@@ -1,0 +1,158 @@
+package dev.sluice.formats.csv;
+
+import dev.sluice.runtime.memory.Memory;
+import dev.sluice.runtime.vector.Decimals;
+import dev.sluice.runtime.vector.Heap;
+import dev.sluice.runtime.vector.Type;
+import dev.sluice.runtime.vector.VectorBuffer;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import java.util.Objects;
+import java.util.stream.LongStream;
+
+/** Turns the fields of one column into words. It serves one thread. */
+final class ColumnDecoder {
+  private static final long[] POWERS_OF_TEN =
+      LongStream.iterate(1, power -> 10 * power).limit(Decimals.MAX_INLINE_PRECISION + 1).toArray();
+
+  private final CsvColumn column;
+  private final Type type;
+  private final FieldParsers parsers;
+  private final Charset charset;
+  private final RowScanner scanner;
+  private final NumberScanner number;
+  private final TimeScanner time;
+
+  ColumnDecoder(CsvColumn column, FieldParsers parsers, Charset charset, RowScanner scanner) {
+    this.column = column;
+    this.type = column.field().type();
+    this.parsers = parsers;
+    this.charset = charset;
+    this.scanner = scanner;
+    Spelling spelling = Objects.requireNonNullElse(column.spelling(), Spelling.BOOLEAN);
+    this.number = parsers.number(spelling);
+    this.time = parsers.time(spelling);
+  }
+
+  /** Decodes every {@code step}-th of the scanner's fields, from {@code first} on. */
+  void decode(int first, int step, int rows, VectorBuffer out) {
+    Fields fields = scanner.fields();
+    if (type.isText()) {
+      decodeText(fields, first, step, rows, out);
+      return;
+    }
+    for (int row = 0, field = first; row < rows; row++, field += step) {
+      if (!parsers.trimToValue(fields, field)) {
+        out.setNull(row);
+      } else if (!store(fields.address(field), fields.length(field), out, row)) {
+        throw fault(field, "which is not a value of type " + type);
+      }
+    }
+  }
+
+  private void decodeText(Fields fields, int first, int step, int rows, VectorBuffer out) {
+    Heap heap = out.heap();
+    boolean utf8 = charset.equals(StandardCharsets.UTF_8);
+    for (int row = 0, field = first; row < rows; row++, field += step) {
+      long address = fields.address(field);
+      int length = fields.length(field);
+      if (parsers.isNullText(fields, field)) {
+        out.setNull(row);
+      } else if (utf8 || Utf8Check.skipAscii(address, address + length) >= address + length) {
+        out.set(row, heap.add(address, length));
+      } else {
+        out.set(row, heap.add(transcode(fields, field)));
+      }
+    }
+  }
+
+  private String transcode(Fields fields, int field) {
+    try {
+      return charset.newDecoder().decode(ByteBuffer.wrap(fields.bytes(field))).toString();
+    } catch (CharacterCodingException e) {
+      throw fault(field, "which is not " + charset + "; " + CsvInput.ENCODING_HINT);
+    }
+  }
+
+  private boolean store(long address, int length, VectorBuffer out, int row) {
+    return switch (type.kind()) {
+      case BOOLEAN -> storeTruth(address, length, out, row);
+      case DATE, TIME, TIMESTAMP, TIMESTAMP_TZ -> time.scan(address, length) && storeTime(out, row);
+      case REAL, DOUBLE -> number.scan(address, length) && storeFloating(out, row);
+      case DECIMAL -> number.scan(address, length) && storeDecimal(out, row);
+      default -> number.scan(address, length) && storeInteger(out, row);
+    };
+  }
+
+  private static boolean storeTruth(long address, int length, VectorBuffer out, int row) {
+    int truth = length == 1 ? Memory.getByte(address) - '0' : FieldParsers.truth(address, length);
+    out.set(row, truth);
+    return truth == 0 || truth == 1;
+  }
+
+  /** A date serves as a timestamp, and one without a zone is in UTC; nothing is cut off. */
+  private boolean storeTime(VectorBuffer out, int row) {
+    Type.Kind read = time.kind();
+    out.set(row, type.kind() == Type.Kind.DATE ? time.epochDay() : time.micros());
+    return switch (type.kind()) {
+      case TIMESTAMP -> read == Type.Kind.TIMESTAMP || read == Type.Kind.DATE;
+      case TIMESTAMP_TZ -> read != Type.Kind.TIME;
+      default -> read == type.kind();
+    };
+  }
+
+  private boolean storeFloating(VectorBuffer out, int row) {
+    double value = type.kind() == Type.Kind.REAL ? (float) number.toDouble() : number.toDouble();
+    out.setDouble(row, value);
+    return Double.isFinite(value) || number.isSpecial();
+  }
+
+  private boolean storeDecimal(VectorBuffer out, int row) {
+    int digits = number.wholeDigits() + type.scale();
+    if (!number.isFloating()
+        && number.scale() <= type.scale()
+        && digits <= Math.min(type.precision(), Decimals.MAX_INLINE_PRECISION)) {
+      out.set(row, number.unscaled() * POWERS_OF_TEN[type.scale() - number.scale()]);
+      return true;
+    }
+    if (number.isSpecial()) {
+      return false;
+    }
+    BigDecimal value = number.toBigDecimal().setScale(type.scale(), RoundingMode.HALF_UP);
+    boolean fits = value.precision() <= type.precision();
+    out.set(row, fits ? Decimals.word(value.unscaledValue(), out.heap()) : 0);
+    return fits;
+  }
+
+  private boolean storeInteger(VectorBuffer out, int row) {
+    long value = number.unscaled();
+    if (number.scale() > 0 || !number.fitsLong()) {
+      if (number.isSpecial()) {
+        return false;
+      }
+      BigDecimal exact = number.toBigDecimal();
+      value = exact.longValue();
+      if (exact.compareTo(BigDecimal.valueOf(value)) != 0) {
+        return false;
+      }
+    }
+    out.set(row, value);
+    return switch (type.kind()) {
+      case TINYINT -> value == (byte) value;
+      case SMALLINT -> value == (short) value;
+      case INTEGER -> value == (int) value;
+      default -> true;
+    };
+  }
+
+  private MalformedRow fault(int field, String reason) {
+    Fields fields = scanner.fields();
+    return new MalformedRow(
+        scanner.offsetOf(fields.address(field)),
+        "has %s in column %s, %s".formatted(fields.excerpt(field), column.field().name(), reason));
+  }
+}

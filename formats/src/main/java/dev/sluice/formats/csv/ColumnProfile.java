@@ -1,0 +1,140 @@
+package dev.sluice.formats.csv;
+
+import dev.sluice.runtime.vector.Type;
+import java.util.Collections;
+import java.util.EnumSet;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Which spellings fit all fields of a column that were seen, and what the values would then need.
+ * Each field can only rule spellings out, so profiles of separate ranges merge in any order, and a
+ * text column costs nothing after its first field.
+ */
+final class ColumnProfile {
+  private final Set<Spelling> fitting = EnumSet.allOf(Spelling.class);
+  private final NumberShape withPoint = new NumberShape();
+  private final NumberShape withComma = new NumberShape();
+  private final Set<Type.Kind> timeKinds = EnumSet.noneOf(Type.Kind.class);
+  private boolean orderMatters;
+  private boolean hasValues;
+  private boolean hasText;
+
+  /** The field that left no spelling, after others had fitted one. */
+  private @Nullable String spoiler;
+
+  ColumnProfile(CsvOptions options) {
+    Integer mark = options.decimalMark();
+    if (mark != null) {
+      fitting.remove(mark == '.' ? Spelling.DECIMAL_COMMA : Spelling.DECIMAL_POINT);
+    }
+  }
+
+  /** Takes in every {@code step}-th field from {@code first} up to {@code end}. */
+  void add(Fields fields, int first, int end, int step, FieldParsers parsers) {
+    for (int field = first; field < end && !fitting.isEmpty(); field += step) {
+      if (!hasText) {
+        hasText = !parsers.isNullText(fields, field);
+      }
+      if (parsers.trimToValue(fields, field)) {
+        addValue(fields.address(field), fields.length(field), parsers);
+        if (fitting.isEmpty() && hasValues) {
+          spoiler = fields.excerpt(field);
+        }
+        hasValues = true;
+      }
+    }
+  }
+
+  void merge(ColumnProfile other) {
+    spoiler = spoiler == null ? other.spoiler : spoiler;
+    fitting.retainAll(other.fitting);
+    withPoint.merge(other.withPoint);
+    withComma.merge(other.withComma);
+    timeKinds.addAll(other.timeKinds);
+    orderMatters |= other.orderMatters;
+    hasValues |= other.hasValues;
+    hasText |= other.hasText;
+  }
+
+  boolean fits(Spelling spelling) {
+    return fitting.contains(spelling);
+  }
+
+  /** Whether it has values, and they are all of some type other than text. */
+  boolean isTyped() {
+    return hasValues && !fitting.isEmpty();
+  }
+
+  boolean sharesSpellingWith(ColumnProfile other) {
+    return !Collections.disjoint(fitting, other.fitting);
+  }
+
+  /** Whether any field is more than spaces. */
+  boolean hasValues() {
+    return hasValues;
+  }
+
+  /** Whether every field would be NULL even in a text column. */
+  boolean isAllNull() {
+    return !hasText;
+  }
+
+  NumberShape shape(Spelling notation) {
+    return notation == Spelling.DECIMAL_COMMA ? withComma : withPoint;
+  }
+
+  Set<Type.Kind> timeKinds() {
+    return timeKinds;
+  }
+
+  /** Whether some date depends on whether the day or the month comes first. */
+  boolean orderMatters() {
+    return orderMatters;
+  }
+
+  @Nullable String spoiler() {
+    return spoiler;
+  }
+
+  private void addValue(long address, int length, FieldParsers parsers) {
+    if (fits(Spelling.BOOLEAN) && FieldParsers.truth(address, length) < 0) {
+      fitting.remove(Spelling.BOOLEAN);
+    }
+    NumberScanner point = parsers.number(Spelling.DECIMAL_POINT);
+    if (addNumber(Spelling.DECIMAL_POINT, point, address, length) && point.isNeutral()) {
+      withComma.add(point);
+    } else {
+      addNumber(Spelling.DECIMAL_COMMA, parsers.number(Spelling.DECIMAL_COMMA), address, length);
+    }
+    TimeScanner dayFirst = parsers.time(Spelling.DAY_FIRST);
+    if (!addTime(Spelling.DAY_FIRST, dayFirst, address, length) || !dayFirst.isNeutral()) {
+      addTime(Spelling.MONTH_FIRST, parsers.time(Spelling.MONTH_FIRST), address, length);
+    }
+  }
+
+  private boolean addNumber(Spelling notation, NumberScanner scanner, long address, int length) {
+    if (!fits(notation)) {
+      return false;
+    }
+    if (!scanner.scan(address, length)) {
+      fitting.remove(notation);
+      return false;
+    }
+    shape(notation).add(scanner);
+    return true;
+  }
+
+  private boolean addTime(Spelling order, TimeScanner scanner, long address, int length) {
+    if (!fits(order)) {
+      return false;
+    }
+    if (!scanner.scan(address, length)) {
+      fitting.remove(order);
+      return false;
+    }
+    timeKinds.add(scanner.kind());
+    orderMatters |= !scanner.isNeutral();
+    return true;
+  }
+}

@@ -1,0 +1,130 @@
+package dev.sluice.formats.csv;
+
+import dev.sluice.formats.file.FileTable;
+import dev.sluice.formats.file.FileVersion;
+import dev.sluice.runtime.memory.MemoryPool;
+import dev.sluice.runtime.memory.Reservation;
+import dev.sluice.runtime.operator.Source;
+import dev.sluice.runtime.table.PartReader;
+import dev.sluice.runtime.vector.BatchBuffer;
+import dev.sluice.runtime.vector.Field;
+import dev.sluice.runtime.vector.Type;
+import java.nio.charset.Charset;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+
+/**
+ * A CSV or TSV file as a table. Opening it reads the whole file once, so that each column's type
+ * fits all its rows and each part is known to start with a row.
+ */
+public final class CsvTable implements FileTable {
+  private static final long SMALLEST_RANGE = 256 << 10;
+  private static final long LARGEST_RANGE = 8 << 20;
+  private static final int WANTED_RANGES = 128;
+
+  /** The rows from offset {@code start} to {@code end}. */
+  record Part(long start, long end, long rows) {}
+
+  private final String name;
+  private final CsvLayout layout;
+  private final Charset charset;
+  private final List<CsvColumn> columns;
+  private final List<Field> fields;
+  private final List<Part> parts;
+  private final String format;
+
+  CsvTable(
+      String name,
+      CsvLayout layout,
+      Charset charset,
+      List<CsvColumn> columns,
+      List<Part> parts,
+      String format) {
+    this.name = name;
+    this.layout = layout;
+    this.charset = charset;
+    this.columns = columns;
+    this.fields = columns.stream().map(CsvColumn::field).toList();
+    this.parts = parts;
+    this.format = format;
+  }
+
+  /**
+   * Reads a file, which may be packed with gzip or zstd.
+   *
+   * @param options the named arguments of {@code read_csv}, as text
+   * @param workers runs a source that has no output to its end
+   */
+  public static FileTable open(
+      String name,
+      FileVersion file,
+      Map<String, String> options,
+      MemoryPool pool,
+      Consumer<Source> workers) {
+    CsvOptions stated = CsvOptions.parse(options);
+    CsvInput input = new CsvInput(file, stated.encoding());
+    long range = Math.max(SMALLEST_RANGE, Math.min(LARGEST_RANGE, file.size() / WANTED_RANGES));
+    try (Reservation memory = pool.reserve("reading " + file.path())) {
+      return CsvAnalysis.open(name, input, stated, range, memory, workers);
+    }
+  }
+
+  @Override
+  public String name() {
+    return name;
+  }
+
+  @Override
+  public List<Field> fields() {
+    return fields;
+  }
+
+  @Override
+  public int partCount() {
+    return parts.size();
+  }
+
+  @Override
+  public long rowCount(int part) {
+    return parts.get(part).rows();
+  }
+
+  @Override
+  public PartReader open(int part, int[] wanted, Reservation memory) {
+    Part range = parts.get(part);
+    List<Type> types = Arrays.stream(wanted).mapToObj(c -> fields.get(c).type()).toList();
+    BatchBuffer output = new BatchBuffer(memory, types, RowScanner.batchRows(layout.width()));
+    RowScanner scanner = layout.scanner(range.start(), range.end(), memory);
+    FieldParsers parsers = layout.newParsers();
+    List<ColumnDecoder> decoders =
+        Arrays.stream(wanted)
+            .mapToObj(c -> new ColumnDecoder(columns.get(c), parsers, charset, scanner))
+            .toList();
+    return new CsvReader(layout, scanner, wanted, decoders, output);
+  }
+
+  /** What was found out about the column; the first also tells of the file as a whole. */
+  @Override
+  public String note(int column) {
+    String own = columns.get(column).note();
+    if (column > 0) {
+      return own;
+    }
+    return own.isEmpty() ? "file: " + format : own + "; file: " + format;
+  }
+
+  @Override
+  public boolean isAllNull(int column) {
+    return columns.get(column).allNull();
+  }
+
+  @Override
+  public FileTable withTextColumn(int column) {
+    List<CsvColumn> changed = new ArrayList<>(columns);
+    changed.set(column, columns.get(column).asText());
+    return new CsvTable(name, layout, charset, changed, parts, format);
+  }
+}

@@ -1,0 +1,72 @@
+package dev.sluice.formats.csv;
+
+import java.util.List;
+import java.util.stream.Stream;
+
+/** What the rows that start in a range of offsets hold. */
+final class RangeProfile {
+  private final CsvLayout layout;
+  private final long start;
+  private final List<ColumnProfile> columns;
+  private final Utf8Check encoding = new Utf8Check();
+  private long end;
+  private long rows;
+  private long blankRows;
+
+  RangeProfile(CsvLayout layout, long start) {
+    this.layout = layout;
+    this.start = start;
+    this.end = start;
+    this.columns =
+        Stream.generate(() -> new ColumnProfile(layout.options())).limit(layout.width()).toList();
+  }
+
+  /** Takes in the scanner's next rows; false if it had none. */
+  boolean addRows(RowScanner scanner, FieldParsers parsers) {
+    int count = layout.nextRows(scanner);
+    scanner.checkEncoding(encoding);
+    int width = columns.size();
+    for (int c = 0; c < width; c++) {
+      columns.get(c).add(scanner.fields(), c, count * width, width, parsers);
+    }
+    rows += count;
+    end = scanner.offset();
+    blankRows = scanner.blankRows();
+    return count > 0;
+  }
+
+  /** Adds what another range holds, but not its place. */
+  void merge(RangeProfile other) {
+    for (int c = 0; c < columns.size(); c++) {
+      columns.get(c).merge(other.columns.get(c));
+    }
+    encoding.merge(other.encoding);
+    rows += other.rows;
+    blankRows += other.blankRows;
+  }
+
+  long start() {
+    return start;
+  }
+
+  /** Where the first row after the range starts. */
+  long end() {
+    return end;
+  }
+
+  long rows() {
+    return rows;
+  }
+
+  long blankRows() {
+    return blankRows;
+  }
+
+  List<ColumnProfile> columns() {
+    return columns;
+  }
+
+  Utf8Check encoding() {
+    return encoding;
+  }
+}

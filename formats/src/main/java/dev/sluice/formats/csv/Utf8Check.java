@@ -1,0 +1,73 @@
+package dev.sluice.formats.csv;
+
+import dev.sluice.runtime.memory.Memory;
+
+/** Counts the characters beyond ASCII that are valid UTF-8, and the bytes that are not. */
+final class Utf8Check {
+  static final long HIGH_BITS = 0x8080808080808080L;
+
+  private long valid;
+  private long invalid;
+  private long firstInvalid = Long.MAX_VALUE;
+
+  /** Scans whole rows, which start at {@code offset} in the text. */
+  void scan(long from, long to, long offset) {
+    for (long at = skipAscii(from, to); at < to; at = skipAscii(at, to)) {
+      int length = sequenceLength(Memory.getInt(at));
+      if (length > 0 && at + length <= to) {
+        valid++;
+        at += length;
+      } else {
+        invalid++;
+        firstInvalid = Math.min(firstInvalid, offset + at - from);
+        at++;
+      }
+    }
+  }
+
+  void merge(Utf8Check other) {
+    valid += other.valid;
+    invalid += other.invalid;
+    firstInvalid = Math.min(firstInvalid, other.firstInvalid);
+  }
+
+  boolean isValid() {
+    return invalid == 0;
+  }
+
+  /** Text in a legacy code page is valid UTF-8 only here and there, by chance. */
+  boolean looksLikeCodePage() {
+    return invalid > 4 * valid;
+  }
+
+  long firstInvalid() {
+    return firstInvalid;
+  }
+
+  /** The address of the first byte that is not ASCII, or one at or after {@code to}. */
+  static long skipAscii(long from, long to) {
+    for (long at = from; at < to; at += 8) {
+      long high = Memory.getLong(at) & HIGH_BITS;
+      if (high != 0) {
+        return at + (Long.numberOfTrailingZeros(high) >>> 3);
+      }
+    }
+    return to;
+  }
+
+  /** The length of the character that these four bytes start with, or 0 if they start none. */
+  private static int sequenceLength(int bytes) {
+    int lead = bytes & 0xFF;
+    int second = (bytes >>> 8) & 0xFF;
+    if ((bytes & 0xC0E0) == 0x80C0) {
+      return lead >= 0xC2 ? 2 : 0;
+    }
+    if ((bytes & 0xC0C0F0) == 0x8080E0) {
+      boolean overlong = lead == 0xE0 && second < 0xA0;
+      boolean surrogate = lead == 0xED && second >= 0xA0;
+      return overlong || surrogate ? 0 : 3;
+    }
+    int plane = (lead & 7) << 2 | (second >>> 4) & 3;
+    return (bytes & 0xC0C0C0F8) == 0x808080F0 && plane >= 1 && plane <= 16 ? 4 : 0;
+  }
+}
