@@ -1,0 +1,94 @@
+package dev.sluice.rules.rewrite;
+
+import dev.sluice.rules.catalog.Clusters;
+import dev.sluice.rules.function.ConstantFolder;
+import java.util.List;
+import java.util.stream.Collectors;
+import org.apache.calcite.config.CalciteConnectionConfig;
+import org.apache.calcite.config.Lex;
+import org.apache.calcite.jdbc.CalciteSchema;
+import org.apache.calcite.jdbc.JavaTypeFactoryImpl;
+import org.apache.calcite.prepare.CalciteCatalogReader;
+import org.apache.calcite.rel.RelNode;
+import org.apache.calcite.rel.core.Filter;
+import org.apache.calcite.rel.core.Join;
+import org.apache.calcite.rel.core.Project;
+import org.apache.calcite.rel.core.TableScan;
+import org.apache.calcite.rel.type.RelDataType;
+import org.apache.calcite.rel.type.RelDataTypeFactory;
+import org.apache.calcite.rex.RexBuilder;
+import org.apache.calcite.schema.impl.AbstractTable;
+import org.apache.calcite.sql.SqlNode;
+import org.apache.calcite.sql.fun.SqlStdOperatorTable;
+import org.apache.calcite.sql.parser.SqlParseException;
+import org.apache.calcite.sql.parser.SqlParser;
+import org.apache.calcite.sql.type.SqlTypeName;
+import org.apache.calcite.sql.validate.SqlValidator;
+import org.apache.calcite.sql.validate.SqlValidatorUtil;
+import org.apache.calcite.sql2rel.SqlToRelConverter;
+import org.apache.calcite.sql2rel.StandardConvertletTable;
+import org.apache.calcite.util.Util;
+
+/** Rewrites queries over the tables t, s and u, which all have the INTEGER columns k, x and y. */
+final class Rewrites {
+  private Rewrites() {}
+
+  /** The rewritten plan on one line, without its projections. */
+  static String outline(String sql) {
+    return outline(Rewriter.rewrite(convert(sql)));
+  }
+
+  static RelNode convert(String sql) {
+    CalciteSchema schema = CalciteSchema.createRootSchema(false);
+    List.of("t", "s", "u").forEach(name -> schema.add(name, new Integers()));
+    JavaTypeFactoryImpl types = new JavaTypeFactoryImpl();
+    var catalog =
+        new CalciteCatalogReader(schema, List.of(), types, CalciteConnectionConfig.DEFAULT);
+    SqlValidator validator =
+        SqlValidatorUtil.newValidator(
+            SqlStdOperatorTable.instance(),
+            catalog,
+            types,
+            SqlValidator.Config.DEFAULT.withIdentifierExpansion(true));
+    var converter =
+        new SqlToRelConverter(
+            null,
+            validator,
+            catalog,
+            Clusters.create(new RexBuilder(types), ConstantFolder.INSTANCE),
+            StandardConvertletTable.INSTANCE,
+            SqlToRelConverter.config()
+                .addRelBuilderConfigTransform(
+                    c -> c.withSimplify(false).withBloat(-1).withPushJoinCondition(false)));
+    try {
+      SqlNode query = SqlParser.create(sql, SqlParser.config().withLex(Lex.JAVA)).parseQuery();
+      return converter.convertQuery(query, true, true).project();
+    } catch (SqlParseException e) {
+      throw new IllegalArgumentException(sql, e);
+    }
+  }
+
+  static String outline(RelNode rel) {
+    String inputs =
+        rel.getInputs().stream().map(Rewrites::outline).collect(Collectors.joining(", "));
+    if (rel instanceof Project) {
+      return inputs;
+    } else if (rel instanceof TableScan) {
+      return Util.last(rel.getTable().getQualifiedName());
+    } else if (rel instanceof Filter filter) {
+      return inputs + "[" + filter.getCondition() + "]";
+    } else if (rel instanceof Join join) {
+      return join.getJoinType() + "(" + inputs + " ON " + join.getCondition() + ")";
+    }
+    return rel.getRelTypeName().replace("Logical", "") + "(" + inputs + ")";
+  }
+
+  private static final class Integers extends AbstractTable {
+    @Override
+    public RelDataType getRowType(RelDataTypeFactory types) {
+      RelDataTypeFactory.Builder row = types.builder();
+      List.of("k", "x", "y").forEach(name -> row.add(name, SqlTypeName.INTEGER).nullable(true));
+      return row.build();
+    }
+  }
+}
