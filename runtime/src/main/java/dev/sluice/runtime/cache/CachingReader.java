@@ -5,7 +5,9 @@ import dev.sluice.runtime.error.SluiceException;
 import dev.sluice.runtime.table.PartReader;
 import dev.sluice.runtime.table.Table;
 import dev.sluice.runtime.vector.Batch;
+import dev.sluice.runtime.vector.Heap;
 import dev.sluice.runtime.vector.Type;
+import dev.sluice.runtime.vector.Vector;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -38,8 +40,12 @@ final class CachingReader implements PartReader {
           cache.publish(entry, writer.finish());
           return false;
         }
-        writer.append(batch.column(position), batch.rows());
-        return cache.mayContinue(entry);
+        Vector column = batch.column(position);
+        if (!cache.mayGrow(entry, heapBytes(column, batch.rows()))) {
+          return false;
+        }
+        writer.append(column, batch.rows());
+        return true;
       } catch (SluiceException e) {
         if (e.code() != ErrorCode.OUT_OF_MEMORY) {
           throw e;
@@ -94,5 +100,18 @@ final class CachingReader implements PartReader {
     loads.forEach(load -> cache.unpin(load.entry));
     loads.clear();
     source.close();
+  }
+
+  /** The most heap that a copy of these values can take. */
+  private static long heapBytes(Vector column, int rows) {
+    if (!column.type().usesHeap()) {
+      return 0;
+    }
+    long bytes = 0;
+    for (int row = 0; row < rows; row++) {
+      long word = column.get(row);
+      bytes += Heap.isReference(word) ? Heap.entryBytes(word) : 0;
+    }
+    return bytes;
   }
 }

@@ -115,9 +115,9 @@ public final class ColumnCache implements MemoryPool.Reclaimer, AutoCloseable {
     return entry;
   }
 
-  /** Whether an entry that is being filled may go on, now that it may have outgrown its guess. */
-  boolean mayContinue(CacheEntry entry) {
-    long bytes = entry.memory.bytes();
+  /** Whether an entry that is being filled may take this much more, perhaps beyond its guess. */
+  boolean mayGrow(CacheEntry entry, long extra) {
+    long bytes = entry.memory.bytes() + extra;
     return bytes <= entry.bytes || resize(entry, bytes);
   }
 

@@ -47,6 +47,7 @@ public final class Dictionary {
 
   private final Reservation memory;
   private final Heap heap;
+  private final long maxHeapBytes;
   private volatile Index index = new Index(new long[64]);
   private volatile int size = 1;
   private volatile boolean sealed;
@@ -54,6 +55,7 @@ public final class Dictionary {
   Dictionary(Reservation memory) {
     this.memory = memory;
     this.heap = new Heap(memory);
+    this.maxHeapBytes = Math.min(MAX_HEAP_BYTES, memory.poolLimit() / 256);
   }
 
   /** The word for each code in any chunk written so far. The length is a power of two. */
@@ -90,7 +92,7 @@ public final class Dictionary {
       return found;
     }
     int code = size;
-    if (code == MAX_CODES || heap.usedBytes() + Text.length(word) > MAX_HEAP_BYTES) {
+    if (code == MAX_CODES || heap.usedBytes() + Text.length(word) > maxHeapBytes) {
       seal();
       return FULL;
     }

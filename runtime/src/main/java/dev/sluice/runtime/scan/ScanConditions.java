@@ -57,9 +57,7 @@ final class ScanConditions {
       Function<PlanNode.KeyProbe, @Nullable KeyFilter> keyFilters) {
     this.table = scan.table();
     this.output = scan.columns().stream().mapToInt(this::position).toArray();
-    ExprCompiler compiler =
-        new ExprCompiler(
-            context.memory(), context.batchRows(), context.parameters(), java.time.Instant.now());
+    ExprCompiler compiler = context.compiler();
     Heap heap = new Heap(context.memory());
     for (Expr filter : scan.filters()) {
       for (Expr conjunct : Exprs.conjuncts(compiler.bind(filter))) {
@@ -114,16 +112,7 @@ final class ScanConditions {
     for (Expr predicate : predicates) {
       int[] read = Exprs.columns(predicate).stream().toArray();
       Expr compact = Exprs.remap(predicate, column -> Arrays.binarySearch(read, column));
-      RowFilter filter =
-          new DecodingFilter(
-              new ExprCompiler(
-                      context.memory(),
-                      context.batchRows(),
-                      context.parameters(),
-                      java.time.Instant.now())
-                  .selector(compact),
-              read,
-              capacity);
+      RowFilter filter = new DecodingFilter(context.compiler().selector(compact), read, capacity);
       if (read.length == 1 && Exprs.isDeterministic(predicate)) {
         filter = byDictionary(read[0], filter);
       }
