@@ -5,15 +5,11 @@ import java.util.Objects;
 import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.sql.ExplicitOperatorBinding;
 import org.apache.calcite.sql.SqlBinaryOperator;
-import org.apache.calcite.sql.SqlCall;
-import org.apache.calcite.sql.SqlCallBinding;
 import org.apache.calcite.sql.SqlKind;
 import org.apache.calcite.sql.SqlOperator;
 import org.apache.calcite.sql.SqlOperatorBinding;
 import org.apache.calcite.sql.type.OperandTypes;
 import org.apache.calcite.sql.type.SqlTypeUtil;
-import org.apache.calcite.sql.validate.SqlValidator;
-import org.apache.calcite.sql.validate.SqlValidatorScope;
 
 /**
  * One of + - * / % and ||, on the operands that PostgreSQL allows. Arithmetic on numbers gets its
@@ -27,13 +23,8 @@ final class InfixOperator extends SqlBinaryOperator {
         standard.getLeftPrec(),
         true,
         binding -> result(standard, binding),
-        InfixOperator::inferOperands,
+        null,
         OperandTypes.ANY_ANY);
-  }
-
-  @Override
-  public RelDataType deriveType(SqlValidator validator, SqlValidatorScope scope, SqlCall call) {
-    return CallTypes.derive(validator, scope, call);
   }
 
   private static RelDataType result(SqlOperator standard, SqlOperatorBinding binding) {
@@ -47,16 +38,6 @@ final class InfixOperator extends SqlBinaryOperator {
             : standard.inferReturnType(
                 new ExplicitOperatorBinding(binding.getTypeFactory(), standard, numbers));
     return binding.getTypeFactory().createTypeWithNullability(type, true);
-  }
-
-  private static void inferOperands(
-      SqlCallBinding binding, RelDataType result, RelDataType[] operands) {
-    List<RelDataType> numbers = asNumbers(binding);
-    if (numbers.isEmpty()) {
-      CallTypes.inferOperands(binding, result, operands);
-    } else {
-      numbers.toArray(operands);
-    }
   }
 
   /**

@@ -2,14 +2,10 @@ package dev.sluice.rules.function;
 
 import java.util.Locale;
 import java.util.Set;
-import org.apache.calcite.rel.type.RelDataType;
-import org.apache.calcite.sql.SqlCall;
 import org.apache.calcite.sql.SqlFunction;
 import org.apache.calcite.sql.SqlFunctionCategory;
 import org.apache.calcite.sql.SqlKind;
 import org.apache.calcite.sql.type.OperandTypes;
-import org.apache.calcite.sql.validate.SqlValidator;
-import org.apache.calcite.sql.validate.SqlValidatorScope;
 
 /** Calcite's operator for all the overloads that {@link Functions} has of one name. */
 final class LibraryFunction extends SqlFunction {
@@ -22,15 +18,10 @@ final class LibraryFunction extends SqlFunction {
         name.toUpperCase(Locale.ROOT),
         name.equals("coalesce") ? SqlKind.COALESCE : SqlKind.OTHER_FUNCTION,
         CallTypes::result,
-        CallTypes::inferOperands,
+        null,
         OperandTypes.VARIADIC,
         SqlFunctionCategory.SYSTEM);
     this.deterministic = !RANDOM.contains(name);
-  }
-
-  @Override
-  public RelDataType deriveType(SqlValidator validator, SqlValidatorScope scope, SqlCall call) {
-    return CallTypes.derive(validator, scope, call);
   }
 
   @Override

@@ -18,11 +18,6 @@ public final class ExprCompiler {
   private final List<@Nullable Object> parameters;
   private final Instant now;
 
-  /** For expressions that no other worker has to agree with about the time. */
-  public ExprCompiler(Reservation memory, int batchRows, List<@Nullable Object> parameters) {
-    this(memory, batchRows, parameters, Instant.now());
-  }
-
   /**
    * Prepares to compile the expressions of one execution of a statement.
    *

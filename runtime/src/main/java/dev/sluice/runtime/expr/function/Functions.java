@@ -34,6 +34,8 @@ public final class Functions {
     PatternFunctions.define(TABLE);
     TimeArithmetic.define(TABLE);
     TimeFields.define(TABLE);
+    TimeConstructors.define(TABLE);
+    FormatFunctions.define(TABLE);
   }
 
   private final Map<String, List<Overload>> overloads = new TreeMap<>();

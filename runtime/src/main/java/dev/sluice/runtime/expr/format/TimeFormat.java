@@ -1,0 +1,162 @@
+package dev.sluice.runtime.expr.format;
+
+import dev.sluice.runtime.error.ErrorCode;
+import dev.sluice.runtime.error.SluiceException;
+import dev.sluice.runtime.expr.cast.TextParser;
+import java.time.DateTimeException;
+import java.time.LocalDateTime;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** A layout of dates and times, for writing and for reading them. Names are in English. */
+public final class TimeFormat {
+  /**
+   * A field, or else literal text.
+   *
+   * @param text the literal; or the field's symbol as written, whose case a name takes
+   * @param padded whether the field is filled to its width
+   */
+  record Item(@Nullable TimeField field, String text, boolean padded) {}
+
+  private static final Map<Character, String> SHORTHANDS =
+      Map.of(
+          'F',
+          "%Y-%m-%d",
+          'x',
+          "%Y-%m-%d",
+          'T',
+          "%H:%M:%S",
+          'X',
+          "%H:%M:%S",
+          'c',
+          "%Y-%m-%d %H:%M:%S",
+          'e',
+          "%-d");
+
+  private final String layout;
+  private final List<Item> items = new ArrayList<>();
+
+  private TimeFormat(String layout) {
+    this.layout = layout;
+  }
+
+  /** In PostgreSQL's notation, such as {@code FMDD Mon YYYY "at" HH24:MI}. */
+  public static TimeFormat ofToChar(String layout) {
+    TimeFormat format = new TimeFormat(layout);
+    for (int at = 0; at < layout.length(); ) {
+      at = layout.charAt(at) == '"' ? format.addQuoted(at + 1) : format.addSymbol(at);
+    }
+    return format;
+  }
+
+  /** In strftime's notation, such as {@code %-d %b %Y at %H:%M}. */
+  public static TimeFormat ofStrftime(String layout) {
+    TimeFormat format = new TimeFormat(layout);
+    format.addDirectives(layout);
+    return format;
+  }
+
+  public String write(LocalDateTime time) {
+    StringBuilder text = new StringBuilder();
+    for (Item item : items) {
+      TimeField field = item.field();
+      if (field == null) {
+        text.append(item.text());
+      } else if (field.words().isEmpty()) {
+        String digits = Integer.toString(field.of(time));
+        text.append(padding(item.padded() || field.isFraction(), field, digits, "0"))
+            .append(digits);
+      } else {
+        String word = inCaseOf(item.text(), field.word(field.of(time)));
+        text.append(word).append(padding(item.padded(), field, word, " "));
+      }
+    }
+    return text.toString();
+  }
+
+  /** Fails with a message that quotes the text and the layout. */
+  public LocalDateTime read(String text) {
+    try {
+      return new TimeReader(text.strip()).read(items);
+    } catch (DateTimeException e) {
+      throw new SluiceException(
+          ErrorCode.INVALID_CAST,
+          "Cannot read %s in the format %s: %s"
+              .formatted(TextParser.quote(text), TextParser.quote(layout), e.getMessage()),
+          e);
+    }
+  }
+
+  private static String padding(boolean wanted, TimeField field, String text, String filler) {
+    return wanted ? filler.repeat(Math.max(0, field.width - text.length())) : "";
+  }
+
+  private static String inCaseOf(String symbol, String word) {
+    if (Character.isLowerCase(symbol.charAt(0))) {
+      return word.toLowerCase(Locale.ROOT);
+    }
+    return Character.isLowerCase(symbol.charAt(1)) ? word : word.toUpperCase(Locale.ROOT);
+  }
+
+  private int addQuoted(int from) {
+    int close = layout.indexOf('"', from);
+    int end = close < 0 ? layout.length() : close;
+    layout.substring(from, end).chars().forEach(c -> addLiteral((char) c));
+    return end + 1;
+  }
+
+  private int addSymbol(int at) {
+    boolean padded = !layout.regionMatches(true, at, "FM", 0, 2);
+    int start = padded ? at : at + 2;
+    for (TimeField field : TimeField.values()) {
+      for (String symbol : field.symbols.split(" ", -1)) {
+        if (!symbol.isEmpty() && layout.regionMatches(true, start, symbol, 0, symbol.length())) {
+          items.add(new Item(field, layout.substring(start, start + symbol.length()), padded));
+          return start + symbol.length();
+        }
+      }
+    }
+    addLiteral(layout.charAt(at));
+    return at + 1;
+  }
+
+  private void addDirectives(String directives) {
+    int at = 0;
+    while (at < directives.length()) {
+      char c = directives.charAt(at++);
+      if (c == '%') {
+        boolean padded = !directives.startsWith("-", at);
+        at += padded ? 0 : 1;
+        addDirective(at < directives.length() ? directives.charAt(at++) : ' ', padded);
+      } else {
+        addLiteral(c);
+      }
+    }
+  }
+
+  private void addDirective(char letter, boolean padded) {
+    for (TimeField field : TimeField.values()) {
+      if (field.letters.indexOf(letter) >= 0) {
+        items.add(new Item(field, "Xx", padded && field.words().isEmpty()));
+        return;
+      }
+    }
+    String longhand = SHORTHANDS.get(letter);
+    if (longhand != null) {
+      addDirectives(longhand);
+    } else if (letter == '%') {
+      addLiteral('%');
+    } else {
+      throw new SluiceException(
+          ErrorCode.INVALID_ARGUMENT,
+          "The format " + TextParser.quote(layout) + " has the unknown directive %" + letter);
+    }
+  }
+
+  private void addLiteral(char c) {
+    items.add(new Item(null, String.valueOf(c), false));
+  }
+}

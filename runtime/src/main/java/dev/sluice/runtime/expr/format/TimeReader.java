@@ -1,0 +1,122 @@
+package dev.sluice.runtime.expr.format;
+
+import dev.sluice.runtime.expr.cast.TextParser;
+import dev.sluice.runtime.expr.kernel.Exact;
+import java.time.DateTimeException;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.LocalTime;
+import java.time.temporal.ChronoField;
+import java.time.temporal.IsoFields;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+
+/**
+ * Reads one text by the items of a {@link TimeFormat}. As in PostgreSQL, any separator stands for
+ * any other, numbers need no leading zeros, and what is left out is the least it can be.
+ */
+final class TimeReader {
+  /** A year of two digits is the one nearest to 2020. */
+  private static final int FIRST_SHORT_YEAR = 1970;
+
+  private final String text;
+  private final Map<TimeField, Integer> found = new EnumMap<>(TimeField.class);
+  private int at;
+
+  TimeReader(String text) {
+    this.text = text;
+  }
+
+  /** Fails with a DateTimeException that says what is wrong. */
+  LocalDateTime read(List<TimeFormat.Item> items) {
+    for (TimeFormat.Item item : items) {
+      TimeField field = item.field();
+      if (field == null) {
+        skipLiteral(item.text().charAt(0));
+      } else if (at < text.length() || !field.source.isTimeBased()) {
+        while (text.startsWith(" ", at)) {
+          at++;
+        }
+        found.put(field, field.words().isEmpty() ? number(field) : word(field));
+      }
+    }
+    if (at < text.length()) {
+      throw new DateTimeException(TextParser.quote(text.substring(at)) + " is left over");
+    }
+    return date().atTime(time());
+  }
+
+  private void skipLiteral(char expected) {
+    if (at < text.length()) {
+      char c = text.charAt(at);
+      boolean separators = !Character.isLetterOrDigit(c) && !Character.isLetterOrDigit(expected);
+      at += c == expected || separators ? 1 : 0;
+    }
+  }
+
+  private int number(TimeField field) {
+    int start = at;
+    int value = 0;
+    for (; at < Math.min(text.length(), start + field.width) && isDigit(text.charAt(at)); at++) {
+      value = 10 * value + text.charAt(at) - '0';
+    }
+    if (at == start) {
+      throw missing(field);
+    }
+    return field.isFraction() ? value * (int) Exact.powerOfTen(6 - (at - start)) : value;
+  }
+
+  private int word(TimeField field) {
+    for (int i = 0; i < field.words().size(); i++) {
+      String word = field.word(i);
+      if (text.regionMatches(true, at, word, 0, word.length())) {
+        at += word.length();
+        return i;
+      }
+    }
+    throw missing(field);
+  }
+
+  private LocalDate date() {
+    int shortYear =
+        FIRST_SHORT_YEAR + Math.floorMod(get(TimeField.SHORT_YEAR, 0) - FIRST_SHORT_YEAR, 100);
+    int year = get(TimeField.YEAR, found.containsKey(TimeField.SHORT_YEAR) ? shortYear : 1);
+    if (found.containsKey(TimeField.DAY_OF_YEAR)) {
+      return LocalDate.ofYearDay(year, get(TimeField.DAY_OF_YEAR, 1));
+    }
+    if (found.containsKey(TimeField.ISO_WEEK) || found.containsKey(TimeField.ISO_YEAR)) {
+      return LocalDate.of(get(TimeField.ISO_YEAR, year), 1, 4)
+          .with(IsoFields.WEEK_OF_WEEK_BASED_YEAR, get(TimeField.ISO_WEEK, 1))
+          .with(ChronoField.DAY_OF_WEEK, get(TimeField.SUNDAY_AS_7, 1));
+    }
+    int named = get(TimeField.MONTH_NAME, get(TimeField.SHORT_MONTH_NAME, 0)) + 1;
+    int weeks = get(TimeField.WEEK_OF_YEAR, get(TimeField.WEEK_OF_MONTH, 1)) - 1;
+    return LocalDate.of(year, get(TimeField.MONTH, named), get(TimeField.DAY, 1))
+        .plusWeeks(found.containsKey(TimeField.DAY) ? 0 : weeks);
+  }
+
+  private LocalTime time() {
+    int clockHour = get(TimeField.CLOCK_HOUR, 12);
+    if (clockHour < 1 || clockHour > 12) {
+      throw new DateTimeException("the hour " + clockHour + " needs the 24-hour clock");
+    }
+    int hour = get(TimeField.HOUR, clockHour % 12 + 12 * get(TimeField.HALF_OF_DAY, 0));
+    int micros = get(TimeField.MILLISECOND, 0) + get(TimeField.MICROSECOND, 0);
+    return LocalTime.of(hour, get(TimeField.MINUTE, 0), get(TimeField.SECOND, 0), 1000 * micros);
+  }
+
+  private int get(TimeField field, int otherwise) {
+    return found.getOrDefault(field, otherwise);
+  }
+
+  private DateTimeException missing(TimeField field) {
+    String name = field.name().toLowerCase(Locale.ROOT).replace('_', ' ');
+    return new DateTimeException("expected the " + name + " at character " + (at + 1));
+  }
+
+  private static boolean isDigit(char c) {
+    return c >= '0' && c <= '9';
+  }
+}

@@ -1,0 +1,144 @@
+package dev.sluice.runtime.expr.function;
+
+import static dev.sluice.runtime.expr.function.Coercion.text;
+import static dev.sluice.runtime.expr.function.Param.BYTES;
+import static dev.sluice.runtime.expr.function.Param.DECIMAL;
+import static dev.sluice.runtime.expr.function.Param.DOUBLE;
+import static dev.sluice.runtime.expr.function.Param.INT;
+import static dev.sluice.runtime.expr.function.Param.TEXT;
+import static dev.sluice.runtime.expr.function.Param.TIME;
+import static dev.sluice.runtime.expr.function.Param.TIMESTAMP;
+import static dev.sluice.runtime.vector.Type.VARBINARY;
+import static dev.sluice.runtime.vector.Type.VARCHAR;
+
+import dev.sluice.runtime.error.ErrorCode;
+import dev.sluice.runtime.error.SluiceException;
+import dev.sluice.runtime.expr.Expr;
+import dev.sluice.runtime.expr.cast.TextParser;
+import dev.sluice.runtime.expr.cast.ValueText;
+import dev.sluice.runtime.expr.format.NumberLayout;
+import dev.sluice.runtime.expr.format.TimeFormat;
+import dev.sluice.runtime.vector.Type;
+import java.math.BigDecimal;
+import java.nio.charset.StandardCharsets;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.ZoneOffset;
+import java.util.Base64;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+
+/** Functions that write values as text in a given layout or encoding, and read them back. */
+final class FormatFunctions {
+  private FormatFunctions() {}
+
+  static void define(Functions table) {
+    defineTimes(table);
+    laidOut(
+        table.define("to_char", DECIMAL, TEXT),
+        VARCHAR,
+        NumberLayout::new,
+        (layout, row) -> layout.write(row.get(0, BigDecimal.class)));
+    laidOut(
+        table.define("to_char", DOUBLE, TEXT),
+        VARCHAR,
+        NumberLayout::new,
+        (layout, row) ->
+            Double.isFinite(row.real(0))
+                ? layout.write(BigDecimal.valueOf(row.real(0)))
+                : ValueText.of(row.real(0)));
+    table.define("to_hex", INT).neverFails().boxed(VARCHAR, FormatFunctions::hex);
+    table.define("encode", BYTES, TEXT).boxed(VARCHAR, FormatFunctions::encode);
+    table.define("decode", TEXT, TEXT).boxed(VARBINARY, FormatFunctions::decode);
+    for (Param string : List.of(TEXT, BYTES)) {
+      table.define("md5", string).neverFails().boxed(VARCHAR, row -> digest("MD5", row));
+      table.define("sha256", string).neverFails().boxed(VARCHAR, row -> digest("SHA-256", row));
+    }
+  }
+
+  private static void defineTimes(Functions table) {
+    BiFunction<TimeFormat, Row, Object> write =
+        (format, row) -> format.write(row.get(0, LocalDateTime.class));
+    BiFunction<TimeFormat, Row, Object> read = (format, row) -> format.read(row.text(0));
+    laidOut(table.define("to_char", TIMESTAMP, TEXT), VARCHAR, TimeFormat::ofToChar, write);
+    laidOut(table.define("strftime", TIMESTAMP, TEXT), VARCHAR, TimeFormat::ofStrftime, write);
+    laidOut(table.define("strptime", TEXT, TEXT), Type.TIMESTAMP, TimeFormat::ofStrftime, read);
+    laidOut(
+        table.define("to_date", TEXT, TEXT),
+        Type.DATE,
+        TimeFormat::ofToChar,
+        (format, row) -> format.read(row.text(0)).toLocalDate());
+    laidOut(
+        table.define("to_timestamp", TEXT, TEXT),
+        Type.TIMESTAMP_TZ,
+        TimeFormat::ofToChar,
+        (format, row) -> format.read(row.text(0)).toInstant(ZoneOffset.UTC));
+    Expr anyDay = new Expr.Constant(LocalDate.EPOCH, Type.DATE);
+    table
+        .define("to_char", TIME, TEXT)
+        .as(a -> Functions.call("to_char", Functions.call("+", anyDay, a.get(0)), a.get(1)));
+    table
+        .define("strftime", TEXT, TIMESTAMP)
+        .as(a -> Functions.call("strftime", a.get(1), a.get(0)));
+    table.define("dayname", TIMESTAMP).as(a -> Functions.call("strftime", a.get(0), text("%A")));
+    table.define("monthname", TIMESTAMP).as(a -> Functions.call("strftime", a.get(0), text("%B")));
+  }
+
+  /** For a function whose second argument is a layout. */
+  private static <T> void laidOut(
+      Definition definition,
+      Type result,
+      Function<String, T> compiler,
+      BiFunction<T, Row, Object> body) {
+    definition.boxedPerWorker(
+        result,
+        () -> {
+          Memo<T> layouts = new Memo<>((layout, options) -> compiler.apply(layout));
+          return row -> body.apply(layouts.get(row.text(1), ""), row);
+        });
+  }
+
+  /** A negative number shows the bits of its type: 64 for BIGINT, otherwise 32. */
+  private static String hex(Row row) {
+    Number number = row.get(0, Number.class);
+    return number instanceof Long wide
+        ? Long.toHexString(wide)
+        : Integer.toHexString(number.intValue());
+  }
+
+  private static String encode(Row row) {
+    byte[] bytes = row.get(0, byte[].class);
+    return isHex(row.text(1))
+        ? HexFormat.of().formatHex(bytes)
+        : Base64.getEncoder().encodeToString(bytes);
+  }
+
+  private static byte[] decode(Row row) {
+    String text = row.text(0).replaceAll("\\s", "");
+    return isHex(row.text(1)) ? HexFormat.of().parseHex(text) : Base64.getDecoder().decode(text);
+  }
+
+  private static boolean isHex(String encoding) {
+    if (!encoding.equalsIgnoreCase("hex") && !encoding.equalsIgnoreCase("base64")) {
+      throw Functions.invalid(
+          "The encoding must be 'hex' or 'base64', not " + TextParser.quote(encoding));
+    }
+    return encoding.equalsIgnoreCase("hex");
+  }
+
+  private static String digest(String algorithm, Row row) {
+    byte[] bytes =
+        row.get(0, Object.class) instanceof byte[] raw
+            ? raw
+            : row.text(0).getBytes(StandardCharsets.UTF_8);
+    try {
+      return HexFormat.of().formatHex(MessageDigest.getInstance(algorithm).digest(bytes));
+    } catch (NoSuchAlgorithmException e) {
+      throw new SluiceException(ErrorCode.UNSUPPORTED, "This JVM does not offer " + algorithm, e);
+    }
+  }
+}

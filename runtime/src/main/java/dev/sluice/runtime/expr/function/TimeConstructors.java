@@ -1,0 +1,116 @@
+package dev.sluice.runtime.expr.function;
+
+import static dev.sluice.runtime.expr.function.Param.ANY;
+import static dev.sluice.runtime.expr.function.Param.DOUBLE;
+import static dev.sluice.runtime.expr.function.Param.INSTANT;
+import static dev.sluice.runtime.expr.function.Param.INT;
+import static dev.sluice.runtime.expr.function.Param.MICROS;
+import static dev.sluice.runtime.expr.function.Param.TEXT;
+import static dev.sluice.runtime.expr.function.Param.TIMESTAMP;
+
+import dev.sluice.runtime.expr.Expr;
+import dev.sluice.runtime.expr.Exprs;
+import dev.sluice.runtime.expr.cast.ValueText;
+import dev.sluice.runtime.expr.kernel.Exact;
+import dev.sluice.runtime.expr.kernel.Micros;
+import dev.sluice.runtime.vector.Type;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.LocalTime;
+import java.time.ZoneId;
+import java.time.temporal.TemporalAdjusters;
+
+/** Functions that make dates and times: from the clock, from numbers, or from other times. */
+final class TimeConstructors {
+  private TimeConstructors() {}
+
+  static void define(Functions table) {
+    defineClock(table, "now current_timestamp statement_timestamp", Type.TIMESTAMP_TZ);
+    defineClock(table, "localtimestamp", Type.TIMESTAMP);
+    defineClock(table, "current_date today", Type.DATE);
+    defineClock(table, "current_time localtime", Type.TIME);
+
+    table.define("make_date", INT, INT, INT).boxed(Type.DATE, TimeConstructors::date);
+    table.define("make_time", INT, INT, DOUBLE).boxed(Type.TIME, row -> time(row, 0));
+    table
+        .define("make_timestamp", INT, INT, INT, INT, INT, DOUBLE)
+        .boxed(Type.TIMESTAMP, row -> date(row).atTime(time(row, 3)));
+    table
+        .define("to_timestamp from_unixtime", DOUBLE)
+        .eachWord(Type.TIMESTAMP_TZ, (word, heap) -> sinceEpoch(Double.longBitsToDouble(word)));
+    table.define("date", ANY).as(a -> Coercion.cast(a.get(0), Type.DATE));
+    table
+        .define("last_day last_day_of_month", TIMESTAMP)
+        .boxed(
+            Type.DATE,
+            row ->
+                row.get(0, LocalDateTime.class)
+                    .toLocalDate()
+                    .with(TemporalAdjusters.lastDayOfMonth()));
+    table
+        .define("date_bin", MICROS, TIMESTAMP, TIMESTAMP)
+        .eachRow(
+            Type.TIMESTAMP, (in, row, heap) -> bin(in[0].get(row), in[1].get(row), in[2].get(row)));
+
+    table
+        .define("timezone", TEXT, INSTANT)
+        .boxed(
+            Type.TIMESTAMP,
+            row -> LocalDateTime.ofInstant(row.get(1, Instant.class), ZoneId.of(row.text(0))));
+    table
+        .define("timezone", TEXT, TIMESTAMP)
+        .boxed(
+            Type.TIMESTAMP_TZ,
+            row ->
+                row.get(1, LocalDateTime.class)
+                    .atZone(ZoneId.of(row.text(0)))
+                    .withLaterOffsetAtOverlap()
+                    .toInstant());
+  }
+
+  private static void defineClock(Functions table, String names, Type type) {
+    table.define(names).as(a -> Exprs.cast(new Expr.Now(), type));
+  }
+
+  /** There is no year 0: -1 is 1 BC. */
+  private static LocalDate date(Row row) {
+    int year = Math.toIntExact(row.integer(0));
+    if (year == 0) {
+      throw Functions.invalid("There is no year 0");
+    }
+    LocalDate date =
+        LocalDate.of(
+            year < 0 ? year + 1 : year,
+            Math.toIntExact(row.integer(1)),
+            Math.toIntExact(row.integer(2)));
+    Exact.checked(Type.DATE, date.toEpochDay());
+    return date;
+  }
+
+  private static LocalTime time(Row row, int first) {
+    double seconds = row.real(first + 2);
+    if (!(seconds >= 0 && seconds < 60)) {
+      throw Functions.invalid("A minute has no second " + ValueText.of(seconds));
+    }
+    return LocalTime.of(
+            Math.toIntExact(row.integer(first)), Math.toIntExact(row.integer(first + 1)))
+        .plusNanos(1000 * Math.round(seconds * Micros.SECOND));
+  }
+
+  private static long sinceEpoch(double seconds) {
+    double micros = Math.rint(seconds * Micros.SECOND);
+    if (!(Math.abs(micros) < 0x1p63)) {
+      throw Exact.outOfRange(ValueText.of(seconds), Type.TIMESTAMP_TZ);
+    }
+    return (long) micros;
+  }
+
+  private static long bin(long stride, long timestamp, long origin) {
+    if (stride <= 0) {
+      throw Functions.invalid("date_bin needs an interval above 0");
+    }
+    return timestamp
+        - Math.floorMod(Math.floorMod(timestamp, stride) - Math.floorMod(origin, stride), stride);
+  }
+}
