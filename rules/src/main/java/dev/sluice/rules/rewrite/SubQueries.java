@@ -55,7 +55,7 @@ final class SubQueries {
 
   /** EXISTS, or with {@code values} IN, as a filter: a SEMI or an ANTI join. */
   void keepMatching(JoinRelType kind, List<RexNode> values, Relation rows) {
-    Selected selected = select(rows, values.isEmpty());
+    Selected selected = asSet(rows, values.isEmpty());
     List<Condition> conditions = new ArrayList<>();
     equalities(values, selected).forEach(e -> conditions.addAll(algebra.conditions(e)));
     top = new Op.Join(kind, top, selected.from(), conditions);
@@ -96,6 +96,17 @@ final class SubQueries {
     }
   }
 
+  /** As {@link #select}, for IN and EXISTS, to which duplicates make no difference. */
+  private Selected asSet(Relation rows, boolean ignoreValues) {
+    Relation all = rows;
+    while (all.op() instanceof Op.Aggregate distinct
+        && distinct.calls().isEmpty()
+        && !distinct.keys().isEmpty()) {
+      all = all.withOp(distinct.input());
+    }
+    return select(all, ignoreValues);
+  }
+
   private static boolean keepsOne(Op.Sort sort) {
     return sort.offset() == null
         && sort.fetch() instanceof RexLiteral fetch
@@ -111,7 +122,7 @@ final class SubQueries {
   }
 
   private RexNode mark(List<RexNode> values, Relation rows, List<RexNode> guards) {
-    Selected selected = select(rows, values.isEmpty());
+    Selected selected = asSet(rows, values.isEmpty());
     List<Condition> equalities =
         equalities(values, selected).stream().map(algebra::simplify).map(Condition::of).toList();
     List<Condition> conditions = new ArrayList<>();

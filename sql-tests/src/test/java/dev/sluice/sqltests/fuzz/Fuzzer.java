@@ -1,0 +1,171 @@
+package dev.sluice.sqltests.fuzz;
+
+import dev.sluice.sqltests.fuzz.Oracle.Outcome;
+import dev.sluice.sqltests.fuzz.Oracle.Verdict;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Predicate;
+
+/**
+ * Compares Sluice with DuckDB on random queries. A seed decides one round: its tables, its settings
+ * and its queries. {@code docs/rewrites.md} tells how to run it.
+ */
+public final class Fuzzer implements AutoCloseable {
+  static final int QUERIES_PER_SEED = 100;
+
+  private static final int SHRINKING_TRIES = 400;
+
+  /** The size of a round's data and queries, and its memory limits. */
+  enum Mode {
+    /** Small data, for many queries a second. */
+    ROOMY(300, 20_000, "1GB"),
+    /** Enough data that joins, groups and sorts spill. */
+    TIGHT(20_000, 150_000, "2MB", "4MB", "8MB");
+
+    private final int mostRows;
+    private final long budget;
+    private final List<String> memoryLimits;
+
+    Mode(int mostRows, long budget, String... memoryLimits) {
+      this.mostRows = mostRows;
+      this.budget = budget;
+      this.memoryLimits = List.of(memoryLimits);
+    }
+  }
+
+  private final Mode mode;
+  private final Path scratch;
+  private final Consumer<String> faults;
+  private final Oracle oracle = new Oracle();
+  private final Map<Verdict, Integer> counts = new EnumMap<>(Verdict.class);
+  private final Map<String, Integer> symptoms = new HashMap<>();
+
+  /** The tables of a seed with a fault stay in a folder of {@code scratch}. */
+  Fuzzer(Mode mode, Path scratch, Consumer<String> faults) throws SQLException {
+    this.mode = mode;
+    this.scratch = scratch;
+    this.faults = faults;
+  }
+
+  /** Takes the first seed, the number of queries, and {@code roomy} or {@code tight}. */
+  public static void main(String[] arguments) throws IOException, SQLException {
+    if (arguments.length != 3) {
+      System.err.println("Usage: Fuzzer FIRST_SEED QUERIES roomy|tight");
+      System.exit(2);
+    }
+    long first = Long.parseLong(arguments[0]);
+    int rounds = (Integer.parseInt(arguments[1]) + QUERIES_PER_SEED - 1) / QUERIES_PER_SEED;
+    Mode mode = Mode.valueOf(arguments[2].toUpperCase(Locale.ROOT));
+    boolean failed;
+    try (Fuzzer fuzzer = new Fuzzer(mode, Files.createTempDirectory("fuzz"), System.out::println)) {
+      for (int round = 1; round <= rounds; round++) {
+        fuzzer.run(first + round - 1);
+        if (round % 10 == 0 || round == rounds) {
+          System.out.printf("Seeds %d to %d: %s%n", first, first + round - 1, fuzzer.counts);
+        }
+      }
+      failed = !fuzzer.symptoms.isEmpty();
+    }
+    System.exit(failed ? 1 : 0);
+  }
+
+  int count(Verdict verdict) {
+    return counts.getOrDefault(verdict, 0);
+  }
+
+  void run(long seed) throws IOException, SQLException {
+    Dice dice = new Dice(seed);
+    DataSet data = DataSet.generate(dice, mode.mostRows);
+    Path folder = Files.createDirectory(scratch.resolve("seed" + seed));
+    oracle.load(data, folder);
+    String url =
+        "jdbc:sluice:%s;threads=%s;memoryLimit=%s"
+            .formatted(folder, dice.pick("1", "2", "3", "8"), dice.pick(mode.memoryLimits));
+    boolean isClean = true;
+    try (Connection sluice = DriverManager.getConnection(url)) {
+      for (int i = 0; i < QUERIES_PER_SEED; i++) {
+        String place =
+            "seed %d, query %d, %s%s".formatted(seed, i, url, changeSettings(sluice, dice));
+        isClean &= check(sluice, new Queries(dice, data).statement(mode.budget), place);
+      }
+    }
+    if (isClean) {
+      for (DataSet.Table table : data.tables()) {
+        Files.delete(folder.resolve(table.name() + ".parquet"));
+      }
+      Files.delete(folder);
+    }
+  }
+
+  private String changeSettings(Connection sluice, Dice dice) throws SQLException {
+    String scheduler = dice.pick("progressive", "synchronous", "redistribute", "dynamic", "fixed");
+    String batchRows =
+        mode == Mode.TIGHT
+            ? dice.pick("64", "256", "1024")
+            : dice.pick("1", "2", "7", "64", "1024");
+    try (Statement statement = sluice.createStatement()) {
+      statement.execute("SET scheduler = '" + scheduler + "'");
+      statement.execute("SET batchRows = " + batchRows);
+    }
+    return ";scheduler=" + scheduler + ";batchRows=" + batchRows;
+  }
+
+  private boolean check(Connection sluice, Queries.Query query, String place) {
+    Function<String, Outcome> judge =
+        sql -> oracle.judge(sluice, sql, query.isOrdered(), mode == Mode.TIGHT);
+    Outcome outcome = judge.apply(query.sql().toString());
+    counts.merge(outcome.verdict(), 1, Integer::sum);
+    if (!outcome.verdict().isFault()) {
+      return true;
+    }
+    // One error message is one fault, however often it comes; wrong rows may have any cause.
+    if (symptoms.merge(outcome.symptom(), 1, Integer::sum) <= 2
+        || outcome.verdict() == Verdict.WRONG_ROWS) {
+      faults.accept(report(query.sql(), outcome, judge, place));
+    }
+    return false;
+  }
+
+  private static String report(
+      Sql query, Outcome original, Function<String, Outcome> judge, String place) {
+    AtomicReference<Outcome> last = new AtomicReference<>(original);
+    Predicate<String> failsAlike =
+        sql -> {
+          Outcome outcome = judge.apply(sql);
+          boolean alike =
+              outcome.symptom().equals(original.symptom())
+                  && (outcome.expected().error() == null || original.expected().error() != null);
+          if (alike) {
+            last.set(outcome);
+          }
+          return alike;
+        };
+    Sql shrunk = query.shrink(failsAlike, SHRINKING_TRIES);
+    Outcome outcome = last.get();
+    return "%s at %s%n  %s%n  DuckDB: %s%n  Sluice: %s"
+        .formatted(
+            outcome.verdict(),
+            place,
+            shrunk,
+            outcome.expected().describeAgainst(outcome.actual()),
+            outcome.actual().describeAgainst(outcome.expected()));
+  }
+
+  @Override
+  public void close() throws SQLException {
+    oracle.close();
+  }
+}
