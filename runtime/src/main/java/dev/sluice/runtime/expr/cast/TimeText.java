@@ -61,10 +61,15 @@ final class TimeText {
           case TIMESTAMP, TIMESTAMP_TZ -> "to_timestamp";
           default -> null;
         };
-    return function != null && YEAR_LAST.matcher(text).matches()
-        ? ": the order of day and month is ambiguous, so state the format, as in %s(x, 'DD/MM/YYYY')"
-            .formatted(function)
-        : "";
+    if (function == null) {
+      return "";
+    }
+    String cause =
+        YEAR_LAST.matcher(text).matches() ? ": the order of day and month is ambiguous" : "";
+    return cause
+        + ". To read another format, state it, as in "
+        + function
+        + "(x, 'DD/MM/YYYY') or read_csv(..., dateformat => '%d/%m/%Y')";
   }
 
   private static Matcher timestampParts(String text) {
