@@ -1,25 +1,15 @@
 package dev.sluice.rules;
 
 import dev.sluice.runtime.plan.QueryPlan;
-import java.util.function.Supplier;
 
-/** A plan to run, and the means to show it. */
-public final class PlannedQuery {
-  private final QueryPlan plan;
-  private final Supplier<String> explanation;
-
-  PlannedQuery(QueryPlan plan, Supplier<String> explanation) {
-    this.plan = plan;
-    this.explanation = explanation;
-  }
-
-  /** Its result has the columns of the logical plan, in order. */
-  public QueryPlan plan() {
-    return plan;
-  }
-
-  /** The text of EXPLAIN: the tree of operators, then the segments. */
+/**
+ * A query that is ready to run.
+ *
+ * @param plan its result has the columns of the logical plan, in order
+ */
+public record PlannedQuery(QueryPlan plan) {
+  /** The text of EXPLAIN: the tree of operators, with segments, homes and estimated rows. */
   public String explain() {
-    return explanation.get();
+    return PlanText.of(plan);
   }
 }

@@ -1,0 +1,101 @@
+package dev.sluice.rules.join;
+
+import dev.sluice.rules.algebra.Columns;
+import dev.sluice.rules.algebra.Relation;
+import dev.sluice.rules.estimate.Estimator;
+import dev.sluice.runtime.expr.Expr;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.Map;
+import org.apache.calcite.util.ImmutableBitSet;
+
+/** Replaces each tree of joins in a query by the cheapest tree of hash joins that it finds. */
+public final class JoinOrdering {
+  /** Aggregating early multiplies the trees to compare, so it is tried on small graphs only. */
+  private static final int MAX_LEAVES_FOR_STAGES = 8;
+
+  /** Groups are harder to estimate than joins, so stages must promise a clear gain. */
+  private static final double REQUIRED_GAIN = 0.85;
+
+  /** Joins whose output is this many times their largest input justify better statistics. */
+  private static final double EXPANSION = 2;
+
+  private final Columns columns;
+  private final Estimator estimator;
+  private final Runnable checkCancelled;
+
+  public JoinOrdering(Columns columns, Estimator estimator, Runnable checkCancelled) {
+    this.columns = columns;
+    this.estimator = estimator;
+    this.checkCancelled = checkCancelled;
+  }
+
+  /** The relation with all its joins ordered. It keeps the columns that are {@code live}. */
+  public Relation order(Relation relation, ImmutableBitSet live) {
+    if (relation instanceof Relation.Aggregate aggregate) {
+      if (aggregate.input() instanceof Relation.Compute compute
+          && GraphBuilder.opens(compute.input())) {
+        return orderBelow(aggregate, compute.input(), compute.definitions());
+      }
+      if (GraphBuilder.opens(aggregate.input())) {
+        return orderBelow(aggregate, aggregate.input(), Map.of());
+      }
+    }
+    if (relation instanceof Relation.Join || GraphBuilder.opens(relation)) {
+      JoinGraph graph = GraphBuilder.build(relation, Map.of(), live, this::order);
+      Subset all = solve(graph, new LinkEstimator(graph, estimator), subset -> {});
+      return joinsOnly(graph, all, live);
+    }
+    ImmutableBitSet liveBelow = live.union(relation.reads());
+    return relation.mapInputs(input -> order(input, liveBelow));
+  }
+
+  private Relation orderBelow(
+      Relation.Aggregate aggregate, Relation joins, Map<Integer, Expr> computed) {
+    JoinGraph graph = GraphBuilder.build(joins, computed, aggregate.reads(), this::order);
+    LinkEstimator links = new LinkEstimator(graph, estimator);
+    Subset all = solve(graph, links, subset -> {});
+    EarlyAggregation early =
+        graph.leaves().size() > MAX_LEAVES_FOR_STAGES
+            ? null
+            : EarlyAggregation.of(aggregate, graph, columns);
+    if (early != null) {
+      JoinTree plain = all.trees().plain();
+      StageCosting stages =
+          new StageCosting(early, columns, links, estimator.combinations(expands(graph, plain)));
+      JoinTree best =
+          Collections.min(
+              solve(graph, links, stages).trees().all(), Comparator.comparingDouble(stages::total));
+      if (best.aggregates() && stages.total(best) < REQUIRED_GAIN * stages.total(plain)) {
+        return early.finish(new TreeBuilder(graph, columns, early).build(best));
+      }
+    }
+    return aggregate.withInput(joinsOnly(graph, all, aggregate.reads()));
+  }
+
+  private Subset solve(JoinGraph graph, LinkEstimator links, JoinCosting.Grouping grouping) {
+    return JoinEnumerator.solve(
+        new JoinCosting(graph, columns, estimator, links, grouping), checkCancelled);
+  }
+
+  private Relation joinsOnly(JoinGraph graph, Subset all, ImmutableBitSet live) {
+    Relation joined = new TreeBuilder(graph, columns, null).build(all.trees().plain()).relation();
+    return graph.withDefinitions(joined, live);
+  }
+
+  private boolean expands(JoinGraph graph, JoinTree tree) {
+    double largestInput = 0;
+    for (JoinGraph.Leaf leaf : graph.leaves()) {
+      largestInput = Math.max(largestInput, estimator.rows(leaf.relation()));
+    }
+    return mostPairs(tree) > EXPANSION * largestInput;
+  }
+
+  private static double mostPairs(JoinTree tree) {
+    if (tree instanceof JoinTree.Joined joined) {
+      double below = Math.max(mostPairs(joined.sides().left()), mostPairs(joined.sides().right()));
+      return Math.max(joined.size().pairs(), below);
+    }
+    return 0;
+  }
+}
