@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class ScanTask implements SourceTask {
   /** Windows shrink until filtering one takes about this long. */
-  private static final long WINDOW_NANOS = 250_000;
+  private static final long WINDOW_NANOS = 100_000;
 
   private static final int SMALLEST_WINDOW = 4;
   private static final int WINDOWS_PER_STEP = 8;
