@@ -8,5 +8,7 @@ public enum Access {
    * For a server's client: files are read only inside the folder and never written, and only
    * settings that cannot harm other clients may change.
    */
-  CONFINED
+  CONFINED,
+  /** The same, but COPY may write inside the folder. */
+  CONFINED_WRITABLE
 }

@@ -44,14 +44,14 @@ public final class Cancellation {
   }
 
   /** The time left, which is positive, or zero if there is no deadline. */
-  Duration remaining() {
+  public Duration remaining() {
     return timeout.isZero()
         ? timeout
         : Duration.ofNanos(Math.max(1, timeout.toNanos() - (System.nanoTime() - started)));
   }
 
   /** Passes a cancel on to a running query, even one that came just before this call. */
-  void forwardTo(Runnable action) {
+  public void forwardTo(Runnable action) {
     onCancel = action;
     if (cancelled) {
       action.run();

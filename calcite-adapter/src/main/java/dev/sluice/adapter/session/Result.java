@@ -1,5 +1,6 @@
 package dev.sluice.adapter.session;
 
+import dev.sluice.runtime.profile.Profile;
 import dev.sluice.runtime.vector.Batch;
 import dev.sluice.runtime.vector.Field;
 import java.util.List;
@@ -16,6 +17,16 @@ public sealed interface Result {
 
     /** Waits for the next batch, which is valid until the next call; null after the last. */
     @Nullable Batch next();
+
+    /** The estimated share of the work that is done, from 0 to 1. Any thread may ask. */
+    default double progress() {
+      return 0;
+    }
+
+    /** Where the time went: known after the last batch, if the session was profiling. */
+    default @Nullable Profile profile() {
+      return null;
+    }
 
     /** Stops the query if it still runs, and frees its memory. */
     @Override

@@ -1,0 +1,156 @@
+package dev.sluice.adapter.sql;
+
+import dev.sluice.adapter.parser.SqlError;
+import dev.sluice.adapter.parser.Suggestions;
+import dev.sluice.adapter.parser.TypeSpec;
+import dev.sluice.rules.function.RexLowering;
+import dev.sluice.rules.function.SluiceOperatorTable;
+import dev.sluice.runtime.error.ErrorCode;
+import dev.sluice.runtime.error.SluiceException;
+import dev.sluice.runtime.expr.Expr;
+import dev.sluice.runtime.expr.function.Functions;
+import dev.sluice.runtime.vector.Type;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import org.apache.calcite.rel.type.RelDataType;
+import org.apache.calcite.rex.RexDynamicParam;
+import org.apache.calcite.rex.RexLiteral;
+import org.apache.calcite.rex.RexNode;
+import org.apache.calcite.sql.SqlCall;
+import org.apache.calcite.sql.SqlFunction;
+import org.apache.calcite.sql.SqlKind;
+import org.apache.calcite.sql.SqlNode;
+import org.apache.calcite.sql.SqlOperator;
+import org.jspecify.annotations.Nullable;
+
+/** Binds calls of scalar functions, which the runtime's table of {@link Functions} defines. */
+final class Calls {
+  /** The standard's functions that have a syntax of their own, and the plain ones that they are. */
+  private static final Map<String, String> SPELLINGS =
+      Map.of("extract", "date_part", "position", "strpos");
+
+  private static final Map<String, SqlOperator> BY_NAME =
+      SluiceOperatorTable.instance().getOperatorList().stream()
+          .filter(operator -> operator instanceof SqlFunction && !operator.isAggregator())
+          .collect(
+              Collectors.toMap(
+                  operator -> operator.getName().toLowerCase(Locale.ROOT), operator -> operator));
+
+  private final Binder binder;
+  private final Coercion coercion;
+
+  Calls(Binder binder) {
+    this.binder = binder;
+    this.coercion = binder.coercion;
+  }
+
+  static String nameOf(SqlCall call) {
+    return call.getOperator().getName().toLowerCase(Locale.ROOT);
+  }
+
+  static boolean exists(String name) {
+    return find(name) != null;
+  }
+
+  static Set<String> names() {
+    Set<String> names = new TreeSet<>(SPELLINGS.keySet());
+    names.addAll(BY_NAME.keySet());
+    names.addAll(AggregateSignature.names());
+    names.addAll(Windows.names());
+    return names;
+  }
+
+  static SluiceException unknown(String name) {
+    return new SluiceException(
+        ErrorCode.UNKNOWN_FUNCTION,
+        "Unknown function " + name + Suggestions.didYouMean(name, names()));
+  }
+
+  static SluiceException wrongArguments(String name, String takes, List<RexNode> arguments) {
+    String given =
+        arguments.stream()
+            .map(a -> Coercion.typeOf(a).toString())
+            .collect(Collectors.joining(", "));
+    return new SluiceException(
+        ErrorCode.UNKNOWN_FUNCTION,
+        "Cannot apply '%s' to (%s). It takes %s".formatted(name, given, takes));
+  }
+
+  RexNode bind(SqlCall node, Function<SqlNode, RexNode> expressions) {
+    SqlCall call = Aggregates.undecorated(node);
+    String name = nameOf(call);
+    if (Windows.names().contains(name)) {
+      throw SqlError.invalid(call, "The window function " + name + " needs an OVER clause");
+    }
+    if (!exists(name)) {
+      throw unknown(name);
+    }
+    if (call != node || call.getFunctionQuantifier() != null) {
+      throw SqlError.invalid(
+          call, name + " is no aggregate function, so it takes no DISTINCT, FILTER or ORDER BY");
+    }
+    return call(name, call.getOperandList().stream().map(expressions).toList());
+  }
+
+  RexNode call(String name, List<RexNode> arguments) {
+    boolean oneType = name.equals("coalesce") || name.equals("greatest") || name.equals("least");
+    return call(
+        Objects.requireNonNull(find(name)), oneType ? coercion.unify(arguments, name) : arguments);
+  }
+
+  RexNode call(SqlOperator operator, List<RexNode> arguments) {
+    if (!arguments.isEmpty()
+        && arguments.stream().allMatch(Coercion::isNull)
+        && keepsNull(operator)) {
+      return arguments.get(0);
+    }
+    List<RexNode> typed = new ArrayList<>(arguments);
+    for (int i = 0; i < typed.size(); i++) {
+      if (typed.get(i) instanceof RexDynamicParam && Coercion.isUntyped(typed.get(i))) {
+        typed.set(i, coercion.cast(typed.get(i), argumentType(operator, arguments, i)));
+      }
+    }
+    RelDataType type = binder.types.nullable(binder.rex.deriveReturnType(operator, typed));
+    return binder.rex.makeCall(type, operator, typed);
+  }
+
+  /** Whether a call on nothing but bare NULLs is itself one, still without a type. */
+  private static boolean keepsNull(SqlOperator operator) {
+    return operator.kind.belongsTo(SqlKind.BINARY_ARITHMETIC)
+        || operator.kind == SqlKind.MINUS_PREFIX
+        || operator.kind == SqlKind.COALESCE
+        || operator.getName().equalsIgnoreCase("nullif");
+  }
+
+  /** The type that a function wants where a parameter stands. */
+  private static Type argumentType(SqlOperator operator, List<RexNode> arguments, int index) {
+    if (operator.kind.belongsTo(SqlKind.BINARY_ARITHMETIC)
+        || operator.kind == SqlKind.MINUS_PREFIX) {
+      return TypeSpec.WIDE_DECIMAL;
+    }
+    List<Expr> standIns = new ArrayList<>();
+    for (RexNode argument : arguments) {
+      if (argument instanceof RexLiteral && !Coercion.isNull(argument)) {
+        standIns.add(RexLowering.lower(argument));
+      } else {
+        Type type = Coercion.typeOf(argument);
+        standIns.add(
+            Coercion.isUntyped(argument)
+                ? new Expr.Constant(null, Type.VARCHAR)
+                : new Expr.Column(0, type));
+      }
+    }
+    return Functions.argumentType(operator.getName().toLowerCase(Locale.ROOT), standIns, index);
+  }
+
+  private static @Nullable SqlOperator find(String name) {
+    return BY_NAME.get(SPELLINGS.getOrDefault(name, name));
+  }
+}

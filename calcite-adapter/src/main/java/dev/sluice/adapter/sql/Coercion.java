@@ -1,0 +1,236 @@
+package dev.sluice.adapter.sql;
+
+import dev.sluice.adapter.parser.SqlError;
+import dev.sluice.adapter.parser.TypeSpec;
+import dev.sluice.rules.catalog.SluiceTypes;
+import dev.sluice.rules.function.ConstantFolder;
+import dev.sluice.runtime.error.ErrorCode;
+import dev.sluice.runtime.error.SluiceException;
+import dev.sluice.runtime.expr.cast.Casts;
+import dev.sluice.runtime.vector.Type;
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import org.apache.calcite.rel.type.RelDataType;
+import org.apache.calcite.rex.RexBuilder;
+import org.apache.calcite.rex.RexCall;
+import org.apache.calcite.rex.RexDynamicParam;
+import org.apache.calcite.rex.RexLiteral;
+import org.apache.calcite.rex.RexNode;
+import org.apache.calcite.sql.SqlKind;
+import org.apache.calcite.sql.SqlNode;
+import org.apache.calcite.sql.SqlOperator;
+import org.apache.calcite.sql.type.SqlTypeName;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Brings values to a common type. As in PostgreSQL, NULL, a text literal and a text parameter have
+ * no type of their own: they take that of the values beside them.
+ */
+final class Coercion {
+  private final SqlTypes types;
+  private final RexBuilder rex;
+  private final Constants constants;
+  private final Parameters parameters;
+
+  /** For references to text columns that hold ambiguous dates: how to state their format. */
+  private final Map<RexNode, String> dateHints = new IdentityHashMap<>();
+
+  Coercion(SqlTypes types, RexBuilder rex, Constants constants, Parameters parameters) {
+    this.types = types;
+    this.rex = rex;
+    this.constants = constants;
+    this.parameters = parameters;
+  }
+
+  static Type typeOf(RexNode value) {
+    return SluiceTypes.toRuntime(value.getType());
+  }
+
+  /** Whether a value is the bare NULL, or a column that is one. */
+  static boolean isNull(RexNode value) {
+    return value.getType().getSqlTypeName() == SqlTypeName.NULL;
+  }
+
+  static boolean isUntyped(RexNode value) {
+    boolean constant = value instanceof RexLiteral || value instanceof RexDynamicParam;
+    return isNull(value) || (constant && typeOf(value).equals(Type.VARCHAR));
+  }
+
+  void hintIfUsedAsDate(RexNode column, String hint) {
+    dateHints.put(column, hint);
+  }
+
+  /** The value as another type. A constant is converted now, unless that fails. */
+  RexNode cast(RexNode value, Type type) {
+    if (isNull(value)) {
+      return rex.makeNullLiteral(types.of(type));
+    }
+    if (typeOf(value).equals(type)) {
+      return value;
+    }
+    if (value instanceof RexDynamicParam parameter && isUntyped(value)) {
+      parameters.noteUse(parameter, type);
+    }
+    String hint = dateHints.get(value);
+    if (hint != null && SqlTypes.isMoment(type)) {
+      throw new SluiceException(ErrorCode.INVALID_CAST, hint);
+    }
+    RexNode cast = rex.makeAbstractCast(types.of(type), value, false);
+    return value instanceof RexLiteral ? ConstantFolder.fold(rex, cast) : cast;
+  }
+
+  /** The operand of WHERE, AND and the like. */
+  RexNode condition(RexNode value, String user) {
+    if (!isUntyped(value) && !typeOf(value).equals(Type.BOOLEAN)) {
+      throw mismatch(user + " needs a BOOLEAN condition, not " + typeOf(value));
+    }
+    return cast(value, Type.BOOLEAN);
+  }
+
+  /** The branches of a CASE, or the like, as one type. */
+  List<RexNode> unify(List<RexNode> values, String user) {
+    Type type = commonType(values, user);
+    return type == null ? values : values.stream().map(value -> cast(value, type)).toList();
+  }
+
+  /** The type that the values convert to; null if all of them are the bare NULL. */
+  @Nullable Type commonType(List<RexNode> values, String user) {
+    Type common = null;
+    for (RexNode value : values) {
+      if (!isUntyped(value)) {
+        Type type = typeOf(value);
+        Type wider = common == null ? type : SqlTypes.common(common, type);
+        if (wider == null) {
+          throw mismatch("%s cannot mix %s and %s; add a cast".formatted(user, common, type));
+        }
+        common = wider;
+      }
+    }
+    if (common == null) {
+      return values.stream().allMatch(Coercion::isNull) ? null : Type.VARCHAR;
+    }
+    for (RexNode value : values) {
+      RexNode number = asNumber(value, common);
+      common =
+          number == value
+              ? common
+              : Objects.requireNonNull(SqlTypes.common(common, typeOf(number)));
+    }
+    return common;
+  }
+
+  /** A comparison, with both sides as one type. */
+  RexNode compare(SqlOperator operator, RexNode left, RexNode right) {
+    Type type = comparisonType(left, right);
+    RelDataType result = types.of(Type.BOOLEAN);
+    if (operator.kind == SqlKind.IS_DISTINCT_FROM
+        || operator.kind == SqlKind.IS_NOT_DISTINCT_FROM) {
+      result = types.notNull(Type.BOOLEAN);
+    }
+    // No type holds all of DECIMAL(38, 0) and DECIMAL(38, 10), but the runtime compares them as
+    // they are.
+    boolean asTheyAre = overflows(left, type) || overflows(right, type);
+    return rex.makeCall(
+        result,
+        operator,
+        asTheyAre ? List.of(left, right) : List.of(cast(left, type), cast(right, type)));
+  }
+
+  /** The type in which two values are compared. Text is read as whatever the other side is. */
+  Type comparisonType(RexNode first, RexNode second) {
+    if (isNull(first) || isNull(second)) {
+      return typeOf(isNull(first) ? second : first);
+    }
+    RexNode left = asNumber(first, typeOf(second));
+    RexNode right = asNumber(second, typeOf(first));
+    Type a = typeOf(left);
+    Type b = typeOf(right);
+    if (a.equals(Type.VARCHAR) || b.equals(Type.VARCHAR)) {
+      boolean textIsLeft = a.equals(Type.VARCHAR);
+      Type other = textIsLeft ? b : a;
+      // A column of text may hold any number, which must not be rounded to match.
+      boolean anyNumber = SqlTypes.isExact(other) && !isUntyped(textIsLeft ? left : right);
+      return anyNumber ? TypeSpec.WIDE_DECIMAL : other;
+    }
+    if (fits(right, a) || fits(left, b)) {
+      return fits(right, a) ? a : b;
+    }
+    Type common = SqlTypes.common(a, b);
+    if (common == null) {
+      throw mismatch("Cannot compare " + a + " with " + b);
+    }
+    return common.equals(Type.REAL) && !a.equals(b) ? Type.DOUBLE : common;
+  }
+
+  /** The rows with their columns as other types. */
+  Rows convert(Rows rows, List<RelDataType> targets, SqlNode place) {
+    List<RexNode> values = new ArrayList<>();
+    for (int c = 0; c < rows.width(); c++) {
+      RexNode column = rows.column(c);
+      if (targets.get(c).getSqlTypeName() != SqlTypeName.NULL) {
+        Type type = SluiceTypes.toRuntime(targets.get(c));
+        column =
+            !isNull(column) && typeOf(column).equals(type)
+                ? column
+                : checkedCast(rows.value(c), type, place);
+      }
+      values.add(column);
+    }
+    return rows.project(values, rows.names(), Set.of());
+  }
+
+  /** A cast that is known to exist; whether a value converts shows only when it is evaluated. */
+  RexNode checkedCast(RexNode value, Type type, SqlNode place) {
+    RexNode cast = cast(value, type);
+    if (cast != value && cast instanceof RexCall) {
+      try {
+        Casts.conversion(typeOf(value), type);
+      } catch (SluiceException e) {
+        throw SqlError.at(place, e.code(), e.getMessage());
+      }
+    }
+    return cast;
+  }
+
+  /** Beside an exact number, a text literal is the number that it spells, with all its digits. */
+  RexNode asNumber(RexNode value, Type other) {
+    String text = Constants.textOf(value);
+    RexNode number = text != null && SqlTypes.isExact(other) ? constants.exact(text) : null;
+    return number == null ? value : number;
+  }
+
+  /**
+   * Whether the value is a literal that the type holds exactly, so the other side needs no cast.
+   */
+  private static boolean fits(RexNode value, Type type) {
+    if (!(value instanceof RexLiteral literal)
+        || !SqlTypes.isExact(type)
+        || !SqlTypes.isExact(typeOf(value))) {
+      return false;
+    }
+    BigDecimal number = literal.getValueAs(BigDecimal.class);
+    // An integer type holds only some of the numbers that have all its digits.
+    int digits = SqlTypes.wholeDigits(type) - (type.isInteger() ? 1 : 0);
+    return number == null
+        || (number.stripTrailingZeros().scale() <= type.scale()
+            && number.precision() - number.scale() <= digits);
+  }
+
+  private static boolean overflows(RexNode value, Type type) {
+    Type own = typeOf(value);
+    return !isNull(value)
+        && SqlTypes.isExact(own)
+        && SqlTypes.isExact(type)
+        && SqlTypes.wholeDigits(own) > SqlTypes.wholeDigits(type)
+        && !fits(value, type);
+  }
+
+  private static SluiceException mismatch(String message) {
+    return new SluiceException(ErrorCode.INVALID_QUERY, message);
+  }
+}

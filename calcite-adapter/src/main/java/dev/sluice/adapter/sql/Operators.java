@@ -1,0 +1,205 @@
+package dev.sluice.adapter.sql;
+
+import dev.sluice.adapter.parser.Intervals;
+import dev.sluice.adapter.parser.SqlError;
+import dev.sluice.adapter.parser.Syntax;
+import dev.sluice.adapter.parser.TypeSpec;
+import dev.sluice.rules.function.SluiceOperatorTable;
+import dev.sluice.runtime.error.ErrorCode;
+import dev.sluice.runtime.error.SluiceException;
+import dev.sluice.runtime.vector.Type;
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Function;
+import org.apache.calcite.rel.type.RelDataType;
+import org.apache.calcite.rex.RexNode;
+import org.apache.calcite.rex.RexUtil;
+import org.apache.calcite.sql.SqlCall;
+import org.apache.calcite.sql.SqlDataTypeSpec;
+import org.apache.calcite.sql.SqlKind;
+import org.apache.calcite.sql.SqlLiteral;
+import org.apache.calcite.sql.SqlNode;
+import org.apache.calcite.sql.SqlNodeList;
+import org.apache.calcite.sql.SqlOperator;
+import org.apache.calcite.sql.fun.SqlCase;
+import org.apache.calcite.sql.fun.SqlStdOperatorTable;
+import org.apache.calcite.util.Util;
+
+/** Binds the calls that have a syntax of their own: operators, CASE and casts. */
+final class Operators {
+  private final Binder binder;
+  private final Coercion coercion;
+  private final Function<SqlNode, RexNode> expressions;
+
+  Operators(Binder binder, Function<SqlNode, RexNode> expressions) {
+    this.binder = binder;
+    this.coercion = binder.coercion;
+    this.expressions = expressions;
+  }
+
+  RexNode bind(SqlCall call) {
+    SqlOperator operator = call.getOperator();
+    if (operator == Syntax.MONTHS || operator == Syntax.MICROS) {
+      long count = call.<SqlLiteral>operand(0).getValueAs(BigDecimal.class).longValueExact();
+      return operator == Syntax.MONTHS
+          ? binder.constants.months(count)
+          : binder.constants.micros(count);
+    }
+    if (operator == Syntax.IN_LIST) {
+      return inList(operands(call));
+    }
+    return switch (call.getKind()) {
+      case AND, OR, NOT -> logical(operator, conditions(call));
+      case IS_TRUE, IS_NOT_TRUE, IS_FALSE, IS_NOT_FALSE ->
+          binder.rex.makeCall(operator, conditions(call));
+      case IS_NULL, IS_NOT_NULL -> binder.rex.makeCall(operator, operands(call));
+      case EQUALS,
+          NOT_EQUALS,
+          LESS_THAN,
+          LESS_THAN_OR_EQUAL,
+          GREATER_THAN,
+          GREATER_THAN_OR_EQUAL,
+          IS_DISTINCT_FROM,
+          IS_NOT_DISTINCT_FROM ->
+          coercion.compare(operator, operand(call, 0), operand(call, 1));
+      case LIKE, SIMILAR, POSIX_REGEX_CASE_SENSITIVE, POSIX_REGEX_CASE_INSENSITIVE -> match(call);
+      case CASE -> caseOf((SqlCase) call);
+      case CAST, SAFE_CAST -> cast(call);
+      case PLUS_PREFIX -> unaryPlus(operand(call, 0));
+      case ROW -> throw SluiceException.unsupported("a row of values, other than in a comparison");
+      default -> arithmetic(call);
+    };
+  }
+
+  private RexNode operand(SqlCall call, int index) {
+    return expressions.apply(call.operand(index));
+  }
+
+  private List<RexNode> operands(SqlCall call) {
+    return call.getOperandList().stream().map(expressions).toList();
+  }
+
+  private List<RexNode> conditions(SqlCall call) {
+    return operands(call).stream()
+        .map(operand -> coercion.condition(operand, call.getOperator().getName()))
+        .toList();
+  }
+
+  private RexNode logical(SqlOperator operator, List<RexNode> conditions) {
+    List<RexNode> flat =
+        operator.kind == SqlKind.NOT
+            ? conditions
+            : List.copyOf(RexUtil.flatten(conditions, operator));
+    return binder.rex.makeCall(binder.types.of(Type.BOOLEAN), operator, flat);
+  }
+
+  private RexNode inList(List<RexNode> operands) {
+    List<RexNode> equalities =
+        operands.stream()
+            .skip(1)
+            .map(item -> coercion.compare(SqlStdOperatorTable.EQUALS, operands.get(0), item))
+            .toList();
+    return equalities.size() == 1 ? equalities.get(0) : logical(SqlStdOperatorTable.OR, equalities);
+  }
+
+  private RexNode match(SqlCall call) {
+    List<RexNode> operands = operands(call);
+    if (!operands.stream()
+        .allMatch(o -> Coercion.isNull(o) || Coercion.typeOf(o).equals(Type.VARCHAR))) {
+      throw Calls.wrongArguments(call.getOperator().getName(), "text", operands);
+    }
+    List<RexNode> texts =
+        operands.stream().map(operand -> coercion.cast(operand, Type.VARCHAR)).toList();
+    return binder.rex.makeCall(binder.types.of(Type.BOOLEAN), call.getOperator(), texts);
+  }
+
+  private RexNode caseOf(SqlCase node) {
+    List<RexNode> conditions = new ArrayList<>();
+    for (SqlNode when : node.getWhenOperands()) {
+      if (when instanceof SqlCall in
+          && in.getKind() == SqlKind.IN
+          && in.operand(1) instanceof SqlNodeList) {
+        throw SqlError.at(when, ErrorCode.SYNTAX, "Syntax error: WHEN takes one value");
+      }
+      conditions.add(coercion.condition(expressions.apply(when), "WHEN"));
+    }
+    List<RexNode> results =
+        new ArrayList<>(node.getThenOperands().stream().map(expressions).toList());
+    results.add(expressions.apply(Objects.requireNonNull(node.getElseOperand())));
+    List<RexNode> unified = coercion.unify(results, "CASE");
+    if (Coercion.isNull(unified.get(0))) {
+      return unified.get(0);
+    }
+    List<RexNode> operands = new ArrayList<>();
+    for (int i = 0; i < conditions.size(); i++) {
+      operands.addAll(List.of(conditions.get(i), unified.get(i)));
+    }
+    operands.add(Util.last(unified));
+    RelDataType type = binder.types.of(Coercion.typeOf(unified.get(0)));
+    return binder.rex.makeCall(type, SqlStdOperatorTable.CASE, operands);
+  }
+
+  private RexNode cast(SqlCall call) {
+    TypeSpec target = (TypeSpec) call.<SqlDataTypeSpec>operand(1).getTypeNameSpec();
+    RexNode value = operand(call, 0);
+    Type type = target.type();
+    if (target.isAnyDecimal() && !Coercion.isNull(value)) {
+      Type own = Coercion.typeOf(coercion.asNumber(value, type));
+      if (SqlTypes.isExact(own)) {
+        type = Type.decimal(SqlTypes.wholeDigits(own) + own.scale(), own.scale());
+      }
+    }
+    RexNode cast =
+        call.getKind() == SqlKind.SAFE_CAST && !Coercion.isNull(value)
+            ? binder.rex.makeAbstractCast(binder.types.of(type), value, true)
+            : coercion.checkedCast(value, type, call);
+    Integer length = target.maxLength();
+    return length == null
+        ? cast
+        : new Calls(binder)
+            .call("left", List.of(cast, binder.constants.exact(BigDecimal.valueOf(length))));
+  }
+
+  private RexNode unaryPlus(RexNode value) {
+    Type type = Coercion.typeOf(value);
+    if (!SqlTypes.isNumber(type) && !SqlTypes.isInterval(type) && !Coercion.isUntyped(value)) {
+      throw Calls.wrongArguments("+", "a number or an interval", List.of(value));
+    }
+    return value;
+  }
+
+  private RexNode arithmetic(SqlCall call) {
+    List<RexNode> operands = new ArrayList<>(operands(call));
+    if (operands.size() == 2 && call.getOperator() != SqlStdOperatorTable.CONCAT) {
+      for (int i = 0; i < 2; i++) {
+        RexNode other = operands.get(1 - i);
+        if (Coercion.isUntyped(operands.get(i)) && !Coercion.isUntyped(other)) {
+          operands.set(i, beside(Coercion.typeOf(other), operands.get(i), call));
+        }
+      }
+    }
+    return new Calls(binder).call(SluiceOperatorTable.arithmetic(call.getOperator()), operands);
+  }
+
+  /** What an untyped operand means in arithmetic with a value of another type. */
+  private RexNode beside(Type other, RexNode untyped, SqlCall call) {
+    boolean additive = call.getKind() == SqlKind.PLUS || call.getKind() == SqlKind.MINUS;
+    String text = Constants.textOf(untyped);
+    if (SqlTypes.isNumber(other)) {
+      RexNode number = coercion.asNumber(untyped, other);
+      return number != untyped ? number : coercion.cast(untyped, other);
+    }
+    if (!additive) {
+      return coercion.cast(untyped, Type.DOUBLE);
+    }
+    if (text != null && !Intervals.startsWithDate(text)) {
+      return expressions.apply(Intervals.literal(text, null, call.getParserPosition()));
+    }
+    if (SqlTypes.isInterval(other)) {
+      return coercion.cast(untyped, Coercion.isNull(untyped) ? other : Type.TIMESTAMP);
+    }
+    return coercion.cast(untyped, call.getKind() == SqlKind.MINUS ? other : Type.INTERVAL_MICROS);
+  }
+}

@@ -1,0 +1,86 @@
+package dev.sluice.adapter.sql;
+
+import dev.sluice.rules.catalog.SluiceTypes;
+import dev.sluice.runtime.vector.Decimals;
+import dev.sluice.runtime.vector.Type;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import org.apache.calcite.rel.type.RelDataType;
+import org.apache.calcite.sql.type.SqlTypeFactoryImpl;
+import org.jspecify.annotations.Nullable;
+
+/** Makes Calcite's types, with Sluice's rules for which type an operation gives. */
+final class SqlTypes extends SqlTypeFactoryImpl {
+  private static final int MAX_DIGITS = Decimals.MAX_PRECISION;
+
+  SqlTypes() {
+    super(TypeSystem.INSTANCE);
+  }
+
+  /** The nullable type for one of the runtime's. */
+  RelDataType of(Type type) {
+    return SluiceTypes.toCalcite(type, this);
+  }
+
+  RelDataType nullable(RelDataType type) {
+    return createTypeWithNullability(type, true);
+  }
+
+  RelDataType notNull(Type type) {
+    return createTypeWithNullability(of(type), false);
+  }
+
+  @Override
+  public Charset getDefaultCharset() {
+    return StandardCharsets.UTF_8;
+  }
+
+  /** The type that values of both types convert to, or null if there is none. */
+  static @Nullable Type common(Type a, Type b) {
+    if (a.equals(b)) {
+      return a;
+    }
+    boolean numbers = isNumber(a) && isNumber(b);
+    if (numbers && isExact(a) && isExact(b) && !(a.isInteger() && b.isInteger())) {
+      int scale = Math.max(a.scale(), b.scale());
+      int digits = Math.max(wholeDigits(a), wholeDigits(b));
+      return Type.decimal(Math.min(MAX_DIGITS, digits + scale), scale);
+    }
+    if (numbers && (a.isFloating() != b.isFloating())) {
+      return a.isFloating() ? a : b;
+    }
+    // Within these families, a later kind holds the values of an earlier one.
+    if (numbers || (isMoment(a) && isMoment(b))) {
+      return a.kind().compareTo(b.kind()) > 0 ? a : b;
+    }
+    return null;
+  }
+
+  static boolean isNumber(Type type) {
+    return isExact(type) || type.isFloating();
+  }
+
+  static boolean isExact(Type type) {
+    return type.isInteger() || type.kind() == Type.Kind.DECIMAL;
+  }
+
+  /** DATE, or TIMESTAMP with or without a time zone. */
+  static boolean isMoment(Type type) {
+    return type.equals(Type.DATE) || type.equals(Type.TIMESTAMP) || type.equals(Type.TIMESTAMP_TZ);
+  }
+
+  static boolean isInterval(Type type) {
+    return type.equals(Type.INTERVAL_MONTHS) || type.equals(Type.INTERVAL_MICROS);
+  }
+
+  /** How many digits an exact number may have before the point. */
+  static int wholeDigits(Type type) {
+    return switch (type.kind()) {
+      case TINYINT -> 3;
+      case SMALLINT -> 5;
+      case INTEGER -> 10;
+      case BIGINT -> 19;
+      default -> type.precision() - type.scale();
+    };
+  }
+}

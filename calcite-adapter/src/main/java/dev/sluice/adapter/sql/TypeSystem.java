@@ -1,0 +1,98 @@
+package dev.sluice.adapter.sql;
+
+import dev.sluice.rules.catalog.SluiceTypes;
+import dev.sluice.runtime.vector.Decimals;
+import dev.sluice.runtime.vector.Type;
+import java.math.RoundingMode;
+import org.apache.calcite.rel.type.RelDataType;
+import org.apache.calcite.rel.type.RelDataTypeFactory;
+import org.apache.calcite.rel.type.RelDataTypeSystemImpl;
+import org.apache.calcite.sql.type.SqlTypeName;
+import org.jspecify.annotations.Nullable;
+
+/** The limits of types, and the types of sums, averages and quotients. */
+final class TypeSystem extends RelDataTypeSystemImpl {
+  static final TypeSystem INSTANCE = new TypeSystem();
+
+  private static final int MAX_DIGITS = Decimals.MAX_PRECISION;
+  private static final int MICROSECOND_DIGITS = 6;
+
+  /** A quotient has at least the first number of places, and up to the second if they fit. */
+  private static final int MIN_QUOTIENT_SCALE = 6;
+
+  private static final int WANTED_QUOTIENT_SCALE = 10;
+
+  private TypeSystem() {}
+
+  @Override
+  public int getMaxPrecision(SqlTypeName name) {
+    if (name == SqlTypeName.DECIMAL) {
+      return MAX_DIGITS;
+    }
+    return hasFraction(name) ? MICROSECOND_DIGITS : super.getMaxPrecision(name);
+  }
+
+  @Override
+  public int getDefaultPrecision(SqlTypeName name) {
+    return hasFraction(name) ? MICROSECOND_DIGITS : super.getDefaultPrecision(name);
+  }
+
+  @Override
+  public int getMaxScale(SqlTypeName name) {
+    return name == SqlTypeName.DECIMAL ? MAX_DIGITS : super.getMaxScale(name);
+  }
+
+  @Override
+  public RoundingMode roundingMode() {
+    return RoundingMode.HALF_UP;
+  }
+
+  @Override
+  public boolean shouldConvertRaggedUnionTypesToVarying() {
+    return true;
+  }
+
+  @Override
+  public RelDataType deriveSumType(RelDataTypeFactory types, RelDataType argument) {
+    Type type = SluiceTypes.toRuntime(argument);
+    if (type.kind() == Type.Kind.DECIMAL) {
+      type = Type.decimal(MAX_DIGITS, type.scale());
+    } else if (SqlTypes.isNumber(type)) {
+      type = type.isInteger() ? Type.BIGINT : Type.DOUBLE;
+    }
+    return SluiceTypes.toCalcite(type, types);
+  }
+
+  @Override
+  public RelDataType deriveAvgAggType(RelDataTypeFactory types, RelDataType argument) {
+    Type type = SluiceTypes.toRuntime(argument);
+    if (type.kind() == Type.Kind.DECIMAL) {
+      type = quotient(SqlTypes.wholeDigits(type), type.scale());
+    } else if (SqlTypes.isNumber(type)) {
+      type = Type.DOUBLE;
+    }
+    return SluiceTypes.toCalcite(type, types);
+  }
+
+  @Override
+  public @Nullable RelDataType deriveDecimalDivideType(
+      RelDataTypeFactory types, RelDataType dividend, RelDataType divisor) {
+    if (super.deriveDecimalDivideType(types, dividend, divisor) == null) {
+      return null;
+    }
+    Type left = SluiceTypes.toRuntime(dividend);
+    Type right = SluiceTypes.toRuntime(divisor);
+    return SluiceTypes.toCalcite(
+        quotient(SqlTypes.wholeDigits(left) + right.scale(), left.scale()), types);
+  }
+
+  private static Type quotient(int wholeDigits, int dividendScale) {
+    int fitting = Math.min(WANTED_QUOTIENT_SCALE, MAX_DIGITS - wholeDigits);
+    int scale = Math.max(dividendScale, Math.max(MIN_QUOTIENT_SCALE, fitting));
+    return Type.decimal(Math.min(MAX_DIGITS, wholeDigits + scale), scale);
+  }
+
+  private static boolean hasFraction(SqlTypeName name) {
+    return name != SqlTypeName.DATE && SqlTypeName.DATETIME_TYPES.contains(name);
+  }
+}
