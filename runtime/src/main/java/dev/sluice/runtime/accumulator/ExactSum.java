@@ -17,6 +17,8 @@ import java.util.List;
  * @param wide whether a value may have 128 bits, which takes a third digit
  */
 record ExactSum(boolean wide) implements Accumulator {
+  private static final long SMALL = 1L << 46;
+
   /** The sum in a row of states whose digits start at column {@code first}. */
   static BigInteger value(Batch states, int first, int row) {
     BigInteger sum = BigInteger.ZERO;
@@ -47,14 +49,14 @@ record ExactSum(boolean wide) implements Accumulator {
     int rows = arguments.rows();
     long values = column.values();
     long sum = 0;
-    long magnitudes = 0;
+    long shifted = 0;
     for (int row = 0; row < rows; row++) {
       long value = Memory.getWord(values, row);
       sum += value;
-      magnitudes |= value ^ (value >> 63);
+      shifted |= value + SMALL;
     }
-    // Values this small are no references, and their sum cannot have wrapped.
-    if (magnitudes < (1L << 62) / rows) {
+    // Small values are no references, and so few of them cannot have wrapped the sum.
+    if (shifted >= 0 && shifted < 2 * SMALL && rows < Long.MAX_VALUE / SMALL) {
       addDigit(targets.address(0), sum);
     } else {
       add(arguments, targets);

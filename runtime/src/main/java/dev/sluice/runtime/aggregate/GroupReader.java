@@ -4,10 +4,13 @@ import dev.sluice.runtime.memory.Reservation;
 import dev.sluice.runtime.vector.Batch;
 import dev.sluice.runtime.vector.DistinctSketch;
 import dev.sluice.runtime.vector.ScratchBatch;
+import java.util.function.ObjIntConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the groups of tables as rows, for one worker. */
 final class GroupReader implements AutoCloseable {
+  private static final int KEYS_AT_A_TIME = 1024;
+
   private final ScratchBatch rows;
   private final GroupLayout layout;
   private int[] groups = {};
@@ -27,6 +30,14 @@ final class GroupReader implements AutoCloseable {
       groups[i] = table.group(from + i);
     }
     return table.read(groups, count, rows.take(count));
+  }
+
+  /** Shows the keys of all groups, some at a time, each time with the position of the first. */
+  void forEachKeys(GroupTable table, ObjIntConsumer<Batch> action) {
+    for (int from = 0; from < table.size(); from += KEYS_AT_A_TIME) {
+      action.accept(
+          layout.keysOf(read(table, from, Math.min(KEYS_AT_A_TIME, table.size() - from))), from);
+    }
   }
 
   /** Copies a run's worth of groups to the partitions, and shows their hashes to the sketch. */

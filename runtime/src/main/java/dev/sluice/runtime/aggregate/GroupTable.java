@@ -58,6 +58,9 @@ final class GroupTable implements AutoCloseable {
 
   /** Adds a group, with no rows in it yet, for each of the listed rows. */
   void append(Batch keys, int[] rows, int count) {
+    if (count == 0) {
+      return;
+    }
     makeRoom(count);
     long first = entries.address() + group(size);
     for (int word = keys.width(); word < entryBytes / 8; word++) {

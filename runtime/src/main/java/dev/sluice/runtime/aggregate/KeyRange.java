@@ -11,7 +11,7 @@ import dev.sluice.runtime.vector.Vector;
  */
 final class KeyRange {
   /** The most bits that the codes of all keys may have together. */
-  static final int MAX_BITS = 20;
+  static final int MAX_BITS = 31;
 
   private final boolean usesHeap;
   private boolean hasValues;
@@ -39,17 +39,17 @@ final class KeyRange {
         distances |= distance;
         codes[row] = codes[row] << bits | (int) distance;
       }
-      return distances >>> valueBits == 0;
+      return distances >>> valueBits == 0 && hasValues;
     }
     int nulls = 0;
     for (int row = 0; row < rows; row++) {
       int isNull = Memory.getByte(column.nulls() + row);
       long distance = (Memory.getWord(values, row) - from) & (isNull - 1);
       distances |= distance;
-      nulls |= isNull;
+      nulls += isNull;
       codes[row] = codes[row] << bits | isNull << valueBits | (int) distance;
     }
-    return distances >>> valueBits == 0 && (hasNulls || nulls == 0);
+    return distances >>> valueBits == 0 && (hasNulls || nulls == 0) && (hasValues || nulls == rows);
   }
 
   /**
@@ -71,13 +71,17 @@ final class KeyRange {
     if (!hasValues) {
       return true;
     }
+    // Most keys count up from 0 or 1, and a window that starts there need not move down again.
+    if (least > 0 && least / 2 <= greatest - least) {
+      least = 0;
+    }
     long span = greatest - least;
     valueBits = Long.SIZE - Long.numberOfLeadingZeros(span);
     if (valueBits > MAX_BITS) {
       return false;
     }
     long slack = (1L << valueBits) - 1 - span;
-    // Most keys count up from 0 or 1, so their window need not reach below.
+
     base = least - (least >= 0 ? Math.min(least, slack / 2) : slack / 2);
     long last = base + (1L << valueBits) - 1;
     // A reference stands for other values in other batches, so it must never have a code.

@@ -26,8 +26,8 @@ final class PreAggregation extends SinkTask implements AutoCloseable {
   private final long maxBytes;
   private final Partitions partitions;
   private final GroupTable table;
-  private final HashIndex hashIndex;
-  private final DirectIndex index;
+  private final AdaptiveIndex index;
+  private final RepeatIndex repeats;
   private final FilterMask mask;
   private final GroupReader reader;
   private int[] groups = {};
@@ -50,11 +50,10 @@ final class PreAggregation extends SinkTask implements AutoCloseable {
     this.maxBytes = maxBytes;
     this.partitions = partitions;
     table = new GroupTable(memory, layout);
-    hashIndex = new HashIndex(memory, table);
-    GroupIndex repeats = new RepeatIndex(memory, layout.keyTypes(), this::findOrAppend);
-    index = new DirectIndex(memory, layout.keyTypes(), maxBytes, repeats);
-    mask = new FilterMask(memory);
     reader = new GroupReader(memory, layout);
+    index = new AdaptiveIndex(memory, table, layout.keyTypes(), reader, maxBytes);
+    repeats = new RepeatIndex(memory, layout.keyTypes(), this::findOrAppend);
+    mask = new FilterMask(memory);
   }
 
   GroupTable table() {
@@ -80,7 +79,7 @@ final class PreAggregation extends SinkTask implements AutoCloseable {
   /** Lets go of everything but the table. */
   void endInput() {
     index.close();
-    hashIndex.close();
+
     reader.close();
   }
 
@@ -96,7 +95,7 @@ final class PreAggregation extends SinkTask implements AutoCloseable {
     }
     // Without keys there is one group, and it is 0, as the array says already.
     if (keys.width() > 0) {
-      index.find(keys, groups);
+      repeats.find(keys, groups);
     } else if (table.size() == 0) {
       table.append(keys, groups, 1);
     }
@@ -107,7 +106,7 @@ final class PreAggregation extends SinkTask implements AutoCloseable {
     int rows = keys.rows();
     keysAsked += rows;
     if (looksUp) {
-      hashIndex.find(keys, found);
+      index.find(keys, found);
       return;
     }
     if (everyRow.length < rows) {
@@ -120,19 +119,18 @@ final class PreAggregation extends SinkTask implements AutoCloseable {
   }
 
   private void emptyIfFull(int comingRows) {
-    boolean crowded = table.size() + comingRows > maxGroups && !index.isInUse();
+    boolean crowded = table.size() + comingRows > maxGroups && !(looksUp && index.isDirect());
     if (table.size() == 0 || !(crowded || table.outgrows(maxBytes))) {
       return;
     }
     if (keysGone == null) {
       keysGone = new DistinctSketch(SKETCH_BITS);
-      index.close();
     }
     reader.dealAll(table, partitions, keysGone);
     groupsGone += table.size();
     table.clear();
     if (looksUp) {
-      hashIndex.clear();
+      index.clear();
     }
     long distinct = keysGone.estimate();
     looksUp = distinct < 0.75 * keysAsked;

@@ -74,13 +74,15 @@ final class Split {
     }
   }
 
+  /** Sorting the chunk is faster than a search among the splitters for each of its rows. */
   void deal(int chunk) {
     try (BatchBuffer buffer = pile.load(chunks.get(chunk).runs, setup)) {
       Batch batch = buffer.view();
-      int[] bucketOf =
-          Objects.requireNonNull(splitters).classify(batch, new SplittableRandom(chunk));
+      int[] sorted = BatchSort.sort(batch, setup.order());
+      int[] starts =
+          Objects.requireNonNull(splitters).cut(batch, sorted, new SplittableRandom(chunk));
       long rowBytes = 8L * batch.width() + buffer.heapBytes() / batch.rows();
-      add(setup.store().deal(batch, bucketOf, buckets), rowBytes);
+      add(setup.store().arrange(batch, sorted, starts), rowBytes);
     }
   }
 

@@ -122,6 +122,19 @@ class AggregationTest {
   }
 
   @Test
+  void groupsOutliveEachChangeOfIndex() {
+    List<List<Object>> rows = Rows.random(5, 600, TYPES, 1, 1, 1, 1, 1, 1, 1);
+    Long[] keys = {null, 0L, -9L, 70L, 5000L, 1L << 25, 1L << 40, Long.MIN_VALUE};
+    for (int first = 0; first < keys.length; first++) {
+      Random random = new Random(first);
+      for (int row = 0; row < rows.size(); row++) {
+        rows.get(row).set(6, keys[(first + random.nextInt(1 + row / 70)) % keys.length]);
+      }
+      check(new Conditions(1, 7, 1L << 30), rows, List.of(6, 5), FEW_CALLS);
+    }
+  }
+
+  @Test
   void keysWithEqualHashesStayApart() {
     // Two columns hash as mix(mix(a) + b), so b can be chosen to make every hash the same.
     List<List<Object>> rows = new ArrayList<>();
