@@ -87,6 +87,16 @@ class TextKernelTest {
             LocalDate::getDayOfMonth,
             "isodow",
             date -> date.getDayOfWeek().getValue());
+    Rows recent = new Rows(Type.DATE);
+    dates.all().stream().skip(2).forEach(recent::add);
+    assertThat(
+            recent.evaluate(
+                Functions.call(
+                    "date_trunc", Rows.constant("month", Type.VARCHAR), recent.column(0))))
+        .isEqualTo(
+            recent.all().stream()
+                .map(row -> ((LocalDate) row[0]).withDayOfMonth(1).atStartOfDay())
+                .toList());
     fields.forEach(
         (name, field) ->
             assertThat(dates.evaluate(Functions.call(name, dates.column(0))))

@@ -1,7 +1,6 @@
 package dev.sluice.runtime.expr.function;
 
 import dev.sluice.runtime.expr.cast.DatePart;
-import dev.sluice.runtime.memory.Memory;
 import java.time.LocalDate;
 import java.time.temporal.IsoFields;
 
@@ -9,6 +8,11 @@ import java.time.temporal.IsoFields;
 final class Days {
   private static final int DAYS_IN_400_YEARS = 146_097;
   private static final int DAYS_IN_4_YEARS = 1_461;
+
+  // Reciprocals, rounded up: the first scaled by 2^64 and the others by 2^32.
+  private static final long PER_400_YEARS = Long.divideUnsigned(-1L, DAYS_IN_400_YEARS) + 1;
+  private static final long PER_4_YEARS = (1L << 32) / DAYS_IN_4_YEARS + 1;
+  private static final long PER_5_MONTHS = (1L << 32) / 153 + 1;
 
   /** Enough periods of 400 years to make every date positive. */
   private static final long PERIODS = 15_000;
@@ -25,14 +29,20 @@ final class Days {
    */
   static long split(long day) {
     long quarters = 4 * (day - MARCH_OF_YEAR_0 + PERIODS * DAYS_IN_400_YEARS) + 3;
-    long century = quarters / DAYS_IN_400_YEARS;
-    int inCentury = (int) (quarters - century * DAYS_IN_400_YEARS) | 3;
-    int inYear = inCentury % DAYS_IN_4_YEARS >> 2;
-    int fromMarch = (5 * inYear + 2) / 153;
-    int nextYear = (9 - fromMarch) >>> 31;
-    long year = 100 * century + inCentury / DAYS_IN_4_YEARS + nextYear - 400 * PERIODS;
-    int month = fromMarch + 3 - 12 * nextYear;
-    return year << 9 | month << 5 | (inYear - (153 * fromMarch + 2) / 5 + 1);
+    long century = Math.multiplyHigh(quarters, PER_400_YEARS);
+    long inCentury = (quarters - century * DAYS_IN_400_YEARS) | 3;
+    long years = (inCentury * PER_4_YEARS) >> 32;
+    long inYear = (inCentury - years * DAYS_IN_4_YEARS) >> 2;
+    long fromMarch = ((5 * inYear + 2) * PER_5_MONTHS) >> 32;
+    long nextYear = (9 - fromMarch) >>> 63;
+    long year = 100 * century + years + nextYear - 400 * PERIODS;
+    long month = fromMarch + 3 - 12 * nextYear;
+    return year << 9 | month << 5 | (inYear - daysBefore(fromMarch) + 1);
+  }
+
+  /** The days from the first of March to the first of a later month. */
+  private static long daysBefore(long fromMarch) {
+    return (979 * fromMarch + 18) >> 5;
   }
 
   /** Months since January of year 0. */
@@ -42,8 +52,11 @@ final class Days {
   }
 
   static long firstOfMonth(long monthNumber) {
-    int year = Math.toIntExact(Math.floorDiv(monthNumber, 12));
-    return LocalDate.of(year, Math.floorMod(monthNumber, 12) + 1, 1).toEpochDay();
+    long months = monthNumber - 2 + 12 * 400 * PERIODS;
+    long years = months / 12;
+    long leapDays = years / 4 - years / 100 + years / 400;
+    long days = 365 * years + leapDays + daysBefore(months - 12 * years);
+    return days + MARCH_OF_YEAR_0 - PERIODS * DAYS_IN_400_YEARS;
   }
 
   /** From 1 for Monday to 7 for Sunday. */
@@ -70,13 +83,6 @@ final class Days {
       case DOY -> LocalDate.ofEpochDay(day).getDayOfYear();
       default -> throw new IllegalArgumentException(part + " is not a field of a date");
     };
-  }
-
-  /** Years are the field most asked for, so they have a loop of their own. */
-  static void years(long from, long to, int rows) {
-    for (int row = 0; row < rows; row++) {
-      Memory.putWord(to, row, skipZero(split(Memory.getWord(from, row)) >> 9));
-    }
   }
 
   private static long skipZero(long count) {

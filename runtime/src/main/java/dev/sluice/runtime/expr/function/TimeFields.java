@@ -14,15 +14,14 @@ import dev.sluice.runtime.expr.Exprs;
 import dev.sluice.runtime.expr.Op;
 import dev.sluice.runtime.expr.cast.DatePart;
 import dev.sluice.runtime.expr.cast.TextParser;
+import dev.sluice.runtime.expr.kernel.EachDay;
 import dev.sluice.runtime.expr.kernel.EachRow;
 import dev.sluice.runtime.expr.kernel.EachWord;
 import dev.sluice.runtime.expr.kernel.Kernel;
 import dev.sluice.runtime.expr.kernel.Micros;
 import dev.sluice.runtime.expr.kernel.ScalarFunction;
 import dev.sluice.runtime.expr.kernel.Signature;
-import dev.sluice.runtime.expr.kernel.StrictKernel;
 import dev.sluice.runtime.vector.Decimals;
-import dev.sluice.runtime.vector.Heap;
 import dev.sluice.runtime.vector.Text;
 import dev.sluice.runtime.vector.Type;
 import dev.sluice.runtime.vector.Vector;
@@ -44,16 +43,9 @@ final class TimeFields {
 
     @Override
     public Kernel kernel(Signature signature) {
-      Type.Kind kind = signature.type(0).kind();
-      if (kind == Type.Kind.DATE && part == DatePart.YEAR) {
-        return new StrictKernel() {
-          @Override
-          protected void compute(Vector[] arguments, int rows, Vector out, Heap heap) {
-            Days.years(arguments[0].values(), out.values(), rows);
-          }
-        };
-      }
-      return new EachWord(extractor(part, signature.type(0)));
+      EachWord.Body body = extractor(part, signature.type(0));
+      boolean ofDay = signature.type(0).equals(Type.DATE) && part != DatePart.EPOCH;
+      return ofDay ? new EachDay(body) : new EachWord(body);
     }
 
     @Override
@@ -91,7 +83,7 @@ final class TimeFields {
       }
       table.define("second", time).as(a -> wholeSeconds(a.get(0)));
     }
-    for (Param time : List.of(TIMESTAMP, INSTANT)) {
+    for (Param time : List.of(TIMESTAMP, INSTANT, DATE)) {
       table
           .define("date_trunc datetrunc", TEXT, time)
           .kernel(TimeFields::truncatedType, TimeFields::truncator);
@@ -141,16 +133,25 @@ final class TimeFields {
     if (arguments.get(0) instanceof Expr.Constant name && name.value() instanceof String unit) {
       unit(part(unit));
     }
-    return arguments.get(1).type();
+    Type type = arguments.get(1).type();
+    return type.equals(Type.DATE) ? Type.TIMESTAMP : type;
   }
 
   private static Kernel truncator(Signature signature) {
+    boolean ofDay = signature.type(1).equals(Type.DATE);
     if (signature.constant(0) instanceof String name && DatePart.find(name) != null) {
       DatePart unit = part(name);
-      return new EachRow((in, row, heap) -> truncate(unit, in[1].get(row)));
+      Kernel kernel =
+          ofDay
+              ? new EachDay((day, heap) -> truncate(unit, Micros.timestamp(day, 0)))
+              : new EachWord((time, heap) -> truncate(unit, time));
+      return (in, rows, out) -> kernel.apply(new Vector[] {in[1]}, rows, out);
     }
     return new EachRow(
-        (in, row, heap) -> truncate(part(Text.toString(in[0].get(row))), in[1].get(row)));
+        (in, row, heap) -> {
+          long time = ofDay ? Micros.timestamp(in[1].get(row), 0) : in[1].get(row);
+          return truncate(part(Text.toString(in[0].get(row))), time);
+        });
   }
 
   private static long truncate(DatePart part, long timestamp) {

@@ -43,27 +43,29 @@ public final class LikePattern {
 
     /** Where the first match from {@code from} on ends, or -1; if {@code last}, only at the end. */
     int find(long address, int from, int end, boolean last) {
-      if (parts.length == 1) {
-        if (last) {
-          int start = end - head.length();
-          return start >= from && head.isAt(address + start) ? end : -1;
-        }
-        int start = head.find(address, from, end);
-        return start < 0 ? -1 : start + head.length();
+      if (last && parts.length == 1) {
+        int start = end - head.length();
+        return start >= from && head.isAt(address + start) ? end : -1;
       }
       int start = head.find(address, from, end);
-      while (start >= 0 && start < end) {
+      while (start >= 0) {
         int stop = matchAt(address, start, end);
         if (last ? stop == end : stop >= 0) {
           return stop;
         }
-        start = head.find(address, Utf8.skip(address, end, start, 1), end);
+        start = start == end ? -1 : head.find(address, Utf8.skip(address, end, start, 1), end);
       }
       return -1;
     }
   }
 
   private final Segment[] segments;
+
+  // Most patterns have a % and no _, and are matched from these alone.
+  private final boolean plain;
+  private final Needle prefix;
+  private final Needle[] infixes;
+  private final Needle suffix;
 
   /** {@code escape} is one code point, or empty for none. */
   public LikePattern(String pattern, String escape) {
@@ -95,6 +97,15 @@ public final class LikePattern {
     parts.add(new Needle(literal.toString()));
     found.add(new Segment(parts));
     this.segments = found.toArray(Segment[]::new);
+    this.plain = segments.length > 1 && found.stream().allMatch(each -> each.parts.length == 1);
+    this.prefix = segments[0].head;
+    this.infixes =
+        found.stream()
+            .limit(segments.length - 1)
+            .skip(1)
+            .map(each -> each.head)
+            .toArray(Needle[]::new);
+    this.suffix = segments[segments.length - 1].head;
   }
 
   /** The code point of an ESCAPE clause, or -1 if it is empty. */
@@ -110,6 +121,28 @@ public final class LikePattern {
   public boolean matches(long slot) {
     long address = Text.address(slot);
     int length = Text.length(Memory.getLong(slot));
+    return plain ? matchesPlain(address, length) : matchesSegments(address, length);
+  }
+
+  private boolean matchesPlain(long address, int length) {
+    int at = prefix.length();
+    int end = length - suffix.length();
+    if (at > end
+        || (at > 0 && !prefix.isAt(address))
+        || (end < length && !suffix.isAt(address + end))) {
+      return false;
+    }
+    for (Needle infix : infixes) {
+      int start = infix.find(address, at, end);
+      if (start < 0) {
+        return false;
+      }
+      at = start + infix.length();
+    }
+    return true;
+  }
+
+  private boolean matchesSegments(long address, int length) {
     int at = segments[0].matchAt(address, 0, length);
     for (int i = 1; i < segments.length && at >= 0; i++) {
       at = segments[i].find(address, at, length, i == segments.length - 1);

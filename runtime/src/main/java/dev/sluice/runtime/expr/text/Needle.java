@@ -11,6 +11,8 @@ import java.nio.charset.StandardCharsets;
 public final class Needle {
   private final int length;
   private final long[] words;
+  private final long head;
+  private final long headMask;
   private final long firstBytes;
   private final long lastBytes;
 
@@ -21,6 +23,8 @@ public final class Needle {
     for (int i = 0; i < length; i++) {
       words[i / 8] |= (bytes[i] & 0xFFL) << (8 * (i % 8));
     }
+    this.head = length == 0 ? 0 : words[0];
+    this.headMask = length < 8 ? (1L << (8 * length)) - 1 : -1;
     this.firstBytes = length == 0 ? 0 : (bytes[0] & 0xFF) * Utf8.LOW_BITS;
     this.lastBytes = length == 0 ? 0 : (bytes[length - 1] & 0xFF) * Utf8.LOW_BITS;
   }
@@ -32,9 +36,12 @@ public final class Needle {
 
   /** Whether the needle lies at this address, where there must be room for it. */
   public boolean isAt(long address) {
+    if (((Memory.getLong(address) ^ head) & headMask) != 0) {
+      return false;
+    }
     long difference = 0;
-    for (int i = 0; i < words.length && difference == 0; i++) {
-      difference = words[i] ^ Utf8.load(address + 8L * i, length - 8 * i);
+    for (int i = 1; i < words.length; i++) {
+      difference |= words[i] ^ Utf8.load(address + 8L * i, length - 8 * i);
     }
     return difference == 0;
   }
