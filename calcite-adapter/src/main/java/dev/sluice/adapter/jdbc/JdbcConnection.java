@@ -3,29 +3,35 @@ package dev.sluice.adapter.jdbc;
 import dev.sluice.adapter.client.Address;
 import dev.sluice.adapter.client.Backend;
 import dev.sluice.adapter.client.LocalBackend;
+import dev.sluice.adapter.remote.RemoteBackend;
 import dev.sluice.adapter.session.Access;
 import dev.sluice.adapter.session.Cancellation;
 import dev.sluice.adapter.session.Prepared;
 import dev.sluice.adapter.session.Session;
+import dev.sluice.api.SluiceConnection;
+import dev.sluice.formats.arrow.ArrowTable;
 import java.sql.DatabaseMetaData;
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.time.Duration;
+import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicBoolean;
+import org.apache.arrow.vector.VectorSchemaRoot;
+import org.apache.arrow.vector.dictionary.DictionaryProvider;
+import org.jspecify.annotations.Nullable;
 
 /** A connection: a backend and the statements that are open on it. Any thread may use it. */
-public final class JdbcConnection extends ConnectionOptions {
+public final class JdbcConnection extends ConnectionOptions implements SluiceConnection {
   private final Address address;
   private final Backend backend;
   private final Set<JdbcStatement> statements = ConcurrentHashMap.newKeySet();
   private final AtomicBoolean closed = new AtomicBoolean();
 
-  /** A connection that owns the backend. */
-  public JdbcConnection(Address address, Backend backend) {
+  private JdbcConnection(Address address, Backend backend) {
     this.address = address;
     this.backend = backend;
   }
@@ -36,7 +42,9 @@ public final class JdbcConnection extends ConnectionOptions {
 
   /** The backend for an address, for callers that do without JDBC. */
   public static Backend connect(Address address) {
-    return new LocalBackend(Session.open(address.folder(), address.settings(), Access.FULL));
+    return address.isServer()
+        ? new RemoteBackend(address)
+        : new LocalBackend(Session.open(address.folder(), address.settings(), Access.FULL));
   }
 
   @Override
@@ -58,6 +66,18 @@ public final class JdbcConnection extends ConnectionOptions {
   public DatabaseMetaData getMetaData() throws SQLException {
     checkOpen();
     return new JdbcDatabaseMetaData(this, address);
+  }
+
+  @Override
+  public void register(
+      String name, List<VectorSchemaRoot> batches, @Nullable DictionaryProvider dictionaries)
+      throws SQLException {
+    checkOpen();
+    if (!(backend instanceof LocalBackend local)) {
+      throw SqlErrors.unsupported("registering Arrow data on a server");
+    }
+    SqlErrors.run(
+        () -> local.session().register(name, new ArrowTable(name, batches, dictionaries)));
   }
 
   @Override

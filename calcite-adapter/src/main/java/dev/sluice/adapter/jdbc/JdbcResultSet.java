@@ -3,6 +3,7 @@ package dev.sluice.adapter.jdbc;
 import dev.sluice.adapter.client.Cursor;
 import dev.sluice.adapter.client.Listing;
 import dev.sluice.adapter.client.Page;
+import dev.sluice.api.SluiceResultSet;
 import dev.sluice.runtime.error.ErrorCode;
 import dev.sluice.runtime.vector.Field;
 import java.sql.ResultSetMetaData;
@@ -12,10 +13,12 @@ import java.sql.Statement;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import org.apache.arrow.memory.BufferAllocator;
+import org.apache.arrow.vector.ipc.ArrowReader;
 import org.jspecify.annotations.Nullable;
 
 /** Steps through a result, a page at a time. One thread reads it; any thread may close it. */
-final class JdbcResultSet extends TypedResultSet {
+final class JdbcResultSet extends TypedResultSet implements SluiceResultSet {
   private final @Nullable JdbcStatement statement;
   private final @Nullable Cursor cursor;
   private final List<Field> columns;
@@ -78,6 +81,15 @@ final class JdbcResultSet extends TypedResultSet {
   @Override
   int row() {
     return row;
+  }
+
+  @Override
+  public ArrowReader arrowReader(BufferAllocator allocator) throws SQLException {
+    checkOpen();
+    if (cursor == null || rowNumber > 0) {
+      throw SqlErrors.wrongState("Arrow batches come only from a query of which no row was read");
+    }
+    return ArrowRows.of(cursor, this, allocator);
   }
 
   @Override

@@ -24,6 +24,7 @@ import java.time.OffsetDateTime;
 import java.time.Period;
 import java.time.ZoneId;
 import java.time.ZonedDateTime;
+import java.time.temporal.TemporalAccessor;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Calendar;
@@ -166,7 +167,7 @@ final class Parameters {
       return new BigDecimal(whole);
     }
     if (value instanceof OffsetDateTime || value instanceof ZonedDateTime) {
-      return Instant.from((java.time.temporal.TemporalAccessor) value);
+      return Instant.from((TemporalAccessor) value);
     }
     if (value instanceof CharSequence || value instanceof Character || value instanceof UUID) {
       return value.toString();

@@ -6,7 +6,6 @@ import java.sql.SQLDataException;
 import java.sql.SQLException;
 import java.sql.SQLFeatureNotSupportedException;
 import java.sql.SQLIntegrityConstraintViolationException;
-import java.sql.SQLInvalidAuthorizationSpecException;
 import java.sql.SQLNonTransientConnectionException;
 import java.sql.SQLSyntaxErrorException;
 import java.sql.SQLTimeoutException;
@@ -27,6 +26,14 @@ final class SqlErrors {
     }
   }
 
+  static void run(Runnable action) throws SQLException {
+    call(
+        () -> {
+          action.run();
+          return true;
+        });
+  }
+
   static SQLException of(SluiceException failure) {
     String message = failure.getMessage();
     String state = failure.code().sqlState();
@@ -38,7 +45,7 @@ final class SqlErrors {
       case "0A" -> new SQLFeatureNotSupportedException(message, state, failure);
       case "22" -> new SQLDataException(message, state, failure);
       case "23" -> new SQLIntegrityConstraintViolationException(message, state, failure);
-      case "28" -> new SQLInvalidAuthorizationSpecException(message, state, failure);
+
       case "40" -> new SQLTransactionRollbackException(message, state, failure);
       case "42" -> new SQLSyntaxErrorException(message, state, failure);
       default -> new SQLException(message, state, failure);

@@ -1,0 +1,106 @@
+package dev.sluice.cli.server;
+
+import dev.sluice.adapter.client.Backend;
+import dev.sluice.adapter.client.LocalBackend;
+import dev.sluice.adapter.session.Cancellation;
+import dev.sluice.adapter.session.Prepared;
+import dev.sluice.adapter.session.Session;
+import dev.sluice.runtime.error.ErrorCode;
+import dev.sluice.runtime.error.SluiceException;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** One connection: a session and its statements, whose ids mean nothing to any other connection. */
+final class Client implements AutoCloseable {
+  private final LocalBackend backend;
+  private final ServerOptions.Limits limits;
+  private final Semaphore working;
+  private final QueryLog log;
+  private final boolean pings;
+  private final Map<Integer, ServedStatement> statements = new ConcurrentHashMap<>();
+  private final AtomicInteger waiting = new AtomicInteger();
+  private volatile long lastSeen = System.nanoTime();
+  private int lastId;
+
+  Client(
+      Session session,
+      ServerOptions.Limits limits,
+      Semaphore working,
+      QueryLog log,
+      boolean pings) {
+    this.backend = new LocalBackend(session);
+    this.limits = limits;
+    this.working = working;
+    this.log = log;
+    this.pings = pings;
+  }
+
+  Backend backend() {
+    return backend;
+  }
+
+  Prepared prepare(String sql) {
+    return work(() -> backend.prepare(sql, new Cancellation(limits.queryTimeout())));
+  }
+
+  synchronized int newStatement(@Nullable Prepared prepared) {
+    if (statements.size() >= ServerOptions.Limits.STATEMENTS_PER_CONNECTION) {
+      throw new SluiceException(
+          ErrorCode.LIMIT_EXCEEDED,
+          "A connection may have " + statements.size() + " statements open; close some");
+    }
+    statements.put(++lastId, new ServedStatement(backend, prepared, limits.queryTimeout(), log));
+    return lastId;
+  }
+
+  ServedStatement statement(int id) {
+    ServedStatement statement = statements.get(id);
+    if (statement == null) {
+      throw new SluiceException(
+          ErrorCode.INVALID_ARGUMENT, "This connection has no statement " + id);
+    }
+    return statement;
+  }
+
+  void release(int id) {
+    ServedStatement statement = statements.remove(id);
+    if (statement != null) {
+      statement.close();
+    }
+  }
+
+  /** Does something that may take long. Only so many may, which leaves threads for a cancel. */
+  <T> T work(Supplier<T> action) {
+    if (!working.tryAcquire()) {
+      throw new SluiceException(ErrorCode.LIMIT_EXCEEDED, "The server is busy; try again later");
+    }
+    waiting.incrementAndGet();
+    try {
+      return action.get();
+    } finally {
+      touch();
+      waiting.decrementAndGet();
+      working.release();
+    }
+  }
+
+  void touch() {
+    lastSeen = System.nanoTime();
+  }
+
+  boolean isAbandoned() {
+    boolean excused = !pings && waiting.get() > 0;
+    return !excused && System.nanoTime() - lastSeen > limits.idleTimeout().toNanos();
+  }
+
+  @Override
+  public void close() {
+    try (backend) {
+      statements.keySet().forEach(this::release);
+    }
+  }
+}

@@ -1,0 +1,112 @@
+package dev.sluice.cli.server;
+
+import static dev.sluice.cli.server.TestServer.LONG;
+import static dev.sluice.cli.server.TestServer.query;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.sluice.adapter.session.Access;
+import dev.sluice.adapter.session.Session;
+import dev.sluice.adapter.session.Settings;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.sql.SQLTimeoutException;
+import java.sql.Statement;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.CompletionService;
+import java.util.concurrent.ExecutorCompletionService;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+
+/** What clients may use up. */
+@Timeout(60)
+class LimitGuardsTest {
+  @TempDir Path folder;
+
+  @Test
+  void aRequestHasALargestSize() throws IOException {
+    try (TestServer server = new TestServer(folder)) {
+      assertThat(
+              server.http("POST /", "localhost", new byte[ServerOptions.Limits.REQUEST_BYTES + 1]))
+          .contains(" 413 ");
+    }
+  }
+
+  @Test
+  void connectionsAndStatementsAreCounted() throws IOException, SQLException {
+    try (TestServer server = start(1, LONG, LONG)) {
+      try (Connection only = server.connectStock("")) {
+        assertThatThrownBy(() -> server.connect("")).hasMessageContaining("limit of 1 connections");
+        for (int i = 0; i < ServerOptions.Limits.STATEMENTS_PER_CONNECTION; i++) {
+          only.createStatement();
+        }
+        assertThatThrownBy(only::createStatement).hasMessageContaining("statements open");
+      }
+      server.connect("").close();
+    }
+  }
+
+  @Test
+  void requestsThatWaitAreCountedAndAStopEndsThem() throws Exception {
+    ExecutorService threads = Executors.newCachedThreadPool();
+    CompletionService<List<List<Object>>> queries = new ExecutorCompletionService<>(threads);
+    Connection connection;
+    try (TestServer server = start(1, LONG, LONG)) {
+      connection = server.connect("");
+      for (int i = 0; i < 3; i++) {
+        queries.submit(() -> query(connection, TestServer.ENDLESS));
+      }
+      threads.shutdown();
+      assertThatThrownBy(() -> queries.take().get()).hasMessageContaining("The server is busy");
+    }
+
+    for (int i = 0; i < 2; i++) {
+      assertThatThrownBy(() -> queries.take().get()).hasCauseInstanceOf(SQLException.class);
+    }
+    assertThat(connection.isValid(1)).isFalse();
+    connection.close();
+  }
+
+  @Test
+  void aClientCannotRaiseTheTimeLimit() throws IOException, SQLException {
+    try (TestServer server = start(1, Duration.ofMillis(300), LONG);
+        Connection connection = server.connect("")) {
+      Statement statement = connection.createStatement();
+      statement.setQueryTimeout(3600);
+
+      assertThatThrownBy(() -> statement.execute(TestServer.ENDLESS))
+          .isInstanceOf(SQLTimeoutException.class);
+    }
+  }
+
+  @Test
+  void anAbandonedClientLosesItsMemoryButAnIdleOneStays() throws Exception {
+    try (TestServer server = start(2, LONG, Duration.ofMillis(1500));
+        Connection idle = server.connect("");
+        Session neighbour = Session.open(folder, Settings.defaults(), Access.FULL)) {
+      server.start("gone", TestServer.HUGE);
+      assertThat(neighbour.memory().reservedBytes()).isPositive();
+
+      server.awaitLog("outcome=closed");
+
+      assertThat(neighbour.memory().reservedBytes()).isZero();
+      assertThat(server.post("{'request':'createStatement','connectionId':'gone'}"))
+          .contains("idle for too long");
+      assertThat(query(idle, "SELECT 1")).hasSize(1);
+    }
+  }
+
+  private TestServer start(int connections, Duration queryTimeout, Duration idleTimeout)
+      throws IOException {
+    return new TestServer(
+        folder,
+        options ->
+            options.limits = new ServerOptions.Limits(connections, queryTimeout, idleTimeout));
+  }
+}
