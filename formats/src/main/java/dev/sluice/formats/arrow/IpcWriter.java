@@ -92,9 +92,9 @@ public final class IpcWriter implements BatchWriter {
     if (zstd && buffer.size() > 0) {
       byte[] compressed = Compression.ZSTD.compress(buffer);
       body.put(buffer.size(), 8);
-      body.put(compressed, compressed.length);
+      body.put(compressed, 0, compressed.length);
     } else {
-      body.put(buffer.array(), buffer.size());
+      body.put(buffer.array(), 0, buffer.size());
     }
     ArrowBuffer place = new ArrowBuffer(start, body.size() - start);
     body.put(0, padding(body.size()));

@@ -1,6 +1,7 @@
 package dev.sluice.formats.catalog;
 
 import dev.sluice.formats.arrow.ArrowTable;
+import dev.sluice.formats.csv.CsvTable;
 import dev.sluice.formats.file.FileFormat;
 import dev.sluice.formats.file.FileTable;
 import dev.sluice.formats.file.FileVersion;
@@ -26,7 +27,6 @@ final class OpenTables {
   /** Beyond this many requests, the one least recently made is forgotten. */
   private static final int CAPACITY = 4096;
 
-  @SuppressWarnings("UnusedVariable")
   private final MemoryPool memory;
 
   private final Consumer<Table> onStale;
@@ -65,13 +65,12 @@ final class OpenTables {
     return slot;
   }
 
-  @SuppressWarnings("UnusedVariable")
   private FileTable openFile(
       TableRequest request, String name, FileVersion file, FileFormat format, Access access) {
     return switch (format) {
       case PARQUET -> ParquetTable.open(name, file);
       case ARROW -> ArrowTable.open(name, file);
-      case CSV -> throw SluiceException.unsupported(format + " files");
+      case CSV -> CsvTable.open(name, file, request.options(), memory, access.workers());
     };
   }
 

@@ -13,6 +13,7 @@ import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -23,20 +24,20 @@ final class UnionTable implements FileTable {
   private final String name;
   private final List<UnionSchema.Column> columns;
   private final List<Field> fields;
+  private final Map<Path, FileTable> files;
   private final List<Part> parts = new ArrayList<>();
 
   private UnionTable(String name, UnionSchema schema) {
     this.name = name;
     this.columns = schema.columns();
     this.fields = columns.stream().map(UnionSchema.Column::field).toList();
-    schema
-        .files()
-        .forEach(
-            (path, file) -> {
-              for (int index = 0; index < file.partCount(); index++) {
-                parts.add(new Part(path, file, index));
-              }
-            });
+    this.files = schema.files();
+    files.forEach(
+        (path, file) -> {
+          for (int index = 0; index < file.partCount(); index++) {
+            parts.add(new Part(path, file, index));
+          }
+        });
   }
 
   /** The files are listed by their paths from the table's folder. */
@@ -85,6 +86,7 @@ final class UnionTable implements FileTable {
     return new UnionReader(source.path(), reader, outputs, memory);
   }
 
+  @Override
   public @Nullable Object constant(int part, int column) {
     return columns.get(column).constants().get(parts.get(part).path());
   }
@@ -113,6 +115,15 @@ final class UnionTable implements FileTable {
   @Override
   public String note(int column) {
     return columns.get(column).note();
+  }
+
+  @Override
+  public @Nullable String ambiguity(int column) {
+    return columns.get(column).positions().entrySet().stream()
+        .map(at -> Objects.requireNonNull(files.get(at.getKey())).ambiguity(at.getValue()))
+        .filter(Objects::nonNull)
+        .findFirst()
+        .orElse(null);
   }
 
   @Override

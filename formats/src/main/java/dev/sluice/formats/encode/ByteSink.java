@@ -33,8 +33,8 @@ public final class ByteSink {
     room(8).putLong(size(), value).position(size() + width);
   }
 
-  public void put(byte[] bytes, int length) {
-    room(length).put(bytes, 0, length);
+  public void put(byte[] bytes, int offset, int length) {
+    room(length).put(bytes, offset, length);
   }
 
   public void putVarint(long value) {

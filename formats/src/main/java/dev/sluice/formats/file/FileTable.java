@@ -18,6 +18,11 @@ public interface FileTable extends Table {
     return null;
   }
 
+  /** If a text column holds dates that could be read in two ways, a hint on how to say which. */
+  default @Nullable String ambiguity(int column) {
+    return null;
+  }
+
   /** Whether a column is known to hold only NULLs, so that its type says nothing. */
   default boolean isAllNull(int column) {
     return false;

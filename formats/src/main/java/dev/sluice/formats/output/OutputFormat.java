@@ -1,6 +1,7 @@
 package dev.sluice.formats.output;
 
 import dev.sluice.formats.arrow.IpcWriter;
+import dev.sluice.formats.csv.CsvWriter;
 import dev.sluice.formats.encode.Compression;
 import dev.sluice.formats.encode.Regrouper;
 import dev.sluice.formats.file.BatchWriter;
@@ -22,9 +23,16 @@ import java.util.TreeMap;
 
 /** The format that COPY's options, and the name of its file, ask for. */
 final class OutputFormat {
+  private enum Kind {
+    PARQUET,
+    ARROW,
+    CSV,
+    SPREADSHEET
+  }
+
   private final Path path;
   private final Map<String, String> options = new TreeMap<>();
-  private final FileFormat format;
+  private final Kind kind;
 
   OutputFormat(Path path, Map<String, String> given) {
     this.path = path;
@@ -33,14 +41,15 @@ final class OutputFormat {
     if (named == null && !options.containsKey("format")) {
       throw invalid("The name of " + path + " shows no format; add (FORMAT parquet), csv or arrow");
     }
-    this.format = choice("format", named == null ? FileFormat.CSV : named, FileFormat.values());
+    this.kind =
+        choice("format", named == null ? Kind.CSV : Kind.valueOf(named.name()), Kind.values());
   }
 
   BatchWriter writer(OutputStream out, List<Field> fields, Reservation memory) throws IOException {
-    return switch (format) {
+    return switch (kind) {
       case PARQUET -> new Regrouper(parquet(out, fields), fields, ParquetWriter.GROUP_ROWS, memory);
       case ARROW -> new Regrouper(arrow(out, fields), fields, IpcWriter.GROUP_ROWS, memory);
-      case CSV -> throw SluiceException.unsupported("CSV files");
+      case CSV, SPREADSHEET -> csv(out, fields);
     };
   }
 
@@ -54,11 +63,32 @@ final class OutputFormat {
     allowOnly();
     Compression compression =
         choice("compression", Compression.NONE, Compression.NONE, Compression.ZSTD);
-    return new IpcWriter(out, fields, endsWith(".arrows"), compression == Compression.ZSTD);
+    return new IpcWriter(out, fields, isNamed("arrows"), compression == Compression.ZSTD);
   }
 
-  private boolean endsWith(String extension) {
-    return path.toString().toLowerCase(Locale.ROOT).endsWith(extension);
+  private BatchWriter csv(OutputStream out, List<Field> fields) {
+    allowOnly("delimiter", "header");
+    String delimiter =
+        options
+            .getOrDefault("delimiter", isNamed("tsv(\\.\\w+)?") ? "\t" : ",")
+            .replace("\\t", "\t");
+    if (delimiter.length() != 1) {
+      throw invalid("The delimiter must be one character, not '" + delimiter + "'");
+    }
+    Compression named =
+        isNamed("gz") ? Compression.GZIP : isNamed("zst") ? Compression.ZSTD : Compression.NONE;
+    Compression compression =
+        choice("compression", named, Compression.NONE, Compression.GZIP, Compression.ZSTD);
+    return new CsvWriter(
+        compression == Compression.NONE ? out : new CompressingStream(out, compression),
+        fields,
+        delimiter.charAt(0),
+        choice("header", true, true, false),
+        kind == Kind.SPREADSHEET);
+  }
+
+  private boolean isNamed(String extensionPattern) {
+    return path.toString().matches("(?is).*\\." + extensionPattern);
   }
 
   /** Refuses the options that are neither these nor common to all formats. */
@@ -67,7 +97,7 @@ final class OutputFormat {
     known.addAll(List.of(own));
     for (String name : options.keySet()) {
       if (!known.contains(name)) {
-        throw invalid("Unknown option %s; %s files have %s".formatted(name, format, known));
+        throw invalid("Unknown option %s; %s files have %s".formatted(name, kind, known));
       }
     }
   }

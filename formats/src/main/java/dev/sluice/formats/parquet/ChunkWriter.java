@@ -119,7 +119,7 @@ final class ChunkWriter {
     ByteSink levels = new ByteSink();
     HybridEncoder.encode(levels, count, 1, i -> column.isNull(from + i) ? 0 : 1);
     page.put(levels.size(), 4);
-    page.put(levels.array(), levels.size());
+    page.put(levels.array(), 0, levels.size());
   }
 
   private void putValues(int from, int count) {

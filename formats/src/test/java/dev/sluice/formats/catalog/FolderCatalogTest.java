@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.sluice.formats.DuckDb;
 import dev.sluice.formats.TableReading;
+import dev.sluice.formats.file.FileFormat;
 import dev.sluice.formats.file.FileTable;
 import dev.sluice.runtime.error.ErrorCode;
 import dev.sluice.runtime.error.SluiceException;
@@ -24,6 +25,7 @@ import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -125,6 +127,20 @@ class FolderCatalogTest {
     assertThat(table.range(0, 3)).as("days are not microseconds").isNull();
     assertThatThrownBy(() -> reading.column(table, "odd"))
         .hasMessageContaining("INTEGER in some files but VARCHAR in 2.parquet");
+  }
+
+  @Test
+  void csvFilesThatDisagreeKeepTheirSpelling() throws IOException {
+    Files.createDirectory(folder.resolve("t"));
+    Files.writeString(folder.resolve("t/1.csv"), "id,ref,late\n1,1.50,\n2,2.125,\n");
+    Files.writeString(folder.resolve("t/2.csv"), "ref,id,late\nA7,3,5\n");
+    assertThat(reading.allRows(table("t")))
+        .containsExactly(asList(1L, "1.50", null), asList(2L, "2.125", null), asList(3L, "A7", 5L));
+
+    write("t/3.parquet", "1 AS id");
+    assertThatThrownBy(() -> table("t")).hasMessageContaining("mixes formats");
+    FileTable stated = catalog.open("t", FileFormat.CSV, Map.of("nullstr", "A7"), Access.LOCAL);
+    assertThat(reading.column(stated, "ref")).endsWith((Object) null);
   }
 
   @Test

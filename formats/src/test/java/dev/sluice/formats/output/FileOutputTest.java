@@ -14,6 +14,7 @@ import dev.sluice.runtime.table.ValueRange;
 import dev.sluice.runtime.vector.Field;
 import dev.sluice.runtime.vector.Type;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
@@ -72,6 +73,28 @@ class FileOutputTest {
     ArrowsOwnReader.read(
         copy, root -> theirs.addAll(reading.allRows(new ArrowTable("t", List.of(root), null))));
     assertThat(theirs).isEqualTo(reading.allRows(original));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"a.csv", "a.tsv", "a.csv.gz", "a.tsv.zst"})
+  void duckDbReadsCsvBackEqual(String name) {
+    String query = "SELECT i, 'a,\"' || repeat('b', 5000) || i AS text FROM range(1000) t(i)";
+    Path original = DuckDb.write(folder.resolve("in.parquet"), query);
+    reading.copy(reading.open(original), folder.resolve(name), Map.of());
+    assertSameInDuckDb(original, folder.resolve(name));
+    assertThat(reading.allRows(reading.open(folder.resolve(name))))
+        .isEqualTo(reading.allRows(reading.open(original)));
+  }
+
+  @Test
+  void csvTakesOptions() {
+    Table table =
+        reading.open(DuckDb.write(folder.resolve("in.parquet"), "SELECT 1 AS a, '=1+1' AS b"));
+    Path file = folder.resolve("out.txt");
+    reading.copy(table, file, Map.of("format", "csv", "header", "FALSE", "delimiter", ";"));
+    assertThat(file).hasContent("1;=1+1");
+    reading.copy(table, file, Map.of("format", "spreadsheet"));
+    assertThat(file).content(StandardCharsets.UTF_8).startsWith("\uFEFFa,b\r\n").contains("'=1+1");
   }
 
   @Test
