@@ -206,7 +206,21 @@ public final class Importer {
     ImmutableBitSet partition = ImmutableBitSet.of(pick(group.keys, input));
     List<SortKey> order =
         Calls.remap(AggregateCalls.sortKeys(group.orderKeys), input.columns()::get);
-    return new Output(new Relation.Window(input.relation(), partition, order, calls), outputs);
+    return new Output(
+        merged(new Relation.Window(input.relation(), partition, order, calls)), outputs);
+  }
+
+  /** Windows that differ only in their frames need one sort, unless one reads the other. */
+  private static Relation merged(Relation.Window window) {
+    if (window.input() instanceof Relation.Window below
+        && below.partition().equals(window.partition())
+        && below.order().equals(window.order())
+        && below.input().columns().contains(window.reads())) {
+      Map<Integer, WindowCall> calls = new LinkedHashMap<>(below.calls());
+      calls.putAll(window.calls());
+      return new Relation.Window(below.input(), window.partition(), window.order(), calls);
+    }
+    return window;
   }
 
   private Output expand(Expand expand) {

@@ -13,8 +13,8 @@ import org.apache.calcite.util.ImmutableBitSet;
 
 /** Estimates for scans, which come straight from the statistics and a sample. */
 final class ScanEstimates {
-  /** A condition that no sampled row passed is taken to pass at most this share. */
-  private static final double UNSEEN = 1e-4;
+  /** So few sampled rows passed that the sample gives no more than an upper bound. */
+  private static final double RARE = 1e-4;
 
   /** A filter that keeps this share of a column probably keeps its frequent values. */
   private static final double NEARLY_ALL = 0.8;
@@ -40,7 +40,7 @@ final class ScanEstimates {
     }
     OptionalDouble sampled =
         statistics.selectivity(source.table(), source.inTable(Exprs.and(conditions)));
-    if (sampled.isPresent() && sampled.getAsDouble() > 0) {
+    if (sampled.isPresent() && sampled.getAsDouble() > RARE) {
       return sampled.getAsDouble();
     }
     double share = 1;
@@ -51,7 +51,7 @@ final class ScanEstimates {
         share *= selectivity(source, List.of(condition));
       }
     }
-    return sampled.isPresent() ? Math.min(share, UNSEEN) : share;
+    return Math.min(share, sampled.orElse(1));
   }
 
   /** A column of a scan that is expected to give {@code rows}. */
@@ -64,9 +64,9 @@ final class ScanEstimates {
     if (own.isEmpty()) {
       return whole.thinned(tableRows, rows);
     }
-    double share = selectivity(scan.source(), own);
+    double share = Math.max(1 / tableRows, selectivity(scan.source(), own));
     double domain =
-        Math.min(whole.domain() * share / (1 - whole.nullShare() + UNSEEN), listed(own));
+        Math.min(whole.domain() * share / Math.max(share, 1 - whole.nullShare()), listed(own));
     domain = Math.min(domain, whole.domain());
     Map<Long, Double> frequent = share >= NEARLY_ALL ? whole.frequent() : Map.of();
     return new ColumnEstimate(domain, domain, 0, frequent).thinned(tableRows * share, rows);
