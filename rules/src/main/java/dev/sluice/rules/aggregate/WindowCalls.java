@@ -3,6 +3,7 @@ package dev.sluice.rules.aggregate;
 import dev.sluice.runtime.error.SluiceException;
 import dev.sluice.runtime.expr.Expr;
 import dev.sluice.runtime.plan.AggregateCall;
+import dev.sluice.runtime.plan.SortKey;
 import dev.sluice.runtime.plan.WindowCall;
 import dev.sluice.runtime.plan.WindowCall.Kind;
 import dev.sluice.runtime.plan.WindowFrame;
@@ -18,6 +19,8 @@ import org.apache.calcite.rex.RexInputRef;
 import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.rex.RexWindowBound;
 import org.apache.calcite.sql.SqlAggFunction;
+import org.apache.calcite.sql.SqlKind;
+import org.apache.calcite.util.Optionality;
 
 /** Turns Calcite's window calls into the runtime's. */
 public final class WindowCalls {
@@ -32,16 +35,12 @@ public final class WindowCalls {
   public static WindowCall lower(
       Window.Group group, Window.RexWinAggCall call, Type type, Function<RexNode, Expr> offsets) {
     SqlAggFunction function = (SqlAggFunction) call.getOperator();
-    if (call.distinct) {
-      throw SluiceException.unsupported("DISTINCT in the window function " + function.getName());
-    }
+
     List<Integer> arguments =
         call.getOperands().stream().map(operand -> ((RexInputRef) operand).getIndex()).toList();
     Kind kind = kind(function);
     AggregateCall aggregate =
-        kind == Kind.AGGREGATE
-            ? AggregateCalls.lower(function, arguments, -1, List.of(), type)
-            : null;
+        kind == Kind.AGGREGATE ? aggregate(function, call.distinct, arguments, type) : null;
     WindowFrame frame =
         new WindowFrame(
             group.isRows ? Unit.ROWS : Unit.RANGE,
@@ -49,6 +48,18 @@ public final class WindowCalls {
             bound(group.upperBound, offsets),
             exclusion(group));
     return new WindowCall(kind, arguments, aggregate, frame, call.ignoreNulls, type);
+  }
+
+  private static AggregateCall aggregate(
+      SqlAggFunction function, boolean distinct, List<Integer> arguments, Type type) {
+    if (!distinct || function.getDistinctOptionality() == Optionality.IGNORED) {
+      return AggregateCalls.lower(function, arguments, -1, List.of(), type);
+    }
+    if (function.getKind() != SqlKind.COUNT || arguments.size() != 1) {
+      throw SluiceException.unsupported("DISTINCT in the window function " + function.getName());
+    }
+    List<SortKey> byValue = List.of(new SortKey(arguments.get(0), false, false));
+    return new AggregateCall(AggregateCall.Kind.COUNT_DISTINCT, arguments, -1, byValue, type);
   }
 
   private static Kind kind(SqlAggFunction function) {

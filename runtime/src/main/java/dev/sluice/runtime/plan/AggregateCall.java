@@ -52,6 +52,8 @@ public record AggregateCall(
     PERCENTILE_DISC,
     /** The most frequent value; of several, the first in the order, which is by that value. */
     MODE,
+    /** For windows only, where the planner cannot remove duplicates. Ordered as MODE is. */
+    COUNT_DISTINCT,
     /** Takes a text and the separator to put before it: a comma if missing, nothing if NULL. */
     STRING_AGG;
 
@@ -60,6 +62,7 @@ public record AggregateCall(
       return this == PERCENTILE_CONT
           || this == PERCENTILE_DISC
           || this == MODE
+          || this == COUNT_DISTINCT
           || this == STRING_AGG;
     }
   }

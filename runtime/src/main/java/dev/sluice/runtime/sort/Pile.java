@@ -22,6 +22,18 @@ record Pile(SharedRuns source, int bucket, long rows, long bytes) {
     return source.runs;
   }
 
+  /** A pile for each run, in place of this one, which must be the runs' only reader. */
+  List<Pile> byRun() {
+    return runs().stream()
+        .map(
+            run -> {
+              int count = run.rows(bucket);
+              SharedRuns alone = new SharedRuns(List.of(run), new AtomicInteger(1));
+              return new Pile(alone, bucket, count, bytes / rows * count);
+            })
+        .toList();
+  }
+
   /** Copies the pile's rows in some of its runs to one buffer. */
   BatchBuffer load(List<Run> runs, SortSetup setup) {
     int count = runs.stream().mapToInt(run -> run.rows(bucket)).sum();

@@ -111,7 +111,8 @@ public final class Sorter {
     collectors.forEach(Collector::seal);
     Pile all = Collector.pileOf(collectors);
     pileLimit = Math.max(LEAST_PILE_LIMIT, Math.min(MOST_PILE_LIMIT, all.rows() / workers));
-    keepWanted(all.rows() == 0 ? List.of() : List.of(all));
+    // Without keys any order is right, so the runs can stay as they are.
+    keepWanted(all.rows() == 0 || setup.order().keyCount() == 0 ? all.byRun() : List.of(all));
   }
 
   private void replaceSplitPiles() {

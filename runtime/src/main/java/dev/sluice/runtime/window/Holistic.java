@@ -11,12 +11,10 @@ import dev.sluice.runtime.vector.Text;
 import dev.sluice.runtime.vector.Type;
 import dev.sluice.runtime.vector.Vector;
 import dev.sluice.runtime.vector.VectorBuffer;
-import dev.sluice.runtime.vector.Words;
 import java.io.ByteArrayOutputStream;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.List;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Computes the aggregates that need all their values, in order: see {@link Kind#isHolistic}. */
@@ -35,17 +33,19 @@ record Holistic(AggregateCall call) {
 
   /** Whether a result takes a look at every value, and not just at one or two. */
   boolean readsAll() {
-    return call.kind() == Kind.STRING_AGG || call.kind() == Kind.MODE;
+    return call.kind() != Kind.PERCENTILE_CONT && call.kind() != Kind.PERCENTILE_DISC;
   }
 
   /** Writes the result for row {@code i} of the input from the values in a range. */
   void write(Sequence values, long from, long to, Batch input, int i, VectorBuffer out) {
-    if (from == to) {
+    if (call.kind() == Kind.COUNT_DISTINCT) {
+      out.set(i, Tally.of(values, from, to).distinct());
+    } else if (from == to) {
       out.setNull(i);
     } else if (call.kind() == Kind.STRING_AGG) {
       concatenate(values, from, to, out, i);
     } else if (call.kind() == Kind.MODE) {
-      pick(values, mostFrequent(values, from, to), out, i);
+      pick(values, Tally.of(values, from, to).mostFrequent(), out, i);
     } else {
       BigDecimal fraction = fraction(input, i);
       if (fraction == null) {
@@ -112,42 +112,6 @@ record Holistic(AggregateCall call) {
     BigDecimal exact = Numbers.toBigDecimal(value.type(), value.get(0));
     boolean daysToMicros = value.type().equals(Type.DATE) && !result.equals(Type.DATE);
     return daysToMicros ? exact.multiply(BigDecimal.valueOf(Distance.MICROS_PER_DAY)) : exact;
-  }
-
-  /** Where the first of the longest stretches of equal values starts. */
-  private static long mostFrequent(Sequence values, long from, long to) {
-    long best = from;
-    long bestLength = 0;
-    long start = from;
-
-    Object previous = null;
-    for (long number = from; number < to; ) {
-      Batch batch = values.read(number, to);
-      Vector column = batch.column(0);
-      for (int row = 0; row < batch.rows(); row++, number++) {
-        boolean same =
-            row == 0
-                ? Objects.deepEquals(previous, comparable(column, 0))
-                : Words.compare(column.type(), column.get(row - 1), column.get(row)) == 0;
-        start = same ? start : number;
-        if (number - start + 1 > bestLength) {
-          best = start;
-          bestLength = number - start + 1;
-        }
-      }
-      previous = comparable(column, batch.rows() - 1);
-    }
-    return best;
-  }
-
-  /** A copy of a value that outlives its batch, and equals others as the value does. */
-  private static Object comparable(Vector column, int row) {
-    Type type = column.type();
-    long word = column.get(row);
-    if (type.usesHeap() && Heap.isReference(word)) {
-      return Text.toBytes(word);
-    }
-    return type.isFloating() ? Words.canonicalDouble(word) : word;
   }
 
   private static void concatenate(Sequence values, long from, long to, VectorBuffer out, int i) {

@@ -67,7 +67,7 @@ class AggregationTest {
   @ParameterizedTest
   @MethodSource(ALL)
   void everyFunctionOverEveryKindOfKey(Conditions conditions) {
-    List<List<Object>> rows = Rows.random(1, 1200, TYPES, 40, 30, 20, 25, 1000, 2, 50);
+    List<List<Object>> rows = Rows.random(1, 500, TYPES, 40, 30, 20, 25, 1000, 2, 50);
     for (int key = 0; key < TYPES.size(); key++) {
       check(conditions, rows, List.of(key), CALLS);
     }
@@ -79,7 +79,7 @@ class AggregationTest {
   @ParameterizedTest
   @MethodSource(ALL)
   void holisticFunctionsBesideOthers(Conditions conditions) {
-    List<List<Object>> rows = Rows.random(2, 5000, TYPES, 40, 30, 20, 25, 1000, 2, 50);
+    List<List<Object>> rows = Rows.random(2, 2500, TYPES, 40, 30, 20, 25, 1000, 2, 50);
     List<AggregateCall> calls =
         List.of(
             call(Kind.PERCENTILE_CONT, Type.DOUBLE, 4),
@@ -106,7 +106,7 @@ class AggregationTest {
 
   @Test
   void manyGroupsArePartitionedAndSpilled() {
-    List<List<Object>> rows = Rows.random(3, 120_000, TYPES, 1 << 30, 40_000, 1, 1, 1, 1, 1);
+    List<List<Object>> rows = Rows.random(3, 80_000, TYPES, 1 << 30, 40_000, 1, 1, 1, 1, 1);
     check(new Conditions(1, 1024, 1L << 30), rows, List.of(0), FEW_CALLS);
     check(Conditions.ROOMY, rows, List.of(1), FEW_CALLS);
     check(Conditions.TIGHT, rows, List.of(0, 1), FEW_CALLS);

@@ -33,6 +33,9 @@ public final class NaiveAggregate {
             .filter(row -> needed.stream().allMatch(c -> row.get(c) != null))
             .sorted(Rows.order(call.order()))
             .toList();
+    if (call.kind() == Kind.COUNT_DISTINCT) {
+      return (long) Rows.group(rows, arguments).size();
+    }
     if (call.kind() == Kind.COUNT || (call.kind() == Kind.SUM_OR_ZERO && rows.isEmpty())) {
       return (long) rows.size();
     }

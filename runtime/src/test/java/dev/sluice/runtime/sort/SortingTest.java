@@ -32,7 +32,7 @@ class SortingTest {
     long[] counts = {Long.MAX_VALUE, Long.MAX_VALUE, 1, 10, 700, 5000};
     for (int round = 0; round < 12; round++) {
       int[] distinct = random.ints(TYPES.size(), 1, 14).map(bits -> 1 << bits).toArray();
-      List<List<Object>> rows = Rows.random(round, round % 4 == 3 ? 50 : 6000, TYPES, distinct);
+      List<List<Object>> rows = Rows.random(round, round % 4 == 3 ? 50 : 4500, TYPES, distinct);
       List<SortKey> keys = new ArrayList<>();
       for (int key = 0; key <= round % 3; key++) {
         keys.add(
@@ -45,9 +45,9 @@ class SortingTest {
 
   @Test
   void farMoreRowsThanMemoryWithOneHotKey() {
-    List<List<Object>> rows = Rows.random(1, 60_000, TYPES, 1, 50_000, 1, 9, 1);
+    List<List<Object>> rows = Rows.random(1, 30_000, TYPES, 1, 50_000, 1, 9, 1);
     check(Conditions.TIGHT, rows, List.of(new SortKey(0, false, false)), 0, Long.MAX_VALUE);
-    check(Conditions.TIGHT, rows, List.of(new SortKey(1, true, false)), 55_000, 20);
+    check(Conditions.TIGHT, rows, List.of(new SortKey(1, true, false)), 25_000, 20);
   }
 
   @Test

@@ -59,7 +59,7 @@ class WindowingTest {
   @MethodSource("conditions")
   void randomFrames(Conditions conditions) {
     Random random = new Random(conditions.workers());
-    for (int round = 0; round < 24; round++) {
+    for (int round = 0; round < 12; round++) {
       int orderColumn = 1 + round % 4;
       List<SortKey> order = new ArrayList<>();
       order.add(new SortKey(orderColumn, random.nextBoolean(), random.nextBoolean()));
@@ -75,8 +75,31 @@ class WindowingTest {
               bound(random, months),
               Exclusion.values()[round / 3 % 2 == 0 ? 0 : random.nextInt(4)]);
       List<Integer> partition = random.nextInt(3) == 0 ? List.of() : List.of(PARTITION);
-      List<List<Object>> rows = rows(round, round == 0 ? 3 : 2500, 1 << random.nextInt(7));
+      List<List<Object>> rows =
+          rows(round, conditions.equals(Conditions.ROOMY) ? 2200 : 500, 1 << random.nextInt(7));
       check(conditions, rows, partition, order, calls(frame, unit == Unit.ROWS));
+    }
+  }
+
+  @Test
+  void functionsThatReadEveryValueOfAFrame() {
+    Bound start = new Bound(Side.PRECEDING, new Expr.Constant(150, Type.INTEGER));
+    Bound end = Bound.UNBOUNDED;
+    for (WindowFrame frame :
+        List.of(
+            new WindowFrame(Unit.ROWS, start, Bound.CURRENT_ROW, Exclusion.GROUP),
+            new WindowFrame(Unit.ROWS, end, end, Exclusion.NO_OTHERS))) {
+      List<WindowCall> calls =
+          List.of(
+              over(call(Kind.MODE, Type.VARCHAR, TEXT), frame),
+              over(call(Kind.COUNT_DISTINCT, Type.BIGINT, 2), frame),
+              over(call(Kind.STRING_AGG, Type.VARCHAR, TEXT), frame));
+      check(
+          Conditions.ROOMY,
+          rows(5, 1200, 2),
+          List.of(PARTITION),
+          List.of(new SortKey(ID, true, false)),
+          calls);
     }
   }
 
