@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sluice.runtime.memory.MemoryPool;
 import dev.sluice.runtime.memory.Reservation;
+import dev.sluice.runtime.model.Rows;
 import dev.sluice.runtime.vector.BatchBuffer;
 import dev.sluice.runtime.vector.Type;
 import dev.sluice.runtime.vector.Values;
