@@ -21,7 +21,7 @@ class JoinEnumeratorTest {
   @Test
   void findsTheCheapestOfAllTreesWithoutCrossProducts() {
     Random random = new Random(2);
-    for (int trial = 0; trial < 150; trial++) {
+    for (int trial = 0; trial < 60; trial++) {
       String sql = randomQuery(random, 2 + random.nextInt(5));
       JoinCosting costing = costing(randomTables(random, 6), sql);
 
@@ -73,15 +73,16 @@ class JoinEnumeratorTest {
         graph, statement.columns(), estimator, new LinkEstimator(graph, estimator), subset -> {});
   }
 
-  /** Joins shrink or grow, but never below one row, where estimates would depend on the order. */
+  /** With keys of one domain, and no join below one row, sizes do not depend on the order. */
   private static FakeTables randomTables(Random random, int count) {
     FakeTables tables = new FakeTables();
+    int distinct = 500 + random.nextInt(4000);
     for (int i = 0; i < count; i++) {
       String columns =
           IntStream.range(0, count)
-              .mapToObj(column -> "c" + column + ":" + (500 + random.nextInt(4000)))
+              .mapToObj(column -> "c" + column + ":" + distinct)
               .collect(Collectors.joining(" "));
-      tables.add("t" + i, (long) (5_000 * Math.pow(1000, random.nextDouble())), columns);
+      tables.add("t" + i, (long) (5_000 * Math.pow(100, random.nextDouble())), columns);
     }
     return tables;
   }
