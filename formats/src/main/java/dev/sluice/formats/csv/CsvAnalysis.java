@@ -104,7 +104,7 @@ final class CsvAnalysis {
     if (check.isValid()) {
       return StandardCharsets.UTF_8;
     }
-    if (known == null && check.looksLikeCodePage()) {
+    if (known == null && check.looksWestern()) {
       return WESTERN;
     }
     throw new MalformedRow(check.firstInvalid(), "is not valid UTF-8; " + CsvInput.ENCODING_HINT);

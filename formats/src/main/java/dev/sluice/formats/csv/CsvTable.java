@@ -15,6 +15,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A CSV or TSV file as a table. Opening it reads the whole file once, so that each column's type
@@ -114,6 +115,10 @@ public final class CsvTable implements FileTable {
       return own;
     }
     return own.isEmpty() ? "file: " + format : own + "; file: " + format;
+  }
+
+  public @Nullable String ambiguity(int column) {
+    return columns.get(column).unclearDates() ? TypeChooser.UNCLEAR_ORDER : null;
   }
 
   @Override

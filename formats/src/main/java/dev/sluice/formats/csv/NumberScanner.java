@@ -46,6 +46,24 @@ final class NumberScanner {
 
   /** Whether the field, which is not empty, is a number. */
   boolean scan(long address, int length) {
+    return scanSigned(address, length) || scanAccounting(address, length);
+  }
+
+  /** Accounts write -7.25 as (7.25) or 7.25-. A bare (7) is as likely to be a footnote. */
+  private boolean scanAccounting(long address, int length) {
+    byte last = Memory.getByte(address + length - 1);
+    int opening = Memory.getByte(address) == '(' && last == ')' ? 1 : 0;
+    boolean found =
+        length > 2
+            && (opening == 1 || last == '-')
+            && isDigit(address + opening)
+            && scanSigned(address + opening, length - opening - 1)
+            && !isNeutral();
+    negative = true;
+    return found;
+  }
+
+  private boolean scanSigned(long address, int length) {
     at = address;
     end = address + length;
     digits = 0;

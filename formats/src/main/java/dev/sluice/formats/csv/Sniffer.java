@@ -110,17 +110,17 @@ final class Sniffer {
     return Sample.take(input, options, dialect, from, memory);
   }
 
-  /** Whether every delimiter that has anything after it has a space, on two rows at least. */
+  /** Whether every delimiter that has unquoted text after it has a space, on two rows at least. */
   private static boolean isSpaced(Sample sample) {
     List<Sample.Row> cut = sample.rows().stream().filter(row -> row.width() > 1).toList();
     List<Sample.Cell> later =
         cut.stream()
             .flatMap(row -> row.cells().stream().skip(1))
-            .filter(cell -> !cell.text().isEmpty())
+            .filter(cell -> !cell.text().isEmpty() && !cell.quoted())
             .toList();
     return cut.size() > 1
         && !later.isEmpty()
-        && later.stream().allMatch(cell -> !cell.quoted() && cell.text().startsWith(" "));
+        && later.stream().allMatch(cell -> cell.text().startsWith(" "));
   }
 
   /** Whether all fields are quoted, even plain words, which no writer has to quote. */

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Gives columns their types, from the profiles of all their rows. What is unclear stays text. */
 final class TypeChooser {
-  private static final String UNCLEAR_ORDER =
+  static final String UNCLEAR_ORDER =
       "the day or the month may come first; say which with read_csv(..., dateformat => '%d/%m/%Y')"
           + " or '%m/%d/%Y'";
   private static final String UNCLEAR_MARK =
@@ -42,7 +42,9 @@ final class TypeChooser {
   CsvColumn choose(String name, ColumnProfile profile, @Nullable Type stated) {
     Choice choice = stated == null ? infer(profile) : obey(name, profile, stated);
     boolean allNull = stated == null && profile.isAllNull();
-    return new CsvColumn(new Field(name, choice.type()), choice.spelling(), choice.note(), allNull);
+    boolean unclearDates = choice.type().isText() && profile.isTyped() && order(profile) == null;
+    Field field = new Field(name, choice.type());
+    return new CsvColumn(field, choice.spelling(), choice.note(), allNull, unclearDates);
   }
 
   private Choice infer(ColumnProfile profile) {

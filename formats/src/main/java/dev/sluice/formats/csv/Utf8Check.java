@@ -4,10 +4,14 @@ import dev.sluice.runtime.memory.Memory;
 
 /** Counts the characters beyond ASCII that are valid UTF-8, and the bytes that are not. */
 final class Utf8Check {
-  static final long HIGH_BITS = 0x8080808080808080L;
+  private static final long HIGH_BITS = 0x8080808080808080L;
 
   private long valid;
   private long invalid;
+
+  /** The invalid bytes that two more bytes beyond ASCII follow. */
+  private long crowded;
+
   private long firstInvalid = Long.MAX_VALUE;
 
   /** Scans whole rows, which start at {@code offset} in the text. */
@@ -19,6 +23,7 @@ final class Utf8Check {
         at += length;
       } else {
         invalid++;
+        crowded += at + 3 <= to && (Memory.getInt(at) & 0x808080) == 0x808080 ? 1 : 0;
         firstInvalid = Math.min(firstInvalid, offset + at - from);
         at++;
       }
@@ -28,6 +33,7 @@ final class Utf8Check {
   void merge(Utf8Check other) {
     valid += other.valid;
     invalid += other.invalid;
+    crowded += other.crowded;
     firstInvalid = Math.min(firstInvalid, other.firstInvalid);
   }
 
@@ -35,9 +41,12 @@ final class Utf8Check {
     return invalid == 0;
   }
 
-  /** Text in a legacy code page is valid UTF-8 only here and there, by chance. */
-  boolean looksLikeCodePage() {
-    return invalid > 4 * valid;
+  /**
+   * Western text in a legacy code page is valid UTF-8 only here and there, by chance, and has its
+   * accents among ASCII letters. Other scripts have whole words beyond ASCII.
+   */
+  boolean looksWestern() {
+    return invalid > 4 * valid && invalid > 4 * crowded;
   }
 
   long firstInvalid() {
