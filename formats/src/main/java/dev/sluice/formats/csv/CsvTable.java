@@ -117,6 +117,7 @@ public final class CsvTable implements FileTable {
     return own.isEmpty() ? "file: " + format : own + "; file: " + format;
   }
 
+  @Override
   public @Nullable String ambiguity(int column) {
     return columns.get(column).unclearDates() ? TypeChooser.UNCLEAR_ORDER : null;
   }
