@@ -4,11 +4,11 @@ import dev.sluice.runtime.cache.ColumnCache;
 import dev.sluice.runtime.error.ErrorCode;
 import dev.sluice.runtime.error.SluiceException;
 import dev.sluice.runtime.memory.MemoryPool;
+import dev.sluice.runtime.operator.Emitter;
 import dev.sluice.runtime.operator.Source;
-import dev.sluice.runtime.plan.Home;
 import dev.sluice.runtime.plan.PlanNode;
 import dev.sluice.runtime.plan.QueryPlan;
-import dev.sluice.runtime.plan.Segment;
+import dev.sluice.runtime.plan.Segments;
 import dev.sluice.runtime.profile.Profile;
 import dev.sluice.runtime.profile.Recorder;
 import dev.sluice.runtime.schedule.Execution;
@@ -28,7 +28,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import org.jspecify.annotations.Nullable;
 
 /** One pool of workers, one memory budget and one cache, shared by any number of queries. */
 public final class Engine implements AutoCloseable {
@@ -64,22 +63,43 @@ public final class Engine implements AutoCloseable {
 
   /** Starts a plan whose root is a {@link PlanNode.Result}. The caller closes the query. */
   public Query start(QueryPlan plan, QueryOptions options) {
-    return start(plan, options, new SpillSpace(options.tempDirectory()));
+    return start(plan, options, new SpillSpace(options.tempDirectory()), Extensions.NONE);
   }
 
-  /** As {@link #start(QueryPlan, QueryOptions)}, with the temporary files that it is to use. */
-  public Query start(QueryPlan plan, QueryOptions options, SpillSpace spill) {
-    return start(plan, options, spill, null);
+  /** Starts a plan with temporary files and operators of the caller's own. */
+  public synchronized Query start(
+      QueryPlan plan, QueryOptions options, SpillSpace spill, Extensions extensions) {
+    if (closed) {
+      throw new SluiceException(ErrorCode.CANCELLED, "The engine has been closed");
+    }
+    Scheduler scheduler = pool.scheduler();
+    ResultQueue results = new ResultQueue(memory.reserve("Result"), scheduler::wakeAll);
+    Recorder recorder = options.profiling() ? new Recorder(threads(), System.nanoTime()) : null;
+    Operators operators = new Operators(plan, cache, results, extensions);
+    Execution execution = new Execution(scheduler, memory, spill, operators, options, recorder);
+    Query query = new Query(execution, results, options.timeout(), queries::remove);
+    queries.add(query);
+    execution.start(
+        plan,
+        () ->
+            query.ended(
+                recorder == null
+                    ? null
+                    : recorder.finish(
+                        plan, options.scheduler().toString(), false, System.nanoTime())));
+    return query;
   }
 
   /** Runs a source that puts out no rows on all workers, and waits for its end. */
   public void run(Source source, Runnable checkCancelled) {
-    PlanNode.Result root = new PlanNode.Result(1, new PlanNode.Constants(0, List.of(), List.of()));
-    Segment segment = new Segment(0, root, List.of(), new Home(0, threads() - 1));
+    PlanNode nothing = new PlanNode.Constants(0, List.of(), List.of());
+    PlanNode.Sink root =
+        new PlanNode.Result(2, new PlanNode.Extension(1, nothing, List.of(), source));
+    QueryPlan plan = new QueryPlan(Segments.of(root, threads()), Map.of());
     QueryOptions options = QueryOptions.of(Policy.SYNCHRONOUS, QueryOptions.DEFAULT_BATCH_ROWS);
     SpillSpace spill = new SpillSpace(options.tempDirectory());
-    try (Query query = start(new QueryPlan(List.of(segment), Map.of()), options, spill, source)) {
-      query.awaitEnd(checkCancelled);
+    try (Query query = start(plan, options, spill, (spec, context) -> new Emitter(source))) {
+      query.next(checkCancelled);
     }
   }
 
@@ -88,7 +108,11 @@ public final class Engine implements AutoCloseable {
     Simulator simulator = new Simulator(workers, Scheduler.DEFAULT_QUEUE_CAPACITY, costs);
     try (ResultQueue results = new ResultQueue(memory.reserve("Result"), simulator::wakeAll)) {
       return simulator.run(
-          plan, options, memory, new Operators(plan, cache, results, null), results::poll);
+          plan,
+          options,
+          memory,
+          new Operators(plan, cache, results, Extensions.NONE),
+          results::poll);
     }
   }
 
@@ -108,28 +132,5 @@ public final class Engine implements AutoCloseable {
     pool.close();
     cache.close();
     memory.close();
-  }
-
-  private synchronized Query start(
-      QueryPlan plan, QueryOptions options, SpillSpace spill, @Nullable Source onlySource) {
-    if (closed) {
-      throw new SluiceException(ErrorCode.CANCELLED, "The engine has been closed");
-    }
-    Scheduler scheduler = pool.scheduler();
-    ResultQueue results = new ResultQueue(memory.reserve("Result"), scheduler::wakeAll);
-    Recorder recorder = options.profiling() ? new Recorder(threads(), System.nanoTime()) : null;
-    Operators operators = new Operators(plan, cache, results, onlySource);
-    Execution execution = new Execution(scheduler, memory, spill, operators, options, recorder);
-    Query query = new Query(execution, results, options.timeout(), queries::remove);
-    queries.add(query);
-    execution.start(
-        plan,
-        () ->
-            query.ended(
-                recorder == null
-                    ? null
-                    : recorder.finish(
-                        plan, options.scheduler().toString(), false, System.nanoTime())));
-    return query;
   }
 }

@@ -27,23 +27,21 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.IntFunction;
-import org.jspecify.annotations.Nullable;
 
 /** Which operator runs which node of a plan. */
 final class Operators implements OperatorFactory {
   private final ColumnCache cache;
   private final ResultQueue results;
-  private final @Nullable Source onlySource;
+  private final Extensions extensions;
 
   // By the id of the build, which needs to know how it will be used.
   private final Map<Integer, PlanNode.Join> joins = new HashMap<>();
   private final Map<Integer, Set<Integer>> filteredKeys = new HashMap<>();
 
-  /** If there is an {@code onlySource}, it stands in for the plan's leaf. */
-  Operators(QueryPlan plan, ColumnCache cache, ResultQueue results, @Nullable Source onlySource) {
+  Operators(QueryPlan plan, ColumnCache cache, ResultQueue results, Extensions extensions) {
     this.cache = cache;
     this.results = results;
-    this.onlySource = onlySource;
+    this.extensions = extensions;
     plan.forEachNode(this::noteUseOfBuilds);
   }
 
@@ -59,20 +57,24 @@ final class Operators implements OperatorFactory {
       return new LimitOperator(limit, context);
     } else if (node instanceof PlanNode.Join join) {
       return new HashJoin((JoinBuild) sinks.apply(join.build().id()), context);
+    } else if (node instanceof PlanNode.Extension extension) {
+      return extensions.create(extension.spec(), context);
     }
     return sink((PlanNode.Sink) node, context);
   }
 
   @Override
   public Source source(PlanNode.Leaf node, OperatorContext context, IntFunction<Operator> sinks) {
-    if (onlySource != null) {
-      return onlySource;
-    } else if (node instanceof PlanNode.Scan scan) {
+    if (node instanceof PlanNode.Scan scan) {
+      // A plan that is one stage of a larger one may name builds that it does not have.
       return new TableScan(
           scan,
           context,
           cache,
-          probe -> ((JoinBuild) sinks.apply(probe.buildId())).filter(probe.key()));
+          probe ->
+              joins.containsKey(probe.buildId())
+                  ? ((JoinBuild) sinks.apply(probe.buildId())).filter(probe.key())
+                  : null);
     } else if (node instanceof PlanNode.WorkTable table) {
       return ((RecursionOperator) sinks.apply(table.recursionId())).workTable();
     }

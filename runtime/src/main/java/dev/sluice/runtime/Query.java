@@ -1,6 +1,5 @@
 package dev.sluice.runtime;
 
-import dev.sluice.runtime.error.ErrorCode;
 import dev.sluice.runtime.error.SluiceException;
 import dev.sluice.runtime.profile.Profile;
 import dev.sluice.runtime.schedule.Execution;
@@ -11,8 +10,8 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** A running query, as its client sees it. One thread reads it; any thread may cancel it. */
-public final class Query implements AutoCloseable {
+/** A query that is running on one engine. */
+public final class Query implements RowStream {
   private static final long POLL_NANOS = 20_000_000;
 
   private final Execution execution;
@@ -30,33 +29,43 @@ public final class Query implements AutoCloseable {
     this.onClose = onClose;
   }
 
-  /** Waits for the next rows, which are valid until the next call; null after the last. */
+  @Override
   public @Nullable Batch next() {
-    while (!await(nanosLeft())) {
-      execution.fail(
-          new SluiceException(
-              ErrorCode.TIMEOUT, "Query timed out after %,d ms".formatted(timeout.toMillis())));
+    return next(Long.MAX_VALUE, () -> {});
+  }
+
+  /** As {@link #next()}, for a client that can only be asked whether it has cancelled. */
+  public @Nullable Batch next(Runnable checkCancelled) {
+    return next(POLL_NANOS, checkCancelled);
+  }
+
+  private @Nullable Batch next(long pollNanos, Runnable checkCancelled) {
+    while (!await(Math.min(pollNanos, nanosLeft()))) {
+      if (nanosLeft() <= 0) {
+        execution.fail(SluiceException.timedOut(timeout));
+      }
       throwIfFailed();
+      checkCancelled.run();
     }
     throwIfFailed();
     return results.poll();
   }
 
+  @Override
   public void cancel() {
-    execution.fail(new SluiceException(ErrorCode.CANCELLED, "Query cancelled"));
+    execution.fail(SluiceException.cancelled());
   }
 
-  /** The estimated share of the work that is done, from 0 to 1. */
+  @Override
   public double progress() {
     return execution.progress();
   }
 
-  /** Where the time went: known once the query has ended, if profiling was asked for. */
+  @Override
   public @Nullable Profile profile() {
     return profile;
   }
 
-  /** Stops the query if it is still running, and returns once all its memory is free. */
   @Override
   public void close() {
     if (!end.isDone()) {
@@ -72,14 +81,6 @@ public final class Query implements AutoCloseable {
     profile = finished;
     end.complete(true);
     results.end();
-  }
-
-  /** Waits for a query that has no rows. */
-  void awaitEnd(Runnable checkCancelled) {
-    while (!await(POLL_NANOS)) {
-      checkCancelled.run();
-    }
-    throwIfFailed();
   }
 
   private long nanosLeft() {

@@ -111,7 +111,11 @@ class EngineTest {
         };
     PlanNode spool = new PlanNode.Spool(Plans.id(), product(numbers(400), numbers(400)));
     try (Query query =
-        engine.start(Plans.query(count(spool), 3), OPTIONS, new SpillSpace(temp, unwritable))) {
+        engine.start(
+            Plans.query(count(spool), 3),
+            OPTIONS,
+            new SpillSpace(temp, unwritable),
+            Extensions.NONE)) {
       assertThatThrownBy(query::next).hasMessageContaining("Cannot write a temporary file");
     }
     assertThat(temp).isEmptyDirectory();

@@ -4,10 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sluice.runtime.cache.ColumnCache;
 import dev.sluice.runtime.memory.Reservation;
-import dev.sluice.runtime.plan.Home;
 import dev.sluice.runtime.plan.PlanNode;
 import dev.sluice.runtime.plan.QueryPlan;
-import dev.sluice.runtime.plan.Segment;
+import dev.sluice.runtime.plan.Segments;
 import dev.sluice.runtime.schedule.OperatorFactory;
 import dev.sluice.runtime.schedule.QueryOptions;
 import dev.sluice.runtime.schedule.policy.Policy;
@@ -53,13 +52,11 @@ public final class Plans {
   }
 
   public static QueryPlan segments(PlanNode.Sink root, int workers) {
-    List<Segment> segments = new ArrayList<>();
-    addSegment(root, new Home(0, workers - 1), segments);
-    return new QueryPlan(segments, Map.of());
+    return new QueryPlan(Segments.of(root, workers), Map.of());
   }
 
   public static OperatorFactory operators(QueryPlan plan, ColumnCache cache, ResultQueue results) {
-    return new Operators(plan, cache, results, null);
+    return new Operators(plan, cache, results, Extensions.NONE);
   }
 
   /** Runs a node under progressive sharing. */
@@ -92,28 +89,5 @@ public final class Plans {
       rows.add(values);
     }
     return rows;
-  }
-
-  private static int addSegment(PlanNode.Sink sink, Home home, List<Segment> segments) {
-    for (Segment segment : segments) {
-      if (segment.sink().id() == sink.id()) {
-        return segment.id();
-      }
-    }
-    List<Integer> after = new ArrayList<>();
-    addSegmentsBelow(sink, home, segments, after);
-    segments.add(new Segment(segments.size(), sink, after, home));
-    return segments.size() - 1;
-  }
-
-  private static void addSegmentsBelow(
-      PlanNode node, Home home, List<Segment> segments, List<Integer> after) {
-    for (PlanNode input : node.inputs()) {
-      if (input instanceof PlanNode.Sink sink) {
-        after.add(addSegment(sink, home, segments));
-      } else {
-        addSegmentsBelow(input, home, segments, after);
-      }
-    }
   }
 }

@@ -19,6 +19,7 @@ public enum ErrorCode {
   CONSTRAINT("23000", Category.USER),
   BAD_FILE("22P04", Category.USER),
   CANNOT_CONNECT("08001", Category.USER),
+  NODE_LOST("08006", Category.RESOURCE),
   CANCELLED("57014", Category.USER),
   TIMEOUT("57014", Category.RESOURCE),
   LIMIT_EXCEEDED("54000", Category.RESOURCE),

@@ -1,5 +1,6 @@
 package dev.sluice.runtime.error;
 
+import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
 /** A failure whose message is fit to show to the user as it is. */
@@ -31,6 +32,15 @@ public class SluiceException extends RuntimeException {
 
   public static SluiceException unsupported(String feature) {
     return new SluiceException(ErrorCode.UNSUPPORTED, "Not supported: " + feature);
+  }
+
+  public static SluiceException cancelled() {
+    return new SluiceException(ErrorCode.CANCELLED, "Query cancelled");
+  }
+
+  public static SluiceException timedOut(Duration timeout) {
+    return new SluiceException(
+        ErrorCode.TIMEOUT, "Query timed out after %,d ms".formatted(timeout.toMillis()));
   }
 
   public ErrorCode code() {

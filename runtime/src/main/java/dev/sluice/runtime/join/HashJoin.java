@@ -35,7 +35,12 @@ public final class HashJoin implements Operator {
     if (hot != null) {
       hotKeys.add(hot);
     }
-    return new ProbeTask(this, worker, context, hot);
+    return newTask(worker, hot);
+  }
+
+  /** A task that tells an observer what its lookups find, if the join puts out pairs. */
+  public OperatorTask newTask(int worker, @Nullable MatchObserver observer) {
+    return new ProbeTask(this, worker, context, observer);
   }
 
   @Override

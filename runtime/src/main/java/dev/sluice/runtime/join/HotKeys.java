@@ -13,7 +13,7 @@ import java.util.stream.Collectors;
  * Finds the keys that cause most of a join's pairs, for EXPLAIN ANALYZE. One worker samples every
  * n-th of its pairs, and n doubles as they mount up, so the cost stays small.
  */
-final class HotKeys {
+final class HotKeys implements MatchObserver {
   private static final int SAMPLES_PER_DOUBLING = 256;
   private static final int SHOWN = 3;
   private static final double SMALLEST_SHARE = 0.02;
@@ -24,13 +24,14 @@ final class HotKeys {
   private long untilNext;
   private int samples;
 
-  void add(Batch keys, Matches matches) {
-    for (int i = 0; i < matches.size; i++) {
-      untilNext -= matches.lengths[i];
+  @Override
+  public void matched(Batch keys, int[] rows, int[] matches, int count) {
+    for (int i = 0; i < count; i++) {
+      untilNext -= matches[i];
       if (untilNext < 0) {
         long hits = (stride - 1 - untilNext) / stride;
         untilNext += hits * stride;
-        pairsByKey.merge(text(keys, matches.rows[i]), hits * stride, Long::sum);
+        pairsByKey.merge(text(keys, rows[i]), hits * stride, Long::sum);
         if (++samples % SAMPLES_PER_DOUBLING == 0) {
           // Odd, so that the sample does not fall in step with the data.
           stride = 2 * stride + 1;

@@ -78,6 +78,11 @@ public final class JoinBuild implements Operator {
     return List.of("%,d keys in a %s index".formatted(index.keys(), kind));
   }
 
+  /** Whether the table is in memory, so that it can serve any number of probes. */
+  public boolean isInMemory() {
+    return spilled == null;
+  }
+
   JoinLayout layout() {
     return layout;
   }

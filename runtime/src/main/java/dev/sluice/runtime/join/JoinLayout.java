@@ -95,9 +95,8 @@ final class JoinLayout {
     return keepsUnmatchedProbe() || node.kind() == JoinKind.PROBE_SEMI;
   }
 
-  /** Whether the output depends on which build rows found a match. */
   boolean tracksBuild() {
-    return keepsUnmatchedBuild() || node.kind() == JoinKind.BUILD_SEMI;
+    return node.kind().tracksBuild();
   }
 
   boolean keepsUnmatchedProbe() {

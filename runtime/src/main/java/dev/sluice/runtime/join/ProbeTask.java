@@ -54,7 +54,7 @@ final class ProbeTask implements OperatorTask {
   private final Pairs pairs;
   private final PairTest test;
   private final JoinOutput output;
-  private final @Nullable HotKeys hotKeys;
+  private final @Nullable MatchObserver observer;
 
   private State state = State.IDLE;
   private Batch input = new Batch(0);
@@ -63,12 +63,12 @@ final class ProbeTask implements OperatorTask {
   /** How many candidates each row tries in this pass. It grows, if one match is enough. */
   private int quota;
 
-  ProbeTask(HashJoin join, int worker, OperatorContext context, @Nullable HotKeys hotKeys) {
+  ProbeTask(HashJoin join, int worker, OperatorContext context, @Nullable MatchObserver observer) {
     this.join = join;
     this.layout = join.build().layout();
     this.worker = worker;
     this.context = context;
-    this.hotKeys = hotKeys;
+    this.observer = observer;
     int rows = context.batchRows();
     Expr condition = layout.node.condition();
     pairsPerStep = context.rowsPerStep(condition == null ? 0 : Exprs.cost(condition));
@@ -143,8 +143,8 @@ final class ProbeTask implements OperatorTask {
     Batch keys = input.select(layout.probeKeys);
     table.lookup(keys, codes, ranges);
     matches.reset(ranges, input.rows());
-    if (hotKeys != null && layout.emitsPairs()) {
-      hotKeys.add(keys, matches);
+    if (observer != null && layout.emitsPairs()) {
+      observer.matched(keys, matches.rows, matches.lengths, matches.size);
     }
     verdicts = verdicts.renewed();
     if (input.width() > layout.probeWidth) {

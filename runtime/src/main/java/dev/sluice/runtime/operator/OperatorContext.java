@@ -28,6 +28,12 @@ public record OperatorContext(
   /** About how long a step should take at most. */
   private static final double STEP_NANOS = 20_000;
 
+  /** The same, with a part of the memory that can be freed by itself. */
+  public OperatorContext withMemoryPart() {
+    return new OperatorContext(
+        workers, batchRows, memory.newPart(), spill, parameters, now, profiling);
+  }
+
   /** A compiler for one worker's expressions. */
   public ExprCompiler compiler() {
     return new ExprCompiler(memory, batchRows, parameters, now);

@@ -1,6 +1,7 @@
 package dev.sluice.runtime.operator;
 
 import dev.sluice.runtime.plan.QueryPlan;
+import java.util.concurrent.CompletableFuture;
 
 /** Parallel work that an operator still has when its input has ended. */
 public sealed interface Phase {
@@ -12,6 +13,9 @@ public sealed interface Phase {
 
   /** Runs a whole plan, whose root is a spool, and passes its rows to the operator as input. */
   record Nested(QueryPlan plan) implements Phase {}
+
+  /** Waits, without holding a worker, for something that happens outside the engine. */
+  record Await(CompletableFuture<?> event) implements Phase {}
 
   /** One of many independent pieces of work. */
   interface Chore {

@@ -22,5 +22,10 @@ public enum JoinKind {
    * Each probe row, with a mark: TRUE if it has a match; NULL if not, but the condition was NULL
    * for a pair with equal keys, or a {@link JoinKey.Nulls#UNKNOWN} key met a NULL; else FALSE.
    */
-  MARK
+  MARK;
+
+  /** Whether the output depends on which build rows found a match. */
+  public boolean tracksBuild() {
+    return this == BUILD_OUTER || this == FULL_OUTER || this == BUILD_SEMI || this == BUILD_ANTI;
+  }
 }

@@ -180,6 +180,13 @@ public sealed interface PlanNode {
   /** The rows that an enclosing {@link Recursion} found last. */
   record WorkTable(int id, int recursionId, List<Type> types) implements Leaf {}
 
+  /**
+   * A streaming operator that whoever starts the plan supplies, as a cluster does its exchanges.
+   *
+   * @param spec tells the supplier which
+   */
+  record Extension(int id, PlanNode input, List<Type> types, Object spec) implements Unary {}
+
   /** Hands rows to the client. The root of every query. */
   record Result(int id, PlanNode input) implements Sink {}
 }

@@ -13,6 +13,7 @@ import java.util.Set;
  *
  * @param simulated whether the workers and the clock were a simulator's
  * @param nodes by node id; a node that never ran is missing
+ * @param origins in a cluster, for each node that receives rows, the nodes that sent them
  */
 public record Profile(
     QueryPlan plan,
@@ -21,7 +22,8 @@ public record Profile(
     long elapsedNanos,
     Map<Integer, Node> nodes,
     List<Timeline> workers,
-    List<Opening> openings) {
+    List<Opening> openings,
+    Map<Integer, List<PlanNode>> origins) {
   /**
    * The totals of one operator.
    *
@@ -32,7 +34,7 @@ public record Profile(
       long rows, long nanos, long peakBytes, long queued, long split, List<String> details) {}
 
   /** What one worker did. Neighbouring spans are merged when there are very many. */
-  public record Timeline(long busyNanos, List<Span> spans) {}
+  public record Timeline(String worker, long busyNanos, List<Span> spans) {}
 
   /** A stretch of time that mostly went to one node. */
   public record Span(int node, long start, long end) {}
@@ -44,6 +46,7 @@ public record Profile(
   public long rows(PlanNode node) {
     if (node instanceof PlanNode.Build
         || node instanceof PlanNode.Result
+        || (node instanceof PlanNode.Extension sender && !origins.containsKey(sender.id()))
         || node instanceof PlanNode.Spool
         || node instanceof PlanNode.Union) {
       return node.inputs().stream().mapToLong(this::rows).sum();

@@ -43,8 +43,8 @@ public final class ProfilePage {
     html.append("<h2>Plan: ").append(TimelineChart.escape(ProfileText.summary(profile)));
     html.append("</h2>\n<table><tr><th>Operator<th>Segment<th>Rows<th>Estimated<th>Time")
         .append("<th>Memory<th>Shared<th>Split\n");
-    Map<Integer, String> colours = TimelineChart.colours(profile.plan());
-    for (PlanLine line : PlanLine.of(profile.plan())) {
+    Map<Integer, String> colours = TimelineChart.colours(profile);
+    for (PlanLine line : PlanLine.of(profile)) {
       int id = line.node().id();
       Profile.Node node = line.repeated() ? null : profile.nodes().get(id);
       html.append(

@@ -15,13 +15,11 @@ public final class ProfileText {
 
   public static String of(Profile profile) {
     ProfileText writer = new ProfileText(profile);
-    PlanLine.of(profile.plan()).forEach(writer::operator);
+    PlanLine.of(profile).forEach(writer::operator);
     writer.text.append('\n');
     profile.plan().segments().forEach(writer::segment);
     writer.text.append('\n');
-    for (int worker = 0; worker < profile.workers().size(); worker++) {
-      writer.worker(worker);
-    }
+    profile.workers().forEach(writer::worker);
     return writer.text.append(summary(profile)).toString();
   }
 
@@ -87,13 +85,11 @@ public final class ProfileText {
     return label.length() > 40 ? label.substring(0, 37) + "..." : label;
   }
 
-  private void worker(int worker) {
-    long busy = profile.workers().get(worker).busyNanos();
+  private void worker(Profile.Timeline timeline) {
+    long busy = timeline.busyNanos();
+    long idle = Math.max(0, profile.elapsedNanos() - busy);
     text.append(
-        "worker %d: busy %s, idle %s\n"
-            .formatted(
-                worker,
-                Figures.time(busy),
-                Figures.time(Math.max(0, profile.elapsedNanos() - busy))));
+        "%s: busy %s, idle %s\n"
+            .formatted(timeline.worker(), Figures.time(busy), Figures.time(idle)));
   }
 }

@@ -8,6 +8,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.IntStream;
 
 /** Collects a {@link Profile}. Each worker writes to a log of its own, without locks. */
 public final class Recorder {
@@ -76,11 +77,12 @@ public final class Recorder {
         simulated,
         end - start,
         nodes,
-        Arrays.stream(logs).map(log -> log.spans.finish()).toList(),
+        IntStream.range(0, logs.length).mapToObj(w -> logs[w].spans.finish("worker " + w)).toList(),
         Arrays.stream(logs)
             .flatMap(log -> log.openings.stream())
             .sorted(Comparator.comparingLong(Profile.Opening::time))
-            .toList());
+            .toList(),
+        Map.of());
   }
 
   private Profile.Node total(int node, Ending ending) {

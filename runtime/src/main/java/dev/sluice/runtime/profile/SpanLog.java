@@ -38,9 +38,9 @@ final class SpanLog {
     }
   }
 
-  Profile.Timeline finish() {
+  Profile.Timeline finish(String worker) {
     flush();
-    return new Profile.Timeline(busyNanos, List.copyOf(spans));
+    return new Profile.Timeline(worker, busyNanos, List.copyOf(spans));
   }
 
   private void append(int node, long from, long to) {

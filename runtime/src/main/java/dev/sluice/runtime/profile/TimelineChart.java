@@ -1,6 +1,5 @@
 package dev.sluice.runtime.profile;
 
-import dev.sluice.runtime.plan.QueryPlan;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -14,7 +13,7 @@ public final class TimelineChart {
           "#8c8c8c", "#4e79a7", "#f28e2b", "#59a14f", "#e15759", "#b07aa1", "#76b7b2", "#edc948",
           "#9c755f", "#ff9da7", "#2f4b7c", "#a0cbe8", "#8cd17d", "#d37295", "#b6992d", "#499894");
   private static final int WIDTH = 1000;
-  private static final int LEFT = 70;
+  private static final int LEFT = 104;
   private static final int RIGHT = 40;
   private static final int LEGEND_ENTRIES = 6;
 
@@ -51,9 +50,9 @@ public final class TimelineChart {
         .replaceAll("[\\p{Cc}&&[^\\n\\t]]", "\uFFFD");
   }
 
-  static Map<Integer, String> colours(QueryPlan plan) {
+  static Map<Integer, String> colours(Profile profile) {
     Map<Integer, String> colours = new HashMap<>();
-    for (PlanLine line : PlanLine.of(plan)) {
+    for (PlanLine line : PlanLine.of(profile)) {
       colours.putIfAbsent(line.node().id(), PALETTE.get(colours.size() % PALETTE.size()));
     }
     return colours;
@@ -66,10 +65,14 @@ public final class TimelineChart {
     int workers = profile.workers().size();
     int pitch = Math.max(4, Math.min(24, 200 / workers));
     int labelEvery = (14 + pitch - 1) / pitch;
-    Map<Integer, String> colours = colours(profile.plan());
+    Map<Integer, String> colours = colours(profile);
     for (int worker = 0; worker < workers; worker++, y += pitch) {
       if (worker % labelEvery == 0) {
-        text(LEFT - 6, y + pitch / 2 + 3, "text-anchor=\"end\"", "worker " + worker);
+        text(
+            LEFT - 6,
+            y + pitch / 2 + 3,
+            "text-anchor=\"end\"",
+            profile.workers().get(worker).worker());
       }
       bar(0, profile.elapsedNanos(), pitch, "#eef1f4", "idle");
       for (Profile.Span span : profile.workers().get(worker).spans()) {
@@ -103,7 +106,7 @@ public final class TimelineChart {
 
   /** Names the operators that took the most time. */
   private void legend(Profile profile) {
-    Map<Integer, String> colours = colours(profile.plan());
+    Map<Integer, String> colours = colours(profile);
     List<Integer> costliest =
         profile.nodes().entrySet().stream()
             .sorted(Comparator.comparingLong(node -> -node.getValue().nanos()))

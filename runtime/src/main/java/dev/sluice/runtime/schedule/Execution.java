@@ -7,12 +7,11 @@ import dev.sluice.runtime.plan.QueryPlan;
 import dev.sluice.runtime.profile.Recorder;
 import dev.sluice.runtime.schedule.policy.Policy;
 import dev.sluice.runtime.spill.SpillSpace;
-import java.time.Instant;
 import java.util.List;
 import java.util.Queue;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,15 +22,11 @@ import org.jspecify.annotations.Nullable;
  * last worker to leave frees the memory.
  */
 public final class Execution {
-  /** A batch may have as many rows as leave each worker room for this many columns in flight. */
-  private static final int COLUMNS_IN_FLIGHT = 512;
-
   private final Scheduler scheduler;
   private final MemoryPool memory;
   private final QueryOptions options;
   private final OperatorFactory operators;
   private final SpillSpace spill;
-  private final Instant began = Instant.now();
   private final @Nullable Recorder recorder;
 
   /** Segments that wait for a worker to start their next phase. */
@@ -42,7 +37,7 @@ public final class Execution {
   /** The lane that each worker is in, if any. Only that worker touches its entry. */
   private final @Nullable Lane[] lanes;
 
-  private final AtomicReference<@Nullable SluiceException> failure = new AtomicReference<>();
+  private final CompletableFuture<SluiceException> failure = new CompletableFuture<>();
   private volatile @Nullable PlanRun root;
 
   public Execution(
@@ -77,13 +72,13 @@ public final class Execution {
 
   /** Ends the query, unless it has failed already. Any thread may call it. */
   public void fail(Throwable cause) {
-    if (failure.compareAndSet(null, SluiceException.from(cause))) {
+    if (failure.complete(SluiceException.from(cause))) {
       scheduler.wakeAll();
     }
   }
 
   public @Nullable SluiceException failure() {
-    return failure.get();
+    return failure.getNow(null);
   }
 
   /** The estimated share of the work that is done, from 0 to 1. */
@@ -136,6 +131,10 @@ public final class Execution {
     scheduler.wake(1, worker -> true);
   }
 
+  void scheduleAfter(CompletableFuture<?> event, SegmentRun segment) {
+    CompletableFuture.anyOf(event, failure).whenComplete((value, error) -> schedule(segment));
+  }
+
   void add(Flow flow) {
     flows.add(flow);
   }
@@ -145,19 +144,18 @@ public final class Execution {
   }
 
   OperatorContext newContext(String owner) {
-    long affordable = memory.limit() / (8L * COLUMNS_IN_FLIGHT * scheduler.workers());
     return new OperatorContext(
         scheduler.workers(),
-        (int) Math.min(options.batchRows(), Math.max(16, affordable)),
+        options.batchRowsFor(memory.limit(), scheduler.workers()),
         memory.reserve(owner),
         spill,
         options.parameters(),
-        began,
+        options.now(),
         recorder != null);
   }
 
   boolean hasFailed() {
-    return failure.get() != null;
+    return failure.isDone();
   }
 
   Scheduler scheduler() {

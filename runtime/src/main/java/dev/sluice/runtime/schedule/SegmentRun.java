@@ -147,6 +147,9 @@ final class SegmentRun {
     if (phase instanceof Phase.Feed feed) {
       return flow(feed.source(), null, prepend(stage, downstream));
     }
+    if (phase instanceof Phase.Await await) {
+      return worker -> execution.scheduleAfter(await.event(), this);
+    }
     if (phase instanceof Phase.Nested inner) {
       PlanRun child = new PlanRun(execution, inner.plan(), run);
       nested = child;

@@ -8,6 +8,7 @@ import dev.sluice.runtime.operator.Phase;
 import dev.sluice.runtime.operator.SinkTask;
 import dev.sluice.runtime.operator.Source;
 import dev.sluice.runtime.plan.PlanNode;
+import dev.sluice.runtime.spill.RowStore;
 import dev.sluice.runtime.vector.Batch;
 import dev.sluice.runtime.vector.BatchBuffer;
 import java.util.List;

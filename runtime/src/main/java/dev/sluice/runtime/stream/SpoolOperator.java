@@ -6,6 +6,7 @@ import dev.sluice.runtime.operator.OperatorTask;
 import dev.sluice.runtime.operator.SinkTask;
 import dev.sluice.runtime.operator.Source;
 import dev.sluice.runtime.plan.PlanNode;
+import dev.sluice.runtime.spill.RowStore;
 import dev.sluice.runtime.vector.Batch;
 
 /** Keeps its input for any number of readers. */

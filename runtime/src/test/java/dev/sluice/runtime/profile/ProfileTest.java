@@ -62,7 +62,7 @@ class ProfileTest {
       log.add(1, time, time + 3000);
       log.add(2, time + 3000, time + 4000);
     }
-    Profile.Timeline timeline = log.finish();
+    Profile.Timeline timeline = log.finish("worker 0");
     long ofSecond =
         timeline.spans().stream()
             .filter(s -> s.node() == 2)

@@ -1,11 +1,9 @@
-package dev.sluice.runtime.stream;
+package dev.sluice.runtime.spill;
 
 import dev.sluice.runtime.memory.Reservation;
 import dev.sluice.runtime.operator.BatchSource;
 import dev.sluice.runtime.operator.OperatorContext;
 import dev.sluice.runtime.operator.Source;
-import dev.sluice.runtime.spill.PageSource;
-import dev.sluice.runtime.spill.SpillFile;
 import dev.sluice.runtime.vector.Batch;
 import dev.sluice.runtime.vector.BatchBuffer;
 import dev.sluice.runtime.vector.Type;
@@ -17,7 +15,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Rows in no particular order: in memory while there is room, and on disk beyond that. */
-final class RowStore implements AutoCloseable {
+public final class RowStore implements AutoCloseable {
   private final OperatorContext context;
   private final Reservation memory;
   private final List<Type> types;
@@ -30,33 +28,36 @@ final class RowStore implements AutoCloseable {
   private final List<SpillFile.Page> pages = new ArrayList<>();
   private @Nullable SpillFile file;
 
-  RowStore(OperatorContext context, List<Type> types) {
+  public RowStore(OperatorContext context, List<Type> types) {
     this.context = context;
     this.memory = context.memory().newPart();
     this.types = types;
     this.open = new BatchBuffer[context.workers()];
   }
 
-  /** Called by the worker that it names, with at most {@code batchRows} rows. */
-  void add(int worker, Batch rows) {
-    BatchBuffer buffer = open[worker];
-    if (buffer != null && buffer.room() < rows.rows()) {
-      retire(buffer);
-      buffer = null;
+  /** Called by the worker that it names. */
+  public void add(int worker, Batch rows) {
+    for (int done = 0; done < rows.rows(); ) {
+      BatchBuffer buffer = open[worker];
+      if (buffer == null || buffer.room() == 0) {
+        if (buffer != null) {
+          retire(buffer);
+        }
+        buffer = new BatchBuffer(memory, types, context.batchRows());
+        open[worker] = buffer;
+      }
+      int count = Math.min(buffer.room(), rows.rows() - done);
+      buffer.append(rows.slice(done, count));
+      done += count;
     }
-    if (buffer == null) {
-      buffer = new BatchBuffer(memory, types, context.batchRows());
-      open[worker] = buffer;
-    }
-    buffer.append(rows);
   }
 
-  boolean isEmpty() {
+  public boolean isEmpty() {
     return Arrays.stream(open).allMatch(Objects::isNull);
   }
 
   /** All the rows, once no more are added. */
-  Source source() {
+  public Source source() {
     List<Batch> kept =
         Stream.concat(full.stream(), Arrays.stream(open).filter(Objects::nonNull))
             .map(BatchBuffer::view)
