@@ -1,14 +1,9 @@
 package dev.sluice.rules.rewrite;
 
-import dev.sluice.rules.catalog.Clusters;
-import dev.sluice.rules.function.ConstantFolder;
+import dev.sluice.rules.SqlText;
 import java.util.List;
 import java.util.stream.Collectors;
-import org.apache.calcite.config.CalciteConnectionConfig;
-import org.apache.calcite.config.Lex;
 import org.apache.calcite.jdbc.CalciteSchema;
-import org.apache.calcite.jdbc.JavaTypeFactoryImpl;
-import org.apache.calcite.prepare.CalciteCatalogReader;
 import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rel.core.Filter;
 import org.apache.calcite.rel.core.Join;
@@ -16,17 +11,8 @@ import org.apache.calcite.rel.core.Project;
 import org.apache.calcite.rel.core.TableScan;
 import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.rel.type.RelDataTypeFactory;
-import org.apache.calcite.rex.RexBuilder;
 import org.apache.calcite.schema.impl.AbstractTable;
-import org.apache.calcite.sql.SqlNode;
-import org.apache.calcite.sql.fun.SqlStdOperatorTable;
-import org.apache.calcite.sql.parser.SqlParseException;
-import org.apache.calcite.sql.parser.SqlParser;
 import org.apache.calcite.sql.type.SqlTypeName;
-import org.apache.calcite.sql.validate.SqlValidator;
-import org.apache.calcite.sql.validate.SqlValidatorUtil;
-import org.apache.calcite.sql2rel.SqlToRelConverter;
-import org.apache.calcite.sql2rel.StandardConvertletTable;
 import org.apache.calcite.util.Util;
 
 /** Rewrites queries over the tables t, s and u, which all have the INTEGER columns k, x and y. */
@@ -41,31 +27,7 @@ final class Rewrites {
   static RelNode convert(String sql) {
     CalciteSchema schema = CalciteSchema.createRootSchema(false);
     List.of("t", "s", "u").forEach(name -> schema.add(name, new Integers()));
-    JavaTypeFactoryImpl types = new JavaTypeFactoryImpl();
-    var catalog =
-        new CalciteCatalogReader(schema, List.of(), types, CalciteConnectionConfig.DEFAULT);
-    SqlValidator validator =
-        SqlValidatorUtil.newValidator(
-            SqlStdOperatorTable.instance(),
-            catalog,
-            types,
-            SqlValidator.Config.DEFAULT.withIdentifierExpansion(true));
-    var converter =
-        new SqlToRelConverter(
-            null,
-            validator,
-            catalog,
-            Clusters.create(new RexBuilder(types), ConstantFolder.INSTANCE),
-            StandardConvertletTable.INSTANCE,
-            SqlToRelConverter.config()
-                .addRelBuilderConfigTransform(
-                    c -> c.withSimplify(false).withBloat(-1).withPushJoinCondition(false)));
-    try {
-      SqlNode query = SqlParser.create(sql, SqlParser.config().withLex(Lex.JAVA)).parseQuery();
-      return converter.convertQuery(query, true, true).project();
-    } catch (SqlParseException e) {
-      throw new IllegalArgumentException(sql, e);
-    }
+    return SqlText.convert(sql, schema);
   }
 
   static String outline(RelNode rel) {
