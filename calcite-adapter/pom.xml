@@ -10,6 +10,11 @@
   <artifactId>sluice-calcite-adapter</artifactId>
   <description>The SQL front end, the JDBC driver and the public API.</description>
 
+  <properties>
+    <!-- ./sluice needs neither the archive nor the self-contained driver. -->
+    <skipPackages>false</skipPackages>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.sluice</groupId>
@@ -157,6 +162,7 @@
               <goal>shade</goal>
             </goals>
             <configuration>
+              <skip>${skipPackages}</skip>
               <outputFile>${project.build.directory}/sluice-jdbc.jar</outputFile>
               <createDependencyReducedPom>false</createDependencyReducedPom>
               <artifactSet>

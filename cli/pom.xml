@@ -10,6 +10,11 @@
   <artifactId>sluice-cli</artifactId>
   <description>The sluice command.</description>
 
+  <properties>
+    <!-- ./sluice needs neither the archive nor the self-contained driver. -->
+    <skipPackages>false</skipPackages>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.sluice</groupId>
@@ -50,9 +55,6 @@
       <plugin>
         <artifactId>maven-assembly-plugin</artifactId>
         <configuration>
-          <descriptors>
-            <descriptor>src/main/assembly/dist.xml</descriptor>
-          </descriptors>
           <appendAssemblyId>false</appendAssemblyId>
           <attach>false</attach>
           <tarLongFileMode>posix</tarLongFileMode>
@@ -67,10 +69,9 @@
             </goals>
             <configuration>
               <finalName>dist</finalName>
-              <includeBaseDirectory>false</includeBaseDirectory>
-              <formats>
-                <format>dir</format>
-              </formats>
+              <descriptors>
+                <descriptor>src/main/assembly/folder.xml</descriptor>
+              </descriptors>
             </configuration>
           </execution>
           <execution>
@@ -81,9 +82,10 @@
             </goals>
             <configuration>
               <finalName>sluice-${project.version}</finalName>
-              <formats>
-                <format>tar.gz</format>
-              </formats>
+              <descriptors>
+                <descriptor>src/main/assembly/archive.xml</descriptor>
+              </descriptors>
+              <skipAssembly>${skipPackages}</skipAssembly>
             </configuration>
           </execution>
         </executions>

@@ -4,7 +4,6 @@ import dev.sluice.adapter.client.Cursor;
 import dev.sluice.formats.arrow.ArrowExport;
 import dev.sluice.runtime.vector.Batch;
 import java.io.IOException;
-import java.sql.ResultSet;
 import java.sql.SQLException;
 import org.apache.arrow.memory.BufferAllocator;
 import org.apache.arrow.vector.VectorSchemaRoot;
@@ -12,28 +11,24 @@ import org.apache.arrow.vector.ipc.ArrowReader;
 import org.apache.arrow.vector.types.pojo.Schema;
 
 /** A query's rows as Arrow batches. */
-final class ArrowRows extends ArrowReader {
+public final class ArrowRows extends ArrowReader {
   private final Cursor cursor;
-  private final ResultSet owner;
 
-  private ArrowRows(Cursor cursor, ResultSet owner, BufferAllocator allocator) {
+  private ArrowRows(Cursor cursor, BufferAllocator allocator) {
     super(allocator);
     this.cursor = cursor;
-    this.owner = owner;
   }
 
   /** Gives the base type, so that verifying the caller loads none of Arrow's readers. */
-  static ArrowReader of(Cursor cursor, ResultSet owner, BufferAllocator allocator) {
-    return new ArrowRows(cursor, owner, allocator);
+  public static ArrowReader of(Cursor cursor, BufferAllocator allocator) {
+    return new ArrowRows(cursor, allocator);
   }
 
   @Override
   public boolean loadNextBatch() throws IOException {
     VectorSchemaRoot root = getVectorSchemaRoot();
     try {
-      if (owner.isClosed()) {
-        throw SqlErrors.wrongState("The result is closed");
-      }
+
       return SqlErrors.call(() -> cursor.next(Integer.MAX_VALUE, batch -> fill(root, batch)))
           != null;
     } catch (SQLException e) {

@@ -89,7 +89,7 @@ final class JdbcResultSet extends TypedResultSet implements SluiceResultSet {
     if (cursor == null || rowNumber > 0) {
       throw SqlErrors.wrongState("Arrow batches come only from a query of which no row was read");
     }
-    return ArrowRows.of(cursor, this, allocator);
+    return ArrowRows.of(cursor, allocator);
   }
 
   @Override

@@ -35,7 +35,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class ProtocolsTest {
   private static final String COMMON_TYPES =
       """
-      SELECT true, 1, 5000000000, CAST(1.5 AS REAL), CAST('NaN' AS DOUBLE), 0.1e0, 1.50, 123456789012345678901234567890.12,
+      SELECT true, 1, 5000000000, CAST(1.5 AS REAL), 0.1e0, 1.50, 123456789012345678901234567890.12,
         '日本 and more', X'00ff', DATE '1969-12-31', TIMESTAMP '1969-12-31 23:59:59.123', CAST(NULL AS INTEGER)""";
 
   @TempDir static Path folder;
@@ -56,7 +56,7 @@ class ProtocolsTest {
     String sql =
         COMMON_TYPES
             + """
-        , TIME '12:00:00.000001', TIMESTAMP '2024-01-01 00:00:00.000001', INTERVAL '3' MONTH, INTERVAL '1' DAY,
+        , CAST('NaN' AS DOUBLE), TIME '12:00:00.000001', TIMESTAMP '2024-01-01 00:00:00.000001', INTERVAL '3' MONTH, INTERVAL '1' DAY,
           CAST('2024-01-01 00:00:00+02' AS TIMESTAMP WITH TIME ZONE), a.n, nullif(b.n, 3), 'number ' || b.n
         FROM numbers a, numbers b WHERE a.n < 20 ORDER BY a.n, b.n""";
     try (Connection remote = server.connect(";batchRows=333");
