@@ -5,8 +5,8 @@ import dev.sluice.runtime.expr.Expr;
 import dev.sluice.runtime.expr.Exprs;
 import dev.sluice.runtime.expr.Op;
 import dev.sluice.runtime.expr.function.Coercion;
-import dev.sluice.runtime.expr.function.Conditionals;
 import dev.sluice.runtime.expr.function.Functions;
+import dev.sluice.runtime.expr.function.SingleRow;
 import dev.sluice.runtime.expr.kernel.Exact;
 import dev.sluice.runtime.vector.Type;
 import java.util.List;
@@ -69,7 +69,8 @@ final class FunctionCalls {
     SqlOperator operator = call.getOperator();
     List<RexNode> operands = call.getOperands();
     if (operator.equals(SluiceOperatorTable.SINGLE_ROW)) {
-      return Conditionals.singleRow(operand(call, 0), operand(call, 1));
+      Expr value = operand(call, 0);
+      return Exprs.call(new SingleRow(), value.type(), value, operand(call, 1));
     }
     if (operator instanceof LibraryFunction) {
       return byName(operator, operands);

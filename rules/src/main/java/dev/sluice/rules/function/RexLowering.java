@@ -8,8 +8,9 @@ import dev.sluice.runtime.expr.Op;
 import dev.sluice.runtime.expr.Simplifier;
 import dev.sluice.runtime.expr.cast.Casts;
 import dev.sluice.runtime.expr.function.Coercion;
-import dev.sluice.runtime.expr.function.Conditionals;
 import dev.sluice.runtime.expr.function.Functions;
+import dev.sluice.runtime.expr.function.TryCast;
+import dev.sluice.runtime.expr.kernel.Failure;
 import dev.sluice.runtime.vector.Type;
 import java.util.ArrayList;
 import java.util.List;
@@ -47,12 +48,17 @@ public final class RexLowering {
     return Simplifier.simplify(translate(node));
   }
 
-  /** Whether some row could raise an error. What cannot be translated is taken to. */
+  /** Whether some row could raise an error. */
   public static boolean canFail(RexNode node) {
+    return failure(node) != Failure.NONE;
+  }
+
+  /** The worst that some row could cause. What cannot be translated counts as an error. */
+  public static Failure failure(RexNode node) {
     try {
-      return node instanceof RexCall && Exprs.canFail(lower(node));
+      return node instanceof RexCall ? Exprs.failure(lower(node)) : Failure.NONE;
     } catch (SluiceException e) {
-      return true;
+      return Failure.ERROR;
     }
   }
 
@@ -94,7 +100,7 @@ public final class RexLowering {
       case COALESCE -> new Expr.Coalesce(castAll(call, type), type);
       case SEARCH -> search(call);
       case CAST, CAST_NOT_NULL -> limit(cast(first(call), type), call.getType());
-      case SAFE_CAST -> limit(Conditionals.tryCast(first(call), type), call.getType());
+      case SAFE_CAST -> limit(TryCast.of(first(call), type), call.getType());
       default -> FunctionCalls.lower(call, type);
     };
   }

@@ -1,15 +1,11 @@
 package dev.sluice.rules.function;
 
-import dev.sluice.rules.aggregate.AggregateOperators;
 import dev.sluice.runtime.expr.function.Functions;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.calcite.sql.SqlBasicFunction;
-import org.apache.calcite.sql.SqlFunction;
 import org.apache.calcite.sql.SqlOperator;
 import org.apache.calcite.sql.SqlOperatorTable;
 import org.apache.calcite.sql.fun.SqlStdOperatorTable;
@@ -36,12 +32,20 @@ public final class SluiceOperatorTable {
               SqlStdOperatorTable.CONCAT)
           .collect(Collectors.toMap(standard -> standard, InfixOperator::new));
 
-  private static final SqlOperatorTable INSTANCE = SqlOperatorTables.of(operators());
+  private static final Map<String, SqlOperator> FUNCTIONS =
+      Functions.names().stream()
+          .filter(name -> Character.isLetter(name.charAt(0)) && !KEYWORDS.contains(name))
+          .collect(Collectors.toUnmodifiableMap(name -> name, LibraryFunction::new));
 
   private SluiceOperatorTable() {}
 
+  /** The scalar functions, by their names in lower case. */
+  public static Map<String, SqlOperator> functions() {
+    return FUNCTIONS;
+  }
+
   public static SqlOperatorTable instance() {
-    return INSTANCE;
+    return SqlOperatorTables.of(FUNCTIONS.values());
   }
 
   /**
@@ -49,19 +53,5 @@ public final class SluiceOperatorTable {
    */
   public static SqlOperator arithmetic(SqlOperator standard) {
     return INFIX.getOrDefault(standard, standard);
-  }
-
-  private static List<SqlOperator> operators() {
-    List<SqlOperator> operators = new ArrayList<>(AggregateOperators.ALL);
-    for (String name : Functions.names()) {
-      if (Character.isLetter(name.charAt(0)) && !KEYWORDS.contains(name)) {
-        operators.add(new LibraryFunction(name));
-      }
-    }
-    // The standard aggregates, and the operators with a syntax of their own, such as = and AND.
-    SqlStdOperatorTable.instance().getOperatorList().stream()
-        .filter(operator -> operator.isAggregator() || !(operator instanceof SqlFunction))
-        .forEach(operators::add);
-    return operators;
   }
 }

@@ -1,6 +1,7 @@
 package dev.sluice.runtime.expr;
 
 import dev.sluice.runtime.expr.cast.Casts;
+import dev.sluice.runtime.expr.kernel.Failure;
 import dev.sluice.runtime.expr.kernel.ScalarFunction;
 import dev.sluice.runtime.vector.Type;
 import java.util.ArrayList;
@@ -95,7 +96,16 @@ public final class Exprs {
 
   /** Whether some row could raise an error, so that it matters which rows are evaluated. */
   public static boolean canFail(Expr expr) {
-    return contains(expr, Exprs::failsItself);
+    return failure(expr) != Failure.NONE;
+  }
+
+  /** The worst that some row could cause. */
+  public static Failure failure(Expr expr) {
+    Failure failure = ownFailure(expr);
+    for (Expr operand : expr.operands()) {
+      failure = failure.or(failure(operand));
+    }
+    return failure;
   }
 
   public static boolean isDeterministic(Expr expr) {
@@ -119,11 +129,13 @@ public final class Exprs {
     expr.operands().forEach(operand -> addColumns(operand, columns));
   }
 
-  private static boolean failsItself(Expr expr) {
+  private static Failure ownFailure(Expr expr) {
     if (expr instanceof Expr.Call call) {
-      return call.function().canFail(call.signature());
+      return call.function().failure(call.signature());
     }
-    return expr instanceof Expr.Cast cast && Casts.canFail(cast.operand().type(), cast.type());
+    return expr instanceof Expr.Cast cast
+        ? Casts.failure(cast.operand().type(), cast.type())
+        : Failure.NONE;
   }
 
   private static double ownCost(Expr expr) {

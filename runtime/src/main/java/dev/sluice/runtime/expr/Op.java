@@ -4,6 +4,7 @@ import dev.sluice.runtime.expr.kernel.Comparison;
 import dev.sluice.runtime.expr.kernel.ExactDivision;
 import dev.sluice.runtime.expr.kernel.ExactProduct;
 import dev.sluice.runtime.expr.kernel.ExactSum;
+import dev.sluice.runtime.expr.kernel.Failure;
 import dev.sluice.runtime.expr.kernel.FloatingArithmetic;
 import dev.sluice.runtime.expr.kernel.Kernel;
 import dev.sluice.runtime.expr.kernel.Logic;
@@ -86,13 +87,15 @@ public enum Op implements ScalarFunction {
   }
 
   @Override
-  public boolean canFail(Signature signature) {
+  public Failure failure(Signature signature) {
     return switch (this) {
-      case ADD, SUBTRACT -> ExactSum.canOverflow(signature);
-      case MULTIPLY -> ExactProduct.canOverflow(signature);
-      case DIVIDE -> ExactDivision.quotientCanFail(signature);
-      case MOD -> ExactDivision.remainderCanFail(signature);
-      default -> false;
+      case ADD, SUBTRACT -> Failure.overflowIf(ExactSum.canOverflow(signature));
+      case MULTIPLY -> Failure.overflowIf(ExactProduct.canOverflow(signature));
+      case DIVIDE, MOD ->
+          signature.constant(1) instanceof Number divisor && divisor.doubleValue() != 0
+              ? Failure.overflowIf(!ExactDivision.alwaysFits(signature, this == MOD))
+              : Failure.ERROR;
+      default -> Failure.NONE;
     };
   }
 

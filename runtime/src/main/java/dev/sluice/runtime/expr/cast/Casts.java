@@ -4,6 +4,7 @@ import dev.sluice.runtime.error.ErrorCode;
 import dev.sluice.runtime.error.SluiceException;
 import dev.sluice.runtime.expr.kernel.EachWord;
 import dev.sluice.runtime.expr.kernel.Exact;
+import dev.sluice.runtime.expr.kernel.Failure;
 import dev.sluice.runtime.expr.kernel.Kernel;
 import dev.sluice.runtime.expr.kernel.Micros;
 import dev.sluice.runtime.vector.Text;
@@ -34,15 +35,21 @@ public final class Casts {
     return conversion;
   }
 
-  public static boolean canFail(Type from, Type to) {
+  /** A cast to a narrower number fails on everyday values, unless that is as wide as BIGINT. */
+  public static Failure failure(Type from, Type to) {
     if (keepsWord(from, to) || widens(from, to)) {
-      return false;
+      return Failure.NONE;
+    }
+    if (from.isText() && to.kind() != Type.Kind.VARCHAR) {
+      return Failure.ERROR;
     }
     return switch (to.kind()) {
-      case VARCHAR -> false;
-      case BOOLEAN, REAL, DOUBLE -> !Exact.isNumber(from);
-      case DATE, TIME -> !isTimestamp(from);
-      default -> true;
+      case VARCHAR, BOOLEAN, DOUBLE, DATE, TIME, INTERVAL_MICROS -> Failure.NONE;
+      case REAL, TIMESTAMP, TIMESTAMP_TZ -> Failure.OVERFLOW;
+      default ->
+          Exact.isNumber(from) && Exact.digits(to) - to.scale() >= Exact.MAX_POWER
+              ? Failure.OVERFLOW
+              : Failure.ERROR;
     };
   }
 

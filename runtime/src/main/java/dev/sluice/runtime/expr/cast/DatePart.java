@@ -21,8 +21,8 @@ public enum DatePart {
   HOUR(0, Micros.HOUR, "h", "hr", "hrs"),
   MINUTE(0, Micros.MINUTE, "m", "min", "mins"),
   SECOND(0, Micros.SECOND, "s", "sec", "secs"),
-  MILLISECOND(0, Micros.MILLISECOND, "ms", "msec"),
-  MICROSECOND(0, 1, "us", "usec"),
+  MILLISECOND(0, Micros.MILLISECOND, "ms", "msec", "msecs"),
+  MICROSECOND(0, 1, "us", "usec", "usecs"),
   DOW(0, 0, "dayofweek", "weekday"),
   ISODOW(0, 0, "day_of_week"),
   DOY(0, 0, "dayofyear", "day_of_year"),
@@ -54,6 +54,11 @@ public enum DatePart {
 
   public static @Nullable DatePart find(String name) {
     return BY_NAME.get(name.toLowerCase(Locale.ROOT));
+  }
+
+  /** Whether this has a length, so that intervals can be counted in it. */
+  public boolean isUnit() {
+    return months > 0 || micros > 0;
   }
 
   /** The length in months, or 0 if this is not a month or a multiple of one. */

@@ -39,22 +39,12 @@ public final class TextParser {
         case TIME -> TimeText.time(trimmed);
         case TIMESTAMP -> TimeText.timestamp(trimmed, false);
         case TIMESTAMP_TZ -> TimeText.timestamp(trimmed, true);
-        case INTERVAL_MONTHS, INTERVAL_MICROS -> IntervalText.parse(trimmed).word(type);
+        case INTERVAL_MONTHS, INTERVAL_MICROS -> IntervalText.word(trimmed, type);
       };
     } catch (IllegalArgumentException | DateTimeException | ArithmeticException e) {
       String message =
           "Cannot read " + quote(text) + " as " + type + TimeText.advice(trimmed, type);
       throw new SluiceException(ErrorCode.INVALID_CAST, message, e);
-    }
-  }
-
-  /** The type that a text spells an interval of: in months, or else in days and less. */
-  public static Type intervalType(String text) {
-    try {
-      boolean months = IntervalText.parse(text.strip()).months() != 0;
-      return months ? Type.INTERVAL_MONTHS : Type.INTERVAL_MICROS;
-    } catch (IllegalArgumentException | ArithmeticException e) {
-      return Type.INTERVAL_MICROS;
     }
   }
 

@@ -7,7 +7,6 @@ import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
-import java.time.ZoneId;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -48,8 +47,7 @@ final class TimeText {
       return local;
     }
     LocalDateTime time = (LocalDateTime) Values.box(Type.TIMESTAMP, local);
-    int offset =
-        time.atZone(ZoneId.of(zone.equals("z") ? "Z" : zone)).getOffset().getTotalSeconds();
+    int offset = time.atZone(Zones.of(zone)).getOffset().getTotalSeconds();
     return zoned ? local - offset * Micros.SECOND : local;
   }
 

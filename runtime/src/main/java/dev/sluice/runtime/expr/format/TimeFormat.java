@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** A layout of dates and times, for writing and for reading them. Names are in English. */
@@ -36,6 +37,13 @@ public final class TimeFormat {
           'e',
           "%-d");
 
+  private static final Pattern DIRECTIVE = Pattern.compile("%.");
+  private static final Map<String, String> FROM_MYSQL =
+      Map.of(
+          "%i",
+          "%M", "%s", "%S", "%M", "%B", "%W", "%A", "%c", "%-m", "%k", "%-H", "%h", "%I", "%l",
+          "%-I", "%v", "%V", "%x", "%G");
+
   private final String layout;
   private final List<Item> items = new ArrayList<>();
 
@@ -56,6 +64,16 @@ public final class TimeFormat {
   public static TimeFormat ofStrftime(String layout) {
     TimeFormat format = new TimeFormat(layout);
     format.addDirectives(layout);
+    return format;
+  }
+
+  /** In the notation of MySQL and of Trino's date_format, such as {@code %e %b %Y at %H:%i}. */
+  public static TimeFormat ofMySql(String layout) {
+    TimeFormat format = new TimeFormat(layout);
+    format.addDirectives(
+        DIRECTIVE
+            .matcher(layout)
+            .replaceAll(found -> FROM_MYSQL.getOrDefault(found.group(), "$0")));
     return format;
   }
 

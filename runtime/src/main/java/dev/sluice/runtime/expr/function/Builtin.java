@@ -1,12 +1,22 @@
 package dev.sluice.runtime.expr.function;
 
+import dev.sluice.runtime.expr.kernel.Failure;
 import dev.sluice.runtime.expr.kernel.Kernel;
 import dev.sluice.runtime.expr.kernel.ScalarFunction;
 import dev.sluice.runtime.expr.kernel.Signature;
 import java.util.function.Function;
 
-/** A function that is computed by a kernel of its own. */
-record Builtin(String sqlName, double nanos, boolean fallible, Function<Signature, Kernel> kernels)
+/**
+ * A function of the table that is computed by a kernel of its own.
+ *
+ * @param id its place among all of them, by which a plan can name it to another machine
+ */
+record Builtin(
+    int id,
+    String sqlName,
+    double nanos,
+    Function<Signature, Failure> failures,
+    Function<Signature, Kernel> kernels)
     implements ScalarFunction {
 
   @Override
@@ -15,8 +25,8 @@ record Builtin(String sqlName, double nanos, boolean fallible, Function<Signatur
   }
 
   @Override
-  public boolean canFail(Signature signature) {
-    return fallible;
+  public Failure failure(Signature signature) {
+    return failures.apply(signature);
   }
 
   @Override

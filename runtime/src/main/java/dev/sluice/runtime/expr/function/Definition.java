@@ -5,11 +5,13 @@ import dev.sluice.runtime.error.SluiceException;
 import dev.sluice.runtime.expr.Expr;
 import dev.sluice.runtime.expr.kernel.EachRow;
 import dev.sluice.runtime.expr.kernel.EachWord;
+import dev.sluice.runtime.expr.kernel.Failure;
 import dev.sluice.runtime.expr.kernel.Kernel;
 import dev.sluice.runtime.expr.kernel.RowKernel;
 import dev.sluice.runtime.expr.kernel.Signature;
 import dev.sluice.runtime.vector.Type;
 import java.time.DateTimeException;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.DoubleUnaryOperator;
@@ -26,12 +28,13 @@ import org.jspecify.annotations.Nullable;
 final class Definition {
   private static final double BOXED_NANOS = 100;
 
+  private final Functions table;
+  private final List<String> names;
   private final String name;
   private final List<Param> parameters;
-  private final Consumer<Overload> table;
   private List<Expr> defaults = List.of();
   private boolean variadic;
-  private boolean fallible = true;
+  private Function<Signature, Failure> failures = signature -> Failure.ERROR;
   private double nanos = 8;
 
   /** A function on boxed values. */
@@ -39,10 +42,11 @@ final class Definition {
     @Nullable Object apply(Row arguments);
   }
 
-  Definition(String name, List<Param> parameters, Consumer<Overload> table) {
-    this.name = name;
-    this.parameters = parameters;
+  Definition(Functions table, List<String> names, List<Param> parameters) {
     this.table = table;
+    this.names = names;
+    this.name = names.get(0);
+    this.parameters = parameters;
   }
 
   /** Lets a call leave out the last arguments. */
@@ -59,7 +63,27 @@ final class Definition {
 
   /** Promises that no argument raises an error, so the function may see rows it is guarded from. */
   Definition neverFails() {
-    fallible = false;
+    failures = signature -> Failure.NONE;
+    return this;
+  }
+
+  /** Promises that only values near the limits of their type raise an error. */
+  Definition onlyOverflows() {
+    failures = signature -> Failure.OVERFLOW;
+    return this;
+  }
+
+  /**
+   * Promises no worse than {@code failure} where some arguments, such as a pattern, are constants
+   * that a trial accepts. The trial's row has only those.
+   */
+  Definition safeWith(Failure failure, Consumer<Row> trial, int... arguments) {
+    failures =
+        signature ->
+            Arrays.stream(arguments).allMatch(i -> signature.constant(i) != null)
+                    && accepts(trial, signature)
+                ? failure
+                : Failure.ERROR;
     return this;
   }
 
@@ -71,12 +95,13 @@ final class Definition {
 
   /** The function is short for another expression. */
   void as(Function<List<Expr>, Expr> builder) {
-    table.accept(new Overload(parameters, defaults, variadic, builder));
+    Overload overload = new Overload(parameters, defaults, variadic, builder);
+    names.forEach(each -> table.add(each, overload));
   }
 
   /** The result's type depends on the arguments. */
   void kernel(Function<List<Expr>, Type> result, Function<Signature, Kernel> kernels) {
-    Builtin function = new Builtin(name, nanos, fallible, kernels);
+    Builtin function = table.builtin(name, nanos, failures, kernels);
     as(arguments -> new Expr.Call(function, arguments, result.apply(arguments)));
   }
 
@@ -117,6 +142,15 @@ final class Definition {
           Boxed body = bodies.get();
           return new RowKernel(signature, true, values -> call(body, values));
         });
+  }
+
+  private static boolean accepts(Consumer<Row> trial, Signature signature) {
+    try {
+      trial.accept(new Row(signature.constants().toArray()));
+      return true;
+    } catch (SluiceException e) {
+      return false;
+    }
   }
 
   private @Nullable Object call(Boxed body, @Nullable Object[] values) {

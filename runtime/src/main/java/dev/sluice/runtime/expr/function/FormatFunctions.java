@@ -18,6 +18,7 @@ import dev.sluice.runtime.expr.cast.TextParser;
 import dev.sluice.runtime.expr.cast.ValueText;
 import dev.sluice.runtime.expr.format.NumberLayout;
 import dev.sluice.runtime.expr.format.TimeFormat;
+import dev.sluice.runtime.expr.kernel.Failure;
 import dev.sluice.runtime.vector.Type;
 import java.math.BigDecimal;
 import java.nio.charset.StandardCharsets;
@@ -29,6 +30,7 @@ import java.time.ZoneOffset;
 import java.util.Base64;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 
@@ -77,6 +79,8 @@ final class FormatFunctions {
         Type.TIMESTAMP_TZ,
         TimeFormat::ofToChar,
         (format, row) -> format.read(row.text(0)).toInstant(ZoneOffset.UTC));
+    laidOut(table.define("date_format", TIMESTAMP, TEXT), VARCHAR, TimeFormat::ofMySql, write);
+    laidOut(table.define("date_parse", TEXT, TEXT), Type.TIMESTAMP, TimeFormat::ofMySql, read);
     Expr anyDay = new Expr.Constant(LocalDate.EPOCH, Type.DATE);
     table
         .define("to_char", TIME, TEXT)
@@ -88,12 +92,16 @@ final class FormatFunctions {
     table.define("monthname", TIMESTAMP).as(a -> Functions.call("strftime", a.get(0), text("%B")));
   }
 
-  /** For a function whose second argument is a layout. */
+  /** For a function whose second argument is a layout. Writing by a sound one cannot fail. */
   private static <T> void laidOut(
       Definition definition,
       Type result,
       Function<String, T> compiler,
       BiFunction<T, Row, Object> body) {
+    if (result.equals(VARCHAR)) {
+      definition.safeWith(
+          Failure.NONE, row -> Objects.requireNonNull(compiler.apply(row.text(1))), 1);
+    }
     definition.boxedPerWorker(
         result,
         () -> {

@@ -4,6 +4,10 @@ import dev.sluice.runtime.error.ErrorCode;
 import dev.sluice.runtime.error.SluiceException;
 import dev.sluice.runtime.expr.Expr;
 import dev.sluice.runtime.expr.Simplifier;
+import dev.sluice.runtime.expr.kernel.Failure;
+import dev.sluice.runtime.expr.kernel.Kernel;
+import dev.sluice.runtime.expr.kernel.ScalarFunction;
+import dev.sluice.runtime.expr.kernel.Signature;
 import dev.sluice.runtime.vector.Type;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -12,12 +16,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 
 /**
  * The table of scalar functions, and of the operators whose meaning depends on their operands'
- * types. The validator asks it for a call's type and the planner for its expression, so one line
- * here is all that a function needs:
+ * types. The binder asks it for a call's type and the planner for its expression, so one line here
+ * is all that a function needs:
  *
  * <pre>
  * table.define("reverse", TEXT).boxed(VARCHAR, row -> new StringBuilder(row.text(0)).reverse() + "");
@@ -34,11 +39,14 @@ public final class Functions {
     PatternFunctions.define(TABLE);
     TimeArithmetic.define(TABLE);
     TimeFields.define(TABLE);
+    Age.define(TABLE);
     TimeConstructors.define(TABLE);
     FormatFunctions.define(TABLE);
   }
 
   private final Map<String, List<Overload>> overloads = new TreeMap<>();
+
+  private final List<Builtin> builtins = new ArrayList<>();
 
   private Functions() {}
 
@@ -62,15 +70,37 @@ public final class Functions {
     return resolve(name, arguments).accept(arguments).get(index).type();
   }
 
+  /** A number for a function of the table, the same in every JVM; -1 for one that is plain data. */
+  public static int idOf(ScalarFunction function) {
+    return function instanceof Builtin builtin ? builtin.id() : -1;
+  }
+
+  public static ScalarFunction byId(int id) {
+    return TABLE.builtins.get(id);
+  }
+
   /** Starts a line of the table. {@code names} has the name and its aliases, between spaces. */
   Definition define(String names, Param... parameters) {
-    List<String> all = List.of(names.split(" ", -1));
-    return new Definition(
-        all.get(0),
-        List.of(parameters),
-        overload ->
-            all.forEach(
-                name -> overloads.computeIfAbsent(name, key -> new ArrayList<>()).add(overload)));
+    return new Definition(this, List.of(names.split(" ", -1)), List.of(parameters));
+  }
+
+  void add(String name, Overload overload) {
+    overloads.computeIfAbsent(name, key -> new ArrayList<>()).add(overload);
+  }
+
+  /** A function for the table's expressions to call. Only while the table is being filled. */
+  Builtin builtin(String name, double nanos, Failure failure, Function<Signature, Kernel> kernels) {
+    return builtin(name, nanos, signature -> failure, kernels);
+  }
+
+  Builtin builtin(
+      String name,
+      double nanos,
+      Function<Signature, Failure> failures,
+      Function<Signature, Kernel> kernels) {
+    Builtin builtin = new Builtin(builtins.size(), name, nanos, failures, kernels);
+    builtins.add(builtin);
+    return builtin;
   }
 
   /** The value of an argument that has to be known when the statement is planned. */

@@ -2,6 +2,7 @@ package dev.sluice.runtime.expr.function;
 
 import dev.sluice.runtime.error.SluiceException;
 import dev.sluice.runtime.expr.kernel.EachRow;
+import dev.sluice.runtime.expr.kernel.Failure;
 import dev.sluice.runtime.expr.kernel.Kernel;
 import dev.sluice.runtime.expr.kernel.ScalarFunction;
 import dev.sluice.runtime.expr.kernel.Signature;
@@ -41,8 +42,8 @@ record Like() implements ScalarFunction {
   }
 
   @Override
-  public boolean canFail(Signature signature) {
-    return constantPattern(signature) == null;
+  public Failure failure(Signature signature) {
+    return constantPattern(signature) == null ? Failure.ERROR : Failure.NONE;
   }
 
   @Override

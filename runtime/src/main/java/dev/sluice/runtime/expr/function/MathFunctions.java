@@ -5,6 +5,7 @@ import static dev.sluice.runtime.expr.function.Param.DOUBLE;
 import static dev.sluice.runtime.expr.function.Param.INT;
 import static dev.sluice.runtime.expr.function.Param.MICROS;
 import static dev.sluice.runtime.expr.function.Param.MONTHS;
+import static dev.sluice.runtime.expr.function.Param.REAL;
 
 import dev.sluice.runtime.expr.Expr;
 import dev.sluice.runtime.expr.Exprs;
@@ -13,6 +14,7 @@ import dev.sluice.runtime.expr.cast.ValueText;
 import dev.sluice.runtime.expr.kernel.EachRow;
 import dev.sluice.runtime.expr.kernel.EachWord;
 import dev.sluice.runtime.expr.kernel.Exact;
+import dev.sluice.runtime.expr.kernel.Failure;
 import dev.sluice.runtime.expr.kernel.FloatingArithmetic;
 import dev.sluice.runtime.expr.kernel.Kernel;
 import dev.sluice.runtime.expr.kernel.ScalarFunction;
@@ -51,10 +53,19 @@ final class MathFunctions {
   private static void defineSigns(Functions table) {
     for (Param exact : List.of(INT, DECIMAL, MONTHS, MICROS)) {
       table.define("-", exact).as(a -> negate(a.get(0)));
-      table.define("abs", exact).costs(4).kernel(a -> a.get(0).type(), MathFunctions::abs);
+      table
+          .define("abs", exact)
+          .onlyOverflows()
+          .costs(4)
+          .kernel(a -> a.get(0).type(), MathFunctions::abs);
     }
     table.define("-", DOUBLE).as(a -> times(a.get(0), -1));
     table.define("abs", DOUBLE).neverFails().costs(3).eachDouble(Math::abs);
+    for (String name : List.of("-", "abs")) {
+      table
+          .define(name, REAL)
+          .as(a -> Exprs.cast(Functions.call(name, Exprs.cast(a.get(0), Type.DOUBLE)), Type.REAL));
+    }
     table
         .define("sign", INT)
         .neverFails()
@@ -238,8 +249,8 @@ final class MathFunctions {
     }
 
     @Override
-    public boolean canFail(Signature signature) {
-      return false;
+    public Failure failure(Signature signature) {
+      return Failure.NONE;
     }
 
     @Override

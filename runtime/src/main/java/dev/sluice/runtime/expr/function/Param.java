@@ -12,6 +12,7 @@ enum Param {
   INT(Type.BIGINT),
   /** Any decimal, which keeps its type. */
   DECIMAL(Type.decimal(38, 10)),
+  REAL(Type.REAL),
   DOUBLE(Type.DOUBLE),
   TEXT(Type.VARCHAR),
   BYTES(Type.VARBINARY),
@@ -80,7 +81,9 @@ enum Param {
   private int reading(String text) {
     Expr read = Simplifier.simplify(new Expr.Cast(Coercion.text(text), type));
     boolean loses = (this == DATE && text.contains(":")) || (this == INT && text.contains("."));
-    return read instanceof Expr.Constant && !loses && this != DECIMAL ? UNTYPED : 2 * UNTYPED;
+    return read instanceof Expr.Constant && !loses && this != DECIMAL && this != REAL
+        ? UNTYPED
+        : 2 * UNTYPED;
   }
 
   @Override

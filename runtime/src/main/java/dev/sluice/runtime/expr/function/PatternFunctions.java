@@ -12,6 +12,7 @@ import dev.sluice.runtime.error.ErrorCode;
 import dev.sluice.runtime.error.SluiceException;
 import dev.sluice.runtime.expr.Expr;
 import dev.sluice.runtime.expr.cast.TextParser;
+import dev.sluice.runtime.expr.kernel.Failure;
 import dev.sluice.runtime.expr.text.LikePattern;
 import dev.sluice.runtime.vector.Type;
 import java.util.List;
@@ -20,6 +21,8 @@ import org.jspecify.annotations.Nullable;
 
 /** LIKE and regular expressions. The latter run on RE2/J, in time linear in the text. */
 final class PatternFunctions {
+  private static final int NO_FLAGS = -1;
+
   /** What a function makes of a matcher that is set on its first argument. */
   private interface Search {
     @Nullable Object apply(Matcher matcher, Row row);
@@ -30,37 +33,25 @@ final class PatternFunctions {
   static void define(Functions table) {
     defineLike(table);
     Expr none = text("");
+    Definition occurs = table.define("regexp_like regexp_matches", TEXT, TEXT, TEXT).defaults(none);
+    search(occurs, Type.BOOLEAN, 2, (matcher, row) -> matcher.find());
+    Definition whole = table.define("regexp_full_match", TEXT, TEXT, TEXT).defaults(none);
+    search(whole, Type.BOOLEAN, 2, (matcher, row) -> matcher.matches());
+    Definition replace = table.define("regexp_replace", TEXT, TEXT, TEXT, TEXT).defaults(none);
+    search(replace, Type.VARCHAR, 3, PatternFunctions::replace);
+    Definition count = table.define("regexp_count", TEXT, TEXT);
+    search(count, Type.INTEGER, NO_FLAGS, PatternFunctions::count);
+    Definition first = table.define("regexp_substr", TEXT, TEXT);
     search(
-        table.define("regexp_like regexp_matches", TEXT, TEXT, TEXT).defaults(none),
-        Type.BOOLEAN,
-        2,
-        (matcher, row) -> matcher.find());
-    search(
-        table.define("regexp_full_match", TEXT, TEXT, TEXT).defaults(none),
-        Type.BOOLEAN,
-        2,
-        (matcher, row) -> matcher.matches());
-    search(
-        table.define("regexp_replace", TEXT, TEXT, TEXT, TEXT).defaults(none),
-        Type.VARCHAR,
-        3,
-        PatternFunctions::replace);
-    search(table.define("regexp_count", TEXT, TEXT), Type.INTEGER, -1, PatternFunctions::count);
-    search(
-        table.define("regexp_substr", TEXT, TEXT),
-        Type.VARCHAR,
-        -1,
-        (matcher, row) -> matcher.find() ? matcher.group() : null);
-    search(
-        table.define("regexp_extract", TEXT, TEXT, INT).defaults(integer(0)),
-        Type.VARCHAR,
-        -1,
-        PatternFunctions::extract);
+        first, Type.VARCHAR, NO_FLAGS, (matcher, row) -> matcher.find() ? matcher.group() : null);
     search(
         table.define("substring", TEXT, TEXT),
         Type.VARCHAR,
-        -1,
-        (matcher, row) -> matcher.find() ? matcher.group(Math.min(1, matcher.groupCount())) : null);
+        NO_FLAGS,
+        PatternFunctions::firstGroup);
+    Definition extract =
+        table.define("regexp_extract", TEXT, TEXT, INT, TEXT).defaults(integer(0), none);
+    search(extract, Type.VARCHAR, 3, PatternFunctions::extract);
   }
 
   private static void defineLike(Functions table) {
@@ -73,6 +64,7 @@ final class PatternFunctions {
     table
         .define("similar", TEXT, TEXT, TEXT)
         .defaults(backslash)
+        .safeWith(Failure.NONE, row -> compileSimilar(row.text(1), row.text(2)), 1, 2)
         .boxedPerWorker(
             Type.BOOLEAN,
             () -> {
@@ -97,19 +89,25 @@ final class PatternFunctions {
     return Functions.call("like", arguments.get(0), pattern);
   }
 
-  /** {@code flags} is the index of the argument that has them, or -1. */
+  /** {@code flags} is the index of the argument that has them. */
   private static void search(Definition definition, Type result, int flags, Search search) {
     definition
+        .safeWith(
+            Failure.NONE, row -> compile(row.text(1), flags(row, flags)), 1, Math.max(1, flags))
         .costs(300)
         .boxedPerWorker(
             result,
             () -> {
               Memo<Pattern> patterns = new Memo<>(PatternFunctions::compile);
               return row -> {
-                Pattern pattern = patterns.get(row.text(1), flags < 0 ? "" : row.text(flags));
+                Pattern pattern = patterns.get(row.text(1), flags(row, flags));
                 return search.apply(pattern.matcher(row.text(0)), row);
               };
             });
+  }
+
+  private static String flags(Row row, int index) {
+    return index == NO_FLAGS ? "" : row.text(index);
   }
 
   private static Pattern compile(String regex, String flags) {
@@ -170,16 +168,19 @@ final class PatternFunctions {
     return count;
   }
 
+  private static @Nullable String firstGroup(Matcher matcher, Row row) {
+    return matcher.find() ? matcher.group(Math.min(1, matcher.groupCount())) : null;
+  }
+
   /** Empty if nothing matches, as in DuckDB. */
   private static String extract(Matcher matcher, Row row) {
     return matcher.find() ? group(matcher, row.integer(2)) : "";
   }
 
+  /** A group that does not exist, or took no part in the match, is empty. */
   private static String group(Matcher matcher, long index) {
-    if (index < 0 || index > matcher.groupCount()) {
-      throw Functions.invalid("The regular expression has no group " + index);
-    }
-    return Objects.requireNonNullElse(matcher.group((int) index), "");
+    boolean exists = index >= 0 && index <= matcher.groupCount();
+    return exists ? Objects.requireNonNullElse(matcher.group((int) index), "") : "";
   }
 
   private static String replace(Matcher matcher, Row row) {

@@ -36,6 +36,7 @@ final class Rounding {
       table
           .define(names, exact, INT)
           .defaults(Coercion.integer(0))
+          .onlyOverflows()
           .kernel(Rounding::exactType, signature -> exactKernel(signature, mode));
     }
     table

@@ -12,6 +12,7 @@ import dev.sluice.runtime.error.ErrorCode;
 import dev.sluice.runtime.error.SluiceException;
 import dev.sluice.runtime.expr.Expr;
 import dev.sluice.runtime.expr.kernel.EachRow;
+import dev.sluice.runtime.expr.kernel.Failure;
 import dev.sluice.runtime.expr.kernel.Kernel;
 import dev.sluice.runtime.expr.kernel.RowKernel;
 import dev.sluice.runtime.expr.kernel.ScalarFunction;
@@ -84,17 +85,16 @@ final class TextFunctions {
   }
 
   private static void defineCutting(Functions table) {
-    Builtin substring =
-        new Builtin("substring", 8, true, signature -> new EachRow(TextKernels::substring));
-    Builtin safeSubstring = new Builtin("substring", 8, false, substring.kernels());
     table
         .define("substring substr", TEXT, INT, INT)
-        .as(a -> new Expr.Call(isCount(a.get(2)) ? safeSubstring : substring, a, VARCHAR));
+        .safeWith(Failure.NONE, row -> TextKernels.checkCount(row.integer(2)), 2)
+        .eachRow(VARCHAR, TextKernels::substring);
     table.define("substring substr", TEXT, INT).neverFails().eachRow(VARCHAR, TextKernels::rest);
     table.define("left", TEXT, INT).neverFails().eachRow(VARCHAR, TextKernels::left);
     table.define("right", TEXT, INT).neverFails().eachRow(VARCHAR, TextKernels::right);
     table
         .define("split_part", TEXT, TEXT, INT)
+        .safeWith(Failure.NONE, row -> splitPart("", "", row.integer(2)), 2)
         .boxed(VARCHAR, row -> splitPart(row.text(0), row.text(1), row.integer(2)));
     table
         .define("overlay", TEXT, TEXT, INT, INT)
@@ -105,7 +105,8 @@ final class TextFunctions {
   }
 
   private static void defineJoining(Functions table) {
-    Builtin concat = new Builtin("||", 12, false, signature -> new EachRow(TextKernels::concat));
+    Builtin concat =
+        table.builtin("||", 12, Failure.NONE, signature -> new EachRow(TextKernels::concat));
     table.define("||", TEXT, TEXT).as(a -> new Expr.Call(concat, flatten(concat, a), VARCHAR));
     table.define("||", BYTES, BYTES).as(a -> new Expr.Call(concat, a, Type.VARBINARY));
     table.define("||", TEXT, ANY).as(a -> Functions.call("||", spelt(a)));
@@ -118,16 +119,24 @@ final class TextFunctions {
                 new Expr.Call(
                     concat, spelt(a).stream().map(TextFunctions::orEmpty).toList(), VARCHAR));
     Builtin separated =
-        new Builtin(
-            "concat_ws", 100, false, s -> new RowKernel(s, false, TextFunctions::separated));
+        table.builtin(
+            "concat_ws", 100, Failure.NONE, s -> new RowKernel(s, false, TextFunctions::separated));
     table
         .define("concat_ws", TEXT, ANY)
         .variadic()
         .as(a -> new Expr.Call(separated, spelt(a), VARCHAR));
-    table.define("repeat", TEXT, INT).boxed(VARCHAR, row -> repeat(row.text(0), row.integer(1)));
-    table.define("lpad", TEXT, INT, TEXT).defaults(text(" ")).boxed(VARCHAR, row -> pad(row, true));
+    table
+        .define("repeat", TEXT, INT)
+        .onlyOverflows()
+        .boxed(VARCHAR, row -> repeat(row.text(0), row.integer(1)));
+    table
+        .define("lpad", TEXT, INT, TEXT)
+        .onlyOverflows()
+        .defaults(text(" "))
+        .boxed(VARCHAR, row -> pad(row, true));
     table
         .define("rpad", TEXT, INT, TEXT)
+        .onlyOverflows()
         .defaults(text(" "))
         .boxed(VARCHAR, row -> pad(row, false));
   }
@@ -165,12 +174,6 @@ final class TextFunctions {
         .define(names, TEXT, TEXT)
         .neverFails()
         .boxed(VARCHAR, row -> trim(row.text(0), row.text(1), start, end));
-  }
-
-  private static boolean isCount(Expr count) {
-    return count instanceof Expr.Constant constant
-        && constant.value() instanceof Number number
-        && number.longValue() >= 0;
   }
 
   /** {@code a || b || c} is one call, which copies each part once. */

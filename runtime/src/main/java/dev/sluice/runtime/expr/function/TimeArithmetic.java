@@ -17,9 +17,11 @@ import dev.sluice.runtime.expr.cast.DatePart;
 import dev.sluice.runtime.expr.cast.ValueText;
 import dev.sluice.runtime.expr.kernel.EachRow;
 import dev.sluice.runtime.expr.kernel.Exact;
+import dev.sluice.runtime.expr.kernel.Failure;
 import dev.sluice.runtime.expr.kernel.Kernel;
 import dev.sluice.runtime.expr.kernel.Micros;
 import dev.sluice.runtime.expr.kernel.ScalarFunction;
+import dev.sluice.runtime.vector.Text;
 import dev.sluice.runtime.vector.Type;
 import dev.sluice.runtime.vector.Values;
 import java.time.LocalDate;
@@ -29,14 +31,16 @@ import java.util.function.LongBinaryOperator;
 
 /** The operators on dates, times and intervals, with PostgreSQL's result types. */
 final class TimeArithmetic {
-  private static final Builtin ADD_MONTHS = pairwise("+", TimeArithmetic::addMonths);
-
-  private static final Builtin ADD_TO_CLOCK =
-      pairwise("+", (time, micros) -> Math.floorMod(time + micros % Micros.DAY, Micros.DAY));
-
   private TimeArithmetic() {}
 
   static void define(Functions table) {
+    Builtin addMonths = pairwise(table, "+", Failure.OVERFLOW, TimeArithmetic::addMonths);
+    Builtin addToClock =
+        pairwise(
+            table,
+            "+",
+            Failure.NONE,
+            (time, step) -> Math.floorMod(time + step % Micros.DAY, Micros.DAY));
     table.define("-", DATE, DATE).as(a -> new Expr.Call(Op.SUBTRACT, a, Type.INTEGER));
     for (Param time : List.of(TIMESTAMP, INSTANT, TIME)) {
       table.define("-", time, time).as(a -> new Expr.Call(Op.SUBTRACT, a, Type.INTERVAL_MICROS));
@@ -44,10 +48,10 @@ final class TimeArithmetic {
     defineShift(table, DATE, INT, Op.ADD);
     for (Param moment : List.of(TIMESTAMP, INSTANT)) {
       defineShift(table, moment, MICROS, Op.ADD);
-      defineShift(table, moment, MONTHS, ADD_MONTHS);
+      defineShift(table, moment, MONTHS, addMonths);
       table.define("date_add dateadd", TEXT, INT, moment).as(TimeArithmetic::addUnits);
     }
-    defineShift(table, TIME, MICROS, ADD_TO_CLOCK);
+    defineShift(table, TIME, MICROS, addToClock);
     defineEitherWay(
         table,
         "+",
@@ -62,15 +66,20 @@ final class TimeArithmetic {
     }
     defineScaling(table);
     table.define("date_add dateadd", TEXT, INT, DATE).as(a -> keepDate(addUnits(a), a));
-    table.define("date_diff datediff", TEXT, TIMESTAMP, TIMESTAMP).as(TimeArithmetic::countUnits);
+    defineDifference(table);
   }
 
   private static void defineScaling(Functions table) {
     for (Param interval : List.of(MONTHS, MICROS)) {
       Type type = interval == MONTHS ? Type.INTERVAL_MONTHS : Type.INTERVAL_MICROS;
       Builtin times =
-          pairwise("*", (span, x) -> whole((double) span * Double.longBitsToDouble(x), type));
-      Builtin over = pairwise("/", (span, x) -> whole((double) span / nonZero(x), type));
+          pairwise(
+              table,
+              "*",
+              Failure.ERROR,
+              (span, x) -> whole((double) span * Double.longBitsToDouble(x), type));
+      Builtin over =
+          pairwise(table, "/", Failure.ERROR, (span, x) -> whole((double) span / nonZero(x), type));
       defineEitherWay(table, "*", interval, DOUBLE, (span, factor) -> apply(times, span, factor));
       table.define("/", interval, DOUBLE).as(a -> new Expr.Call(over, a, type));
     }
@@ -98,10 +107,11 @@ final class TimeArithmetic {
     return Exprs.call(function, first.type(), first, second);
   }
 
-  private static Builtin pairwise(String name, LongBinaryOperator body) {
+  private static Builtin pairwise(
+      Functions table, String name, Failure failure, LongBinaryOperator body) {
     Kernel kernel =
         new EachRow((in, row, heap) -> body.applyAsLong(in[0].get(row), in[1].get(row)));
-    return new Builtin(name, 10, true, signature -> kernel);
+    return table.builtin(name, 10, failure, signature -> kernel);
   }
 
   /** A day that the new month lacks becomes its last. */
@@ -143,15 +153,29 @@ final class TimeArithmetic {
   }
 
   /** Counts the boundaries that are crossed, as DuckDB does; for weeks, it counts whole ones. */
-  private static Expr countUnits(List<Expr> arguments) {
-    DatePart unit = TimeFields.unit(TimeFields.part(arguments.get(0)));
-    DatePart counted = unit == DatePart.WEEK ? DatePart.DAY : unit;
-    Builtin count =
-        pairwise(
-            "date_diff",
-            (from, to) ->
-                TimeFields.unitNumber(counted, to) - TimeFields.unitNumber(counted, from));
-    Expr crossed = Exprs.call(count, Type.BIGINT, arguments.get(1), arguments.get(2));
-    return unit == counted ? crossed : apply(Op.DIVIDE, crossed, Coercion.integer(7));
+  private static void defineDifference(Functions table) {
+    table
+        .define("date_diff datediff", TEXT, TIMESTAMP, TIMESTAMP)
+        .safeWith(Failure.NONE, row -> TimeFields.unit(TimeFields.part(row.text(0))), 0)
+        .kernel(
+            Type.BIGINT,
+            signature -> {
+              Memo<DatePart> units =
+                  new Memo<>((name, options) -> TimeFields.unit(TimeFields.part(name)));
+              return new EachRow(
+                  (in, row, heap) -> {
+                    String name =
+                        signature.constant(0) instanceof String known
+                            ? known
+                            : Text.toString(in[0].get(row));
+                    return countUnits(units.get(name, ""), in[1].get(row), in[2].get(row));
+                  });
+            });
+  }
+
+  private static long countUnits(DatePart unit, long from, long to) {
+    return unit == DatePart.WEEK
+        ? countUnits(DatePart.DAY, from, to) / 7
+        : TimeFields.unitNumber(unit, to) - TimeFields.unitNumber(unit, from);
   }
 }

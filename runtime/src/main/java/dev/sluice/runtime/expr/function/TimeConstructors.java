@@ -11,6 +11,7 @@ import static dev.sluice.runtime.expr.function.Param.TIMESTAMP;
 import dev.sluice.runtime.expr.Expr;
 import dev.sluice.runtime.expr.Exprs;
 import dev.sluice.runtime.expr.cast.ValueText;
+import dev.sluice.runtime.expr.cast.Zones;
 import dev.sluice.runtime.expr.kernel.Exact;
 import dev.sluice.runtime.expr.kernel.Micros;
 import dev.sluice.runtime.vector.Type;
@@ -18,7 +19,6 @@ import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
-import java.time.ZoneId;
 import java.time.temporal.TemporalAdjusters;
 
 /** Functions that make dates and times: from the clock, from numbers, or from other times. */
@@ -39,9 +39,13 @@ final class TimeConstructors {
     table
         .define("to_timestamp from_unixtime", DOUBLE)
         .eachWord(Type.TIMESTAMP_TZ, (word, heap) -> sinceEpoch(Double.longBitsToDouble(word)));
+    table
+        .define("to_unixtime", TIMESTAMP)
+        .as(a -> Exprs.cast(Functions.call("epoch", a), Type.DOUBLE));
     table.define("date", ANY).as(a -> Coercion.cast(a.get(0), Type.DATE));
     table
         .define("last_day last_day_of_month", TIMESTAMP)
+        .neverFails()
         .boxed(
             Type.DATE,
             row ->
@@ -57,14 +61,14 @@ final class TimeConstructors {
         .define("timezone", TEXT, INSTANT)
         .boxed(
             Type.TIMESTAMP,
-            row -> LocalDateTime.ofInstant(row.get(1, Instant.class), ZoneId.of(row.text(0))));
+            row -> LocalDateTime.ofInstant(row.get(1, Instant.class), Zones.of(row.text(0))));
     table
         .define("timezone", TEXT, TIMESTAMP)
         .boxed(
             Type.TIMESTAMP_TZ,
             row ->
                 row.get(1, LocalDateTime.class)
-                    .atZone(ZoneId.of(row.text(0)))
+                    .atZone(Zones.of(row.text(0)))
                     .withLaterOffsetAtOverlap()
                     .toInstant());
   }

@@ -17,6 +17,7 @@ import dev.sluice.runtime.expr.cast.TextParser;
 import dev.sluice.runtime.expr.kernel.EachDay;
 import dev.sluice.runtime.expr.kernel.EachRow;
 import dev.sluice.runtime.expr.kernel.EachWord;
+import dev.sluice.runtime.expr.kernel.Failure;
 import dev.sluice.runtime.expr.kernel.Kernel;
 import dev.sluice.runtime.expr.kernel.Micros;
 import dev.sluice.runtime.expr.kernel.ScalarFunction;
@@ -49,8 +50,8 @@ final class TimeFields {
     }
 
     @Override
-    public boolean canFail(Signature signature) {
-      return part == DatePart.EPOCH;
+    public Failure failure(Signature signature) {
+      return Failure.overflowIf(part == DatePart.EPOCH);
     }
 
     @Override
@@ -86,6 +87,7 @@ final class TimeFields {
     for (Param time : List.of(TIMESTAMP, INSTANT, DATE)) {
       table
           .define("date_trunc datetrunc", TEXT, time)
+          .safeWith(Failure.OVERFLOW, row -> unit(part(row.text(0))), 0)
           .kernel(TimeFields::truncatedType, TimeFields::truncator);
     }
   }
@@ -105,7 +107,7 @@ final class TimeFields {
 
   /** A part that has a length. */
   static DatePart unit(DatePart part) {
-    if (part.months() == 0 && part.micros() == 0) {
+    if (!part.isUnit()) {
       throw Functions.invalid(part + " is not a unit of time");
     }
     return part;
@@ -176,7 +178,7 @@ final class TimeFields {
           case MILLISECOND -> Type.decimal(8, 3);
           default -> Type.BIGINT;
         };
-    return Exprs.call(new Extract(part), result, time);
+    return Exprs.call(new Extract(part), result, Age.halfWith(part, time));
   }
 
   /** Fails if the type has no such field. */
@@ -189,8 +191,7 @@ final class TimeFields {
     }
     boolean ofClock = part.micros() > 0 && part.micros() < Micros.DAY;
     boolean isInterval = type.equals(Type.INTERVAL_MONTHS) || type.equals(Type.INTERVAL_MICROS);
-    boolean hasLength = part.months() > 0 || part.micros() > 0;
-    if (type.equals(Type.TIME) ? !ofClock : isInterval && !hasLength) {
+    if (type.equals(Type.TIME) ? !ofClock : isInterval && !part.isUnit()) {
       throw Functions.invalid(type + " has no field " + part);
     }
     return switch (type.kind()) {

@@ -41,6 +41,19 @@ public final class Choice {
     return soFar;
   }
 
+  /** NULLIF. */
+  public static Vector nullIfEqual(Vector[] arguments, int rows, VectorBuffer out) {
+    long to = Comparison.equal(false).apply(arguments, rows, out).values();
+    long nulls = out.nulls();
+    Vector value = arguments[0];
+    for (int row = 0; row < rows; row++) {
+      long equal = Memory.getWord(to, row);
+      Memory.putByte(nulls + row, (byte) (equal | Nulls.flag(value.nulls(), row)));
+      Memory.putWord(to, row, value.get(row) & (equal - 1));
+    }
+    return out.view();
+  }
+
   private static void chooseWords(long condition, long above, long below, long to, int rows) {
     for (int row = 0; row < rows; row++) {
       long mask = -Memory.getWord(condition, row);

@@ -27,12 +27,9 @@ public final class ExactDivision extends ExactKernel {
     return new ExactDivision(signature, true);
   }
 
-  public static boolean quotientCanFail(Signature signature) {
-    return constantDivisor(signature, false) == null;
-  }
-
-  public static boolean remainderCanFail(Signature signature) {
-    return constantDivisor(signature, true) == null;
+  /** Whether the divisor is a constant that gives every dividend a result. */
+  public static boolean alwaysFits(Signature signature, boolean remainder) {
+    return constantDivisor(signature, remainder) != null;
   }
 
   /** The divisor, if all three are integers, it is constant, and every result must fit. */

@@ -7,9 +7,13 @@ public interface ScalarFunction {
 
   Kernel kernel(Signature signature);
 
-  /** Whether some arguments could raise an error. */
+  /** The worst that some arguments could cause. */
+  default Failure failure(Signature signature) {
+    return Failure.ERROR;
+  }
+
   default boolean canFail(Signature signature) {
-    return true;
+    return failure(signature) != Failure.NONE;
   }
 
   /** Rough nanoseconds a row. */

@@ -28,8 +28,8 @@ public record WordRange(long low, long high, boolean negated) implements ScalarF
   }
 
   @Override
-  public boolean canFail(Signature signature) {
-    return false;
+  public Failure failure(Signature signature) {
+    return Failure.NONE;
   }
 
   @Override

@@ -19,13 +19,17 @@ public final class TextKernels {
   public static long substring(Vector[] in, int row, Heap heap) {
     long start = in[1].get(row);
     long count = in[2].get(row);
+    checkCount(count);
+    return start >= 1
+        ? cut(in[0], row, start - 1, count, heap)
+        : cut(in[0], row, 0, Math.max(count + start, 0) - 1, heap);
+  }
+
+  public static void checkCount(long count) {
     if (count < 0) {
       throw new SluiceException(
           ErrorCode.INVALID_ARGUMENT, "The length of a substring must not be negative: " + count);
     }
-    return start >= 1
-        ? cut(in[0], row, start - 1, count, heap)
-        : cut(in[0], row, 0, Math.max(count + start, 0) - 1, heap);
   }
 
   /** Of a text and a start. */
