@@ -117,7 +117,7 @@ public final class Nodes {
     if (!hasExponent && image.length() <= 2 * Decimals.MAX_PRECISION) {
       BigDecimal exact = new BigDecimal(image);
       if (Math.max(exact.precision(), exact.scale()) <= Decimals.MAX_PRECISION) {
-        return SqlLiteral.createExactNumeric(image, pos);
+        return SqlLiteral.createExactNumeric(image.endsWith(".") ? image + "0" : image, pos);
       }
     }
     double value = Double.parseDouble(image);

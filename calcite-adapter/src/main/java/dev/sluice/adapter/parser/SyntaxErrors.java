@@ -26,7 +26,7 @@ final class SyntaxErrors {
   static {
     for (String word :
         ("ALTER ATTACH CALL GRANT MERGE PIVOT PRAGMA SUMMARIZE TABLESAMPLE TRUNCATE UNNEST UNPIVOT"
-                + " UPDATE MATCH_RECOGNIZE RETURNING REFERENCES DEFAULT CHECK OVERLAPS")
+                + " UPDATE MATCH_RECOGNIZE TRIGGER RETURNING REFERENCES DEFAULT CHECK OVERLAPS")
             .split(" ")) {
       MISSING.put(word, word);
     }

@@ -9,7 +9,7 @@ import dev.sluice.formats.output.FileOutput;
 import dev.sluice.rules.Planner;
 import dev.sluice.rules.PlannerOptions;
 import dev.sluice.runtime.Engine;
-import dev.sluice.runtime.Query;
+import dev.sluice.runtime.RowStream;
 import dev.sluice.runtime.error.ErrorCode;
 import dev.sluice.runtime.error.SluiceException;
 import dev.sluice.runtime.plan.QueryPlan;
@@ -118,8 +118,8 @@ final class Execution {
   }
 
   /** Runs a plan to its end, and hands its rows on. */
-  Query drain(PlanCache.Plan plan, QueryOptions options, Consumer<Batch> consumer) {
-    try (Query query = start(plan, options)) {
+  RowStream drain(PlanCache.Plan plan, QueryOptions options, Consumer<Batch> consumer) {
+    try (RowStream query = start(plan, options)) {
       for (Batch batch = query.next(); batch != null; batch = query.next()) {
         consumer.accept(batch);
       }
@@ -192,9 +192,10 @@ final class Execution {
     }
   }
 
-  private Query start(PlanCache.Plan plan, QueryOptions options) {
+  private RowStream start(PlanCache.Plan plan, QueryOptions options) {
     cancellation.check();
-    Query query = engine().start(plan.query().plan(), options);
+    RowStream query =
+        state.engine().starter().start(plan.query().plan(), options, state.settings());
     cancellation.forwardTo(query::cancel);
     return query;
   }

@@ -1,6 +1,6 @@
 package dev.sluice.adapter.session;
 
-import dev.sluice.runtime.Query;
+import dev.sluice.runtime.RowStream;
 import dev.sluice.runtime.error.ErrorCode;
 import dev.sluice.runtime.error.SluiceException;
 import dev.sluice.runtime.profile.Profile;
@@ -14,11 +14,11 @@ import org.jspecify.annotations.Nullable;
 /** The rows of a running query. It holds what the query reads until it is closed. */
 final class QueryRows implements Result.Rows {
   private final List<Field> columns;
-  private final Query query;
+  private final RowStream query;
   private final Consumer<Result.Rows> onClose;
   private final AtomicBoolean closed = new AtomicBoolean();
 
-  QueryRows(List<Field> columns, Query query, Consumer<Result.Rows> onClose) {
+  QueryRows(List<Field> columns, RowStream query, Consumer<Result.Rows> onClose) {
     this.columns = columns;
     this.query = query;
     this.onClose = onClose;

@@ -1,6 +1,7 @@
 package dev.sluice.adapter.session;
 
 import dev.sluice.adapter.sql.Binder;
+import dev.sluice.formats.catalog.FolderCatalog;
 import dev.sluice.runtime.Engine;
 import dev.sluice.runtime.error.ErrorCode;
 import dev.sluice.runtime.error.SluiceException;
@@ -48,12 +49,7 @@ public final class Session implements AutoCloseable {
 
   /** As the SET statement does, with the limits of this session's {@link Access}. */
   public void set(String name, String value) {
-    locked(
-        new Cancellation(),
-        () -> {
-          state.set(name, value);
-          return name;
-        });
+    change(() -> state.set(name, value));
   }
 
   /** Whether queries from now on record a {@link Result.Rows#profile}. */
@@ -102,6 +98,16 @@ public final class Session implements AutoCloseable {
     return locked(new Cancellation(), () -> state.engine().engine());
   }
 
+  /** The files of the folder, shared as {@link #engine} is. */
+  public FolderCatalog catalog() {
+    return locked(new Cancellation(), () -> state.engine().files());
+  }
+
+  /** Has the queries of all sessions that share {@link #engine} started in another way. */
+  public void runQueriesWith(QueryStarter starter) {
+    change(() -> state.engine().setStarter(starter));
+  }
+
   /** The memory of {@link #engine}. */
   public MemoryPool memory() {
     return engine().memory();
@@ -124,12 +130,7 @@ public final class Session implements AutoCloseable {
    * Gives a table a name, in place of whatever had it. The caller keeps the table's memory alive.
    */
   public void register(String name, Table table) {
-    locked(
-        new Cancellation(),
-        () -> {
-          state.schema.put(name, new Schema.Registered(table));
-          return name;
-        });
+    change(() -> state.schema.put(name, new Schema.Registered(table)));
   }
 
   /** Cancels what is running, closes all open rows and drops the in-memory tables. */
@@ -148,6 +149,15 @@ public final class Session implements AutoCloseable {
     } finally {
       lock.unlock();
     }
+  }
+
+  private void change(Runnable change) {
+    locked(
+        new Cancellation(),
+        () -> {
+          change.run();
+          return state;
+        });
   }
 
   private <T> T planning(Cancellation cancellation, Function<Execution, T> work) {

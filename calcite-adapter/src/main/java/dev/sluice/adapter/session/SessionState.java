@@ -13,7 +13,8 @@ import org.jspecify.annotations.Nullable;
 /** What lasts from one statement of a session to the next. The session's lock guards it. */
 final class SessionState {
   /** The others would let a server's client start threads, take memory or write elsewhere. */
-  private static final Set<String> HARMLESS_SETTINGS = Set.of("scheduler", "batchRows");
+  private static final Set<String> HARMLESS_SETTINGS =
+      Set.of("scheduler", "batchRows", "distribute", "partitioning", "migration", "stealing");
 
   final Access access;
   final Schema schema = new Schema(this::forget);

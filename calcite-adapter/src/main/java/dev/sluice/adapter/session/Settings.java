@@ -9,16 +9,44 @@ import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** The values of all settings, and how they are read from text. Names ignore case. */
+/**
+ * The values of all settings, and how they are read from text. Names ignore case.
+ *
+ * @param cluster those settings of a cluster that were changed; {@link #get} knows the others too
+ */
 public record Settings(
-    int threads, Policy scheduler, long memoryLimit, Path tempDirectory, int batchRows) {
+    int threads,
+    Policy scheduler,
+    long memoryLimit,
+    Path tempDirectory,
+    int batchRows,
+    Map<String, String> cluster) {
   public static final List<String> NAMES =
-      List.of("threads", "scheduler", "memoryLimit", "tempDirectory", "batchRows");
+      List.of(
+          "threads",
+          "scheduler",
+          "memoryLimit",
+          "tempDirectory",
+          "batchRows",
+          "distribute",
+          "partitioning",
+          "migration",
+          "stealing");
+
+  /** The words that each setting of a cluster may have; the first is its default. */
+  private static final Map<String, List<String>> CLUSTER_CHOICES =
+      Map.of(
+          "distribute", List.of("auto", "always", "never"),
+          "partitioning", List.of("auto", "grace", "tij", "abj", "abj+"),
+          "migration", List.of("on", "off"),
+          "stealing", List.of("on", "off"));
 
   private static final int MAX_THREADS = 1024;
   private static final int MAX_BATCH_ROWS = 65_536;
@@ -41,7 +69,8 @@ public record Settings(
         Policy.PROGRESSIVE,
         (long) (memory * DEFAULT_MEMORY_SHARE) / MIN_MEMORY * MIN_MEMORY,
         Path.of(System.getProperty("java.io.tmpdir")),
-        QueryOptions.DEFAULT_BATCH_ROWS);
+        QueryOptions.DEFAULT_BATCH_ROWS,
+        Map.of());
   }
 
   /** The proper spelling of a setting's name; an unknown one is an error. */
@@ -68,19 +97,36 @@ public record Settings(
         setting.equals("scheduler") ? Policy.named(text) : scheduler,
         setting.equals("memoryLimit") ? size(setting, text) : memoryLimit,
         setting.equals("tempDirectory") ? directory(setting, text) : tempDirectory,
-        setting.equals("batchRows") ? count(setting, text, MAX_BATCH_ROWS) : batchRows);
+        setting.equals("batchRows") ? count(setting, text, MAX_BATCH_ROWS) : batchRows,
+        CLUSTER_CHOICES.containsKey(setting) ? choose(setting, text) : cluster);
   }
 
   /** A setting's value, in a form that {@link #with} accepts. */
   public String get(String name) {
-    return switch (canonicalName(name)) {
+    String setting = canonicalName(name);
+    return switch (setting) {
       case "threads" -> Integer.toString(threads);
       case "scheduler" -> scheduler.toString();
       case "memoryLimit" ->
           memoryLimit % MIN_MEMORY == 0 ? memoryLimit / MIN_MEMORY + "MB" : memoryLimit + "B";
       case "tempDirectory" -> tempDirectory.toString();
-      default -> Integer.toString(batchRows);
+      case "batchRows" -> Integer.toString(batchRows);
+      default -> cluster.getOrDefault(setting, choices(setting).get(0));
     };
+  }
+
+  private Map<String, String> choose(String setting, String text) {
+    String word = text.toLowerCase(Locale.ROOT);
+    if (!choices(setting).contains(word)) {
+      throw invalid(setting, text, "one of " + String.join(", ", choices(setting)));
+    }
+    Map<String, String> chosen = new HashMap<>(cluster);
+    chosen.put(setting, word);
+    return Map.copyOf(chosen);
+  }
+
+  private static List<String> choices(String setting) {
+    return CLUSTER_CHOICES.getOrDefault(setting, List.of());
   }
 
   private static int count(String setting, String text, int most) {

@@ -20,12 +20,14 @@ final class SharedEngine {
   private final Key key;
   private final Engine engine;
   private final FolderCatalog files;
+  private volatile QueryStarter starter;
   private int users;
 
   private SharedEngine(Key key) {
     this.key = key;
     this.engine = new Engine(key.threads, key.memoryLimit);
     this.files = new FolderCatalog(key.folder, engine.memory(), engine::forget);
+    this.starter = (plan, options, settings) -> engine.start(plan, options);
   }
 
   /** The caller must {@link #release} it. The folder is a real path, without links. */
@@ -55,6 +57,14 @@ final class SharedEngine {
 
   Engine engine() {
     return engine;
+  }
+
+  QueryStarter starter() {
+    return starter;
+  }
+
+  void setStarter(QueryStarter starter) {
+    this.starter = starter;
   }
 
   FolderCatalog files() {

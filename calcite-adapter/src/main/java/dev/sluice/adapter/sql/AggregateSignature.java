@@ -4,6 +4,9 @@ import static org.apache.calcite.sql.fun.SqlStdOperatorTable.ANY_VALUE;
 import static org.apache.calcite.sql.fun.SqlStdOperatorTable.ARG_MAX;
 import static org.apache.calcite.sql.fun.SqlStdOperatorTable.ARG_MIN;
 import static org.apache.calcite.sql.fun.SqlStdOperatorTable.AVG;
+import static org.apache.calcite.sql.fun.SqlStdOperatorTable.BIT_AND;
+import static org.apache.calcite.sql.fun.SqlStdOperatorTable.BIT_OR;
+import static org.apache.calcite.sql.fun.SqlStdOperatorTable.BIT_XOR;
 import static org.apache.calcite.sql.fun.SqlStdOperatorTable.COUNT;
 import static org.apache.calcite.sql.fun.SqlStdOperatorTable.COVAR_POP;
 import static org.apache.calcite.sql.fun.SqlStdOperatorTable.COVAR_SAMP;
@@ -52,6 +55,7 @@ record AggregateSignature(String name, SqlAggFunction function, Shape shape) {
     TWO_VALUES("two values", 2, 2),
     SUMMAND("a number or an interval", 1, 1),
     NUMBER("a number", 1, 1),
+    INTEGER("an integer", 1, 1),
     TWO_NUMBERS("two numbers", 2, 2),
     CONDITION("a BOOLEAN", 1, 1),
     TEXT("a value and a separator", 1, 2),
@@ -84,6 +88,7 @@ record AggregateSignature(String name, SqlAggFunction function, Shape shape) {
       define(Shape.TWO_NUMBERS, extra("REGR_" + name));
     }
     define(Shape.CONDITION, EVERY, extra("BOOL_AND"), extra("BOOL_OR"), extra("COUNT_IF"));
+    define(Shape.INTEGER, BIT_AND, BIT_OR, BIT_XOR);
     define(Shape.TEXT, LISTAGG);
     define(Shape.KEYS, GROUPING);
     define(Shape.MEDIAN, extra("MEDIAN"));
@@ -171,6 +176,10 @@ record AggregateSignature(String name, SqlAggFunction function, Shape shape) {
             untyped || summable || (shape == Shape.MEDIAN && canInterpolate(type)),
             call.arguments());
         yield coercion.cast(argument, type.equals(Type.VARCHAR) ? Type.DOUBLE : type);
+      }
+      case INTEGER -> {
+        require(type.isInteger(), call.arguments());
+        yield coercion.cast(argument, type);
       }
       case CONDITION -> coercion.condition(argument, name);
       case TEXT -> coercion.cast(argument, Type.VARCHAR);

@@ -7,6 +7,8 @@ import dev.sluice.rules.function.ConstantFolder;
 import dev.sluice.runtime.vector.Field;
 import dev.sluice.runtime.vector.Type;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
@@ -31,6 +33,9 @@ public final class Binder {
   final Budget budget;
   final TableBinder tables;
   final QueryBinder queries = new QueryBinder(this);
+
+  /** The calls of generate_series that stand for the column of their query's implied table. */
+  final Set<SqlNode> seriesInSelectLists = Collections.newSetFromMap(new IdentityHashMap<>());
 
   /**
    * Makes a binder for one use.

@@ -89,6 +89,9 @@ final class Calls {
     if (Windows.names().contains(name)) {
       throw SqlError.invalid(call, "The window function " + name + " needs an OVER clause");
     }
+    if (SeriesBinder.FUNCTIONS.contains(name)) {
+      throw SluiceException.unsupported(name + " here; write it after FROM");
+    }
     if (!exists(name)) {
       throw unknown(name);
     }
@@ -106,9 +109,7 @@ final class Calls {
   }
 
   RexNode call(SqlOperator operator, List<RexNode> arguments) {
-    if (!arguments.isEmpty()
-        && arguments.stream().allMatch(Coercion::isNull)
-        && keepsNull(operator)) {
+    if (isBareNull(operator, arguments)) {
       return arguments.get(0);
     }
     List<RexNode> typed = new ArrayList<>(arguments);
@@ -121,18 +122,25 @@ final class Calls {
     return binder.rex.makeCall(type, operator, typed);
   }
 
-  /** Whether a call on nothing but bare NULLs is itself one, still without a type. */
-  private static boolean keepsNull(SqlOperator operator) {
+  /** Whether the call gives back a bare NULL, which then still has no type. */
+  private static boolean isBareNull(SqlOperator operator, List<RexNode> arguments) {
+    if (arguments.isEmpty() || !Coercion.isNull(arguments.get(0))) {
+      return false;
+    }
+    boolean keepsType = isArithmetic(operator) || operator.kind == SqlKind.COALESCE;
+    return keepsType
+        ? arguments.stream().allMatch(Coercion::isNull)
+        : operator.getName().equalsIgnoreCase("nullif") && arguments.size() == 2;
+  }
+
+  private static boolean isArithmetic(SqlOperator operator) {
     return operator.kind.belongsTo(SqlKind.BINARY_ARITHMETIC)
-        || operator.kind == SqlKind.MINUS_PREFIX
-        || operator.kind == SqlKind.COALESCE
-        || operator.getName().equalsIgnoreCase("nullif");
+        || operator.kind == SqlKind.MINUS_PREFIX;
   }
 
   /** The type that a function wants where a parameter stands. */
   private static Type argumentType(SqlOperator operator, List<RexNode> arguments, int index) {
-    if (operator.kind.belongsTo(SqlKind.BINARY_ARITHMETIC)
-        || operator.kind == SqlKind.MINUS_PREFIX) {
+    if (isArithmetic(operator)) {
       return TypeSpec.WIDE_DECIMAL;
     }
     List<Expr> standIns = new ArrayList<>();

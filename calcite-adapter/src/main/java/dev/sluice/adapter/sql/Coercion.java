@@ -15,16 +15,19 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.rex.RexBuilder;
 import org.apache.calcite.rex.RexCall;
 import org.apache.calcite.rex.RexDynamicParam;
+import org.apache.calcite.rex.RexInputRef;
 import org.apache.calcite.rex.RexLiteral;
 import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.sql.SqlKind;
 import org.apache.calcite.sql.SqlNode;
 import org.apache.calcite.sql.SqlOperator;
 import org.apache.calcite.sql.type.SqlTypeName;
+import org.apache.calcite.sql.type.SqlTypeUtil;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,8 +40,8 @@ final class Coercion {
   private final Constants constants;
   private final Parameters parameters;
 
-  /** For references to text columns that hold ambiguous dates: how to state their format. */
-  private final Map<RexNode, String> dateHints = new IdentityHashMap<>();
+  /** The rows that each reference to text came from, should it be used as a date. */
+  private final Map<RexNode, RelNode> textSources = new IdentityHashMap<>();
 
   Coercion(SqlTypes types, RexBuilder rex, Constants constants, Parameters parameters) {
     this.types = types;
@@ -61,8 +64,13 @@ final class Coercion {
     return isNull(value) || (constant && typeOf(value).equals(Type.VARCHAR));
   }
 
-  void hintIfUsedAsDate(RexNode column, String hint) {
-    dateHints.put(column, hint);
+  /** A reference to a column, which {@link #cast} can trace back to its file. */
+  RexNode reference(From from, int index) {
+    RexNode reference = RexInputRef.of(index, from.rel().getRowType());
+    if (SqlTypeUtil.inCharFamily(reference.getType())) {
+      textSources.put(reference, from.rel());
+    }
+    return reference;
   }
 
   /** The value as another type. A constant is converted now, unless that fails. */
@@ -76,9 +84,9 @@ final class Coercion {
     if (value instanceof RexDynamicParam parameter && isUntyped(value)) {
       parameters.noteUse(parameter, type);
     }
-    String hint = dateHints.get(value);
-    if (hint != null && SqlTypes.isMoment(type)) {
-      throw new SluiceException(ErrorCode.INVALID_CAST, hint);
+    RelNode source = textSources.get(value);
+    if (source != null && SqlTypes.isMoment(type)) {
+      AmbiguousDates.refuse(source, ((RexInputRef) value).getIndex());
     }
     RexNode cast = rex.makeAbstractCast(types.of(type), value, false);
     return value instanceof RexLiteral ? ConstantFolder.fold(rex, cast) : cast;

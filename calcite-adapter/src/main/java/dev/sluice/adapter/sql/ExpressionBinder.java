@@ -6,9 +6,7 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rel.core.CorrelationId;
-import org.apache.calcite.rex.RexInputRef;
 import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.rex.RexUtil;
 import org.apache.calcite.sql.SqlCall;
@@ -98,6 +96,9 @@ final class ExpressionBinder {
     if (SubQueries.isOne(call)) {
       return new SubQueries(binder, environment.inside(scope), this::value).bind(call);
     }
+    if (binder.seriesInSelectLists.contains(call)) {
+      return name(new SqlIdentifier(SeriesBinder.GENERATE_SERIES, call.getParserPosition()));
+    }
     if (call.getKind() == SqlKind.OVER) {
       return window(call);
     }
@@ -166,8 +167,7 @@ final class ExpressionBinder {
   }
 
   private RexNode column(From.Column column, SqlIdentifier place) {
-    RelNode input = scope.from().rel();
-    RexNode reference = RexInputRef.of(column.index(), input.getRowType());
+    RexNode reference = binder.coercion.reference(scope.from(), column.index());
     places.put(reference, place);
     return reference;
   }

@@ -23,8 +23,8 @@ import org.apache.calcite.sql.SqlCall;
 import org.apache.calcite.sql.SqlIdentifier;
 import org.apache.calcite.sql.SqlJoin;
 import org.apache.calcite.sql.SqlNode;
+import org.apache.calcite.sql.SqlSelect;
 import org.apache.calcite.util.ImmutableBitSet;
-import org.jspecify.annotations.Nullable;
 
 /** Binds a FROM clause: tables, sub-queries and the joins between them. */
 final class FromBinder {
@@ -41,17 +41,24 @@ final class FromBinder {
     return new From(LogicalValues.createOneRow(binder.cluster), List.of());
   }
 
-  From bind(@Nullable SqlNode from) {
+  From bind(SqlSelect select) {
+    SqlNode from = select.getFrom();
+    if (from == null) {
+      from = SeriesBinder.impliedTable(binder, select);
+    }
     return from == null ? oneRow(binder) : bind(from, environment);
   }
 
-  /** What a LATERAL sub-query sees is {@code lateral}: also the tables to its left. */
+  /**
+   * What a LATERAL sub-query or a table function sees is {@code lateral}: also the tables to its
+   * left.
+   */
   private From bind(SqlNode node, Environment lateral) {
     return binder.budget.descend(
         node,
         () ->
             switch (node.getKind()) {
-              case IDENTIFIER -> binder.tables.bind((SqlIdentifier) node, environment);
+              case IDENTIFIER -> binder.tables.bind((SqlIdentifier) node, lateral);
               case AS -> aliased((SqlCall) node, lateral);
               case JOIN -> join((SqlJoin) node, lateral);
               case LATERAL ->
@@ -67,7 +74,7 @@ final class FromBinder {
         as.getOperandList().stream().skip(2).map(SqlIdentifier.class::cast).toList();
     if (names.isEmpty()
         && as.operand(0) instanceof TableCall call
-        && call.getSimple().equals(Series.FUNCTIONS.get(0))) {
+        && call.getSimple().equals(SeriesBinder.GENERATE_SERIES)) {
       // As in PostgreSQL, the alias of generate_series also names its column.
       names = List.of(alias);
     }

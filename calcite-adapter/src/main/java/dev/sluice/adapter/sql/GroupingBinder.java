@@ -6,20 +6,23 @@ import dev.sluice.adapter.parser.SqlError;
 import dev.sluice.adapter.parser.Syntax;
 import dev.sluice.runtime.error.SluiceException;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.function.Function;
 import java.util.stream.Stream;
+import org.apache.calcite.rel.RelCollation;
 import org.apache.calcite.rel.RelCollations;
 import org.apache.calcite.rel.RelFieldCollation;
 import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rel.core.AggregateCall;
 import org.apache.calcite.rel.logical.LogicalAggregate;
+import org.apache.calcite.rel.logical.LogicalUnion;
 import org.apache.calcite.rex.RexInputRef;
 import org.apache.calcite.rex.RexNode;
+import org.apache.calcite.sql.SqlAggFunction;
 import org.apache.calcite.sql.SqlCall;
 import org.apache.calcite.sql.SqlIdentifier;
 import org.apache.calcite.sql.SqlKind;
@@ -31,6 +34,32 @@ import org.apache.calcite.util.Util;
 
 /** Binds GROUP BY and a query's aggregate calls, as a projection and an aggregation of it. */
 final class GroupingBinder {
+  /** A call on the projection's columns. Its type can be derived only once that exists. */
+  private record Call(
+      SqlAggFunction function,
+      boolean distinct,
+      List<Integer> arguments,
+      int filter,
+      RelCollation order) {
+    AggregateCall on(RelNode input, boolean hasEmptyGroup) {
+      String name = function.getName().toLowerCase(Locale.ROOT);
+      return AggregateCall.create(
+          function,
+          distinct,
+          false,
+          false,
+          List.of(),
+          arguments,
+          filter,
+          null,
+          order,
+          hasEmptyGroup,
+          input,
+          null,
+          name);
+    }
+  }
+
   private static final int MAX_GROUPING_SETS = 4096;
 
   private final Binder binder;
@@ -57,33 +86,39 @@ final class GroupingBinder {
       sets = product(sets, sets(element));
     }
     keyCount = inputs.size();
-    List<Function<RelNode, AggregateCall>> unbound = new ArrayList<>();
-    boolean hasEmptyGroup = sets.contains(ImmutableBitSet.of());
+    List<Call> calls = new ArrayList<>();
     for (SqlCall node : aggregates) {
-      unbound.add(binder.budget.descend(node, () -> call(node, hasEmptyGroup)));
+      computed.put(node, keyCount + indexIn(calls, binder.budget.descend(node, () -> call(node))));
     }
     List<String> inputNames = inputs.stream().map(this::nameOf).toList();
     RelNode input =
         inputs.isEmpty()
             ? from.rel()
             : from.rows().project(inputs, inputNames, expressions.variables()).rel();
-
-    List<AggregateCall> calls = new ArrayList<>();
-    for (int i = 0; i < aggregates.size(); i++) {
-      computed.put(aggregates.get(i), keyCount + indexIn(calls, unbound.get(i).apply(input)));
-    }
-    RelNode groups =
-        LogicalAggregate.create(
-            input,
-            List.of(),
-            ImmutableBitSet.range(keyCount),
-            ImmutableBitSet.ORDERING.sortedCopy(sets),
-            calls);
+    RelNode groups = aggregate(input, sets, calls);
     return new Grouping(
         new Rows(groups, groups.getRowType().getFieldNames()),
         from.width(),
         inputs.subList(0, keyCount),
         computed);
+  }
+
+  /** Calcite's operator takes each set once, so a set that is repeated needs another. */
+  private RelNode aggregate(RelNode input, List<ImmutableBitSet> sets, List<Call> calls) {
+    List<RelNode> rounds = new ArrayList<>();
+    for (List<ImmutableBitSet> left = new ArrayList<>(sets); !left.isEmpty(); ) {
+      List<ImmutableBitSet> round = ImmutableBitSet.ORDERING.sortedCopy(new HashSet<>(left));
+      round.forEach(left::remove);
+      boolean hasEmptyGroup = round.contains(ImmutableBitSet.of());
+      rounds.add(
+          LogicalAggregate.create(
+              input,
+              List.of(),
+              ImmutableBitSet.range(keyCount),
+              round,
+              calls.stream().map(call -> call.on(input, hasEmptyGroup)).toList()));
+    }
+    return rounds.size() == 1 ? rounds.get(0) : LogicalUnion.create(rounds, true);
   }
 
   /** The grouping sets that one element of GROUP BY stands for. */
@@ -149,8 +184,7 @@ final class GroupingBinder {
     return column;
   }
 
-  /** Binds a call's operands now; its type can be derived only once the projection exists. */
-  private Function<RelNode, AggregateCall> call(SqlCall node, boolean hasEmptyGroup) {
+  private Call call(SqlCall node) {
     Aggregates.Call call = new Aggregates(binder, expressions::bind).bind(node);
     List<Integer> arguments = call.arguments().stream().map(a -> indexIn(inputs, a)).toList();
     if (call.function() == SqlStdOperatorTable.GROUPING) {
@@ -169,21 +203,8 @@ final class GroupingBinder {
     for (Aggregates.Order key : call.order()) {
       order.computeIfAbsent(indexIn(inputs, key.value()), key.direction()::on);
     }
-    return input ->
-        AggregateCall.create(
-            call.function(),
-            call.distinct(),
-            false,
-            false,
-            List.of(),
-            arguments,
-            filter,
-            null,
-            RelCollations.of(List.copyOf(order.values())),
-            hasEmptyGroup,
-            input,
-            null,
-            call.function().getName().toLowerCase(Locale.ROOT));
+    RelCollation collation = RelCollations.of(List.copyOf(order.values()));
+    return new Call(call.function(), call.distinct(), arguments, filter, collation);
   }
 
   private String nameOf(RexNode input) {

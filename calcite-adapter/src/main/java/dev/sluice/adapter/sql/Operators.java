@@ -67,7 +67,7 @@ final class Operators {
       case LIKE, SIMILAR, POSIX_REGEX_CASE_SENSITIVE, POSIX_REGEX_CASE_INSENSITIVE -> match(call);
       case CASE -> caseOf((SqlCase) call);
       case CAST, SAFE_CAST -> cast(call);
-      case PLUS_PREFIX -> unaryPlus(operand(call, 0));
+      case PLUS_PREFIX -> operand(call, 0);
       case ROW -> throw SluiceException.unsupported("a row of values, other than in a comparison");
       default -> arithmetic(call);
     };
@@ -162,14 +162,6 @@ final class Operators {
             .call("left", List.of(cast, binder.constants.exact(BigDecimal.valueOf(length))));
   }
 
-  private RexNode unaryPlus(RexNode value) {
-    Type type = Coercion.typeOf(value);
-    if (!SqlTypes.isNumber(type) && !SqlTypes.isInterval(type) && !Coercion.isUntyped(value)) {
-      throw Calls.wrongArguments("+", "a number or an interval", List.of(value));
-    }
-    return value;
-  }
-
   private RexNode arithmetic(SqlCall call) {
     List<RexNode> operands = new ArrayList<>(operands(call));
     if (operands.size() == 2 && call.getOperator() != SqlStdOperatorTable.CONCAT) {
@@ -179,6 +171,11 @@ final class Operators {
           operands.set(i, beside(Coercion.typeOf(other), operands.get(i), call));
         }
       }
+    }
+    if (operands.stream().map(Coercion::typeOf).filter(SqlTypes::isInterval).distinct().count()
+        > 1) {
+      throw SluiceException.unsupported(
+          "an interval of both months and days, other than as a literal that is added to a date");
     }
     return new Calls(binder).call(SluiceOperatorTable.arithmetic(call.getOperator()), operands);
   }

@@ -101,7 +101,7 @@ final class QueryBinder {
       return binder.budget.descend(with.body, () -> bind(with.body, ordering, inner));
     }
     if (query instanceof SqlSelect select) {
-      From from = new FromBinder(binder, environment).bind(select.getFrom());
+      From from = new FromBinder(binder, environment).bind(select);
       return new SelectBinder(binder, environment, select, from).bind(ordering);
     }
     Rows rows =

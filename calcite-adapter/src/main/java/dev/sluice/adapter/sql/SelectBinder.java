@@ -3,6 +3,7 @@ package dev.sluice.adapter.sql;
 import dev.sluice.adapter.parser.Nodes;
 import dev.sluice.adapter.parser.SqlError;
 import dev.sluice.adapter.parser.Syntax;
+import dev.sluice.rules.function.ConstantFolder;
 import dev.sluice.runtime.vector.Type;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -16,8 +17,11 @@ import org.apache.calcite.rel.RelCollations;
 import org.apache.calcite.rel.RelFieldCollation;
 import org.apache.calcite.rel.logical.LogicalAggregate;
 import org.apache.calcite.rel.logical.LogicalSort;
+import org.apache.calcite.rex.RexCall;
 import org.apache.calcite.rex.RexDynamicParam;
+import org.apache.calcite.rex.RexLiteral;
 import org.apache.calcite.rex.RexNode;
+import org.apache.calcite.rex.RexUtil;
 import org.apache.calcite.sql.SqlCall;
 import org.apache.calcite.sql.SqlIdentifier;
 import org.apache.calcite.sql.SqlNode;
@@ -174,14 +178,22 @@ final class SelectBinder {
     if (node == null) {
       return null;
     }
-    RexNode count = expressions(clause, null).bind(node);
-    if (Coercion.isNull(count)) {
+    ExpressionBinder constants =
+        ExpressionBinder.over(binder, Environment.TOP, FromBinder.oneRow(binder), clause);
+    RexNode count =
+        ConstantFolder.fold(
+            binder.rex, binder.coercion.asNumber(constants.bind(node), Type.BIGINT));
+    if (RexUtil.isNullLiteral(count, false)) {
       return null;
     }
     if (count instanceof RexDynamicParam parameter && Coercion.isUntyped(count)) {
       binder.parameters.noteUse(parameter, Type.BIGINT);
-    } else if (!Coercion.typeOf(count).isInteger()) {
-      throw SqlError.invalid(node, clause + " needs a whole number of rows that fits a BIGINT");
+    } else if (count instanceof RexCall) {
+      throw SqlError.unsupported(
+          clause + " with a value that is not a constant", node.getParserPosition());
+    } else if (!Coercion.typeOf(count).isInteger()
+        || (count instanceof RexLiteral && RexLiteral.longValue(count) < 0)) {
+      throw SqlError.invalid(node, clause + " needs a number of rows: a whole number from 0 up");
     }
     return count;
   }

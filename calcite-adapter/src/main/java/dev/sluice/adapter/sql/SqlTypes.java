@@ -10,10 +10,10 @@ import org.apache.calcite.sql.type.SqlTypeFactoryImpl;
 import org.jspecify.annotations.Nullable;
 
 /** Makes Calcite's types, with Sluice's rules for which type an operation gives. */
-final class SqlTypes extends SqlTypeFactoryImpl {
+public final class SqlTypes extends SqlTypeFactoryImpl {
   private static final int MAX_DIGITS = Decimals.MAX_PRECISION;
 
-  SqlTypes() {
+  public SqlTypes() {
     super(TypeSystem.INSTANCE);
   }
 

@@ -1,11 +1,11 @@
 package dev.sluice.adapter.sql;
 
+import dev.sluice.adapter.parser.Nodes;
 import dev.sluice.adapter.parser.SqlError;
 import dev.sluice.adapter.parser.Suggestions;
 import dev.sluice.adapter.parser.TableCall;
 import dev.sluice.formats.file.FileFormat;
 import dev.sluice.rules.catalog.SluiceTable;
-import dev.sluice.rules.function.ConstantFolder;
 import dev.sluice.runtime.error.ErrorCode;
 import dev.sluice.runtime.table.Table;
 import dev.sluice.runtime.vector.Field;
@@ -20,7 +20,6 @@ import org.apache.calcite.linq4j.tree.Expression;
 import org.apache.calcite.plan.RelOptTable;
 import org.apache.calcite.prepare.RelOptTableImpl;
 import org.apache.calcite.rel.logical.LogicalTableScan;
-import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.sql.SqlIdentifier;
 
 /** Binds the names and table functions after FROM. */
@@ -90,23 +89,18 @@ final class TableBinder {
 
   private From call(TableCall call, Environment environment) {
     String function = call.getSimple();
-    ExpressionBinder expressions =
-        ExpressionBinder.over(binder, environment, FromBinder.oneRow(binder), function);
-    List<RexNode> arguments =
-        expressions.bindAll(call.arguments()).stream()
-            .map(argument -> ConstantFolder.fold(binder.rex, argument))
-            .toList();
-    if (Series.FUNCTIONS.contains(function) && call.options().isEmpty()) {
-      return From.of(scan(Series.of(function, arguments)), function);
+    if (SeriesBinder.FUNCTIONS.contains(function) && call.options().isEmpty()) {
+      return From.of(
+          new SeriesBinder(binder, function).bind(call.arguments(), environment), function);
     }
     if (!function.equals(TableCall.READ) && !READERS.containsKey(function)) {
       Set<String> functions = new HashSet<>(READERS.keySet());
-      functions.addAll(Series.FUNCTIONS);
+      functions.addAll(SeriesBinder.FUNCTIONS);
       throw SqlError.unsupported(
           "the table function " + function + Suggestions.didYouMean(function, functions),
           call.getParserPosition());
     }
-    String path = arguments.size() == 1 ? Constants.textOf(arguments.get(0)) : null;
+    String path = call.arguments().size() == 1 ? Nodes.textOf(call.arguments().get(0)) : null;
     if (path == null) {
       throw SqlError.invalid(call, function + " takes a path in single quotes, then named options");
     }
@@ -115,7 +109,7 @@ final class TableBinder {
     return From.of(scan(catalog.read(path, READERS.get(function), call.options())), alias);
   }
 
-  private Rows scan(Table table) {
+  Rows scan(Table table) {
     RelOptTable calcite = known.computeIfAbsent(table, this::toCalcite);
     return new Rows(
         LogicalTableScan.create(binder.cluster, calcite, List.of()),

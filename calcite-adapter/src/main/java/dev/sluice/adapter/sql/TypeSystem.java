@@ -10,7 +10,7 @@ import org.apache.calcite.rel.type.RelDataTypeSystemImpl;
 import org.apache.calcite.sql.type.SqlTypeName;
 import org.jspecify.annotations.Nullable;
 
-/** The limits of types, and the types of sums, averages and quotients. */
+/** The limits of types, and the types of sums, averages, products and quotients. */
 final class TypeSystem extends RelDataTypeSystemImpl {
   static final TypeSystem INSTANCE = new TypeSystem();
 
@@ -21,6 +21,14 @@ final class TypeSystem extends RelDataTypeSystemImpl {
   private static final int MIN_QUOTIENT_SCALE = 6;
 
   private static final int WANTED_QUOTIENT_SCALE = 10;
+
+  /**
+   * The places of factors add up, and a few quotients would leave no room before the point. Past
+   * the first number of places, a product that may need that room is rounded to the second.
+   */
+  private static final int MAX_EXACT_PRODUCT_SCALE = 28;
+
+  private static final int ROUNDED_PRODUCT_SCALE = 20;
 
   private TypeSystem() {}
 
@@ -84,6 +92,21 @@ final class TypeSystem extends RelDataTypeSystemImpl {
     Type right = SluiceTypes.toRuntime(divisor);
     return SluiceTypes.toCalcite(
         quotient(SqlTypes.wholeDigits(left) + right.scale(), left.scale()), types);
+  }
+
+  @Override
+  public @Nullable RelDataType deriveDecimalMultiplyType(
+      RelDataTypeFactory types, RelDataType first, RelDataType second) {
+    RelDataType exact = super.deriveDecimalMultiplyType(types, first, second);
+    if (exact == null || exact.getScale() <= MAX_EXACT_PRODUCT_SCALE) {
+      return exact;
+    }
+    int wholeDigits =
+        SqlTypes.wholeDigits(SluiceTypes.toRuntime(first))
+            + SqlTypes.wholeDigits(SluiceTypes.toRuntime(second));
+    int scale =
+        Math.min(exact.getScale(), Math.max(ROUNDED_PRODUCT_SCALE, MAX_DIGITS - wholeDigits));
+    return SluiceTypes.toCalcite(Type.decimal(exact.getPrecision(), scale), types);
   }
 
   private static Type quotient(int wholeDigits, int dividendScale) {

@@ -77,7 +77,7 @@ final class WithBinder {
     AtomicBoolean recursive = new AtomicBoolean();
     Function<Rows, Rows> step =
         start -> {
-          Rows work = start.with(new WorkTable(binder.cluster, nullableRow(start), id));
+          Rows work = workTable(binder, start, id);
           Supplier<Rows> self =
               () -> {
                 recursive.set(true);
@@ -110,12 +110,13 @@ final class WithBinder {
     return binder.types.of(type);
   }
 
-  private RelDataType nullableRow(Rows rows) {
+  /** The rows that a recursion found last, which have the columns of its first. */
+  static Rows workTable(Binder binder, Rows rows, int id) {
     RelDataTypeFactory.Builder row = binder.types.builder();
     for (RelDataTypeField field : rows.rel().getRowType().getFieldList()) {
       row.add(field.getName(), binder.types.nullable(field.getType()));
     }
-    return row.build();
+    return rows.with(new WorkTable(binder.cluster, row.build(), id));
   }
 
   private static List<SqlIdentifier> columnNames(SqlWithItem item) {

@@ -1,0 +1,170 @@
+package dev.sluice.adapter.sql;
+
+import dev.sluice.adapter.parser.Intervals;
+import dev.sluice.adapter.parser.Nodes;
+import dev.sluice.adapter.parser.TableCall;
+import dev.sluice.rules.function.ConstantFolder;
+import dev.sluice.rules.function.SluiceOperatorTable;
+import dev.sluice.rules.rewrite.Recursion;
+import dev.sluice.runtime.error.ErrorCode;
+import dev.sluice.runtime.error.SluiceException;
+import dev.sluice.runtime.vector.Type;
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.apache.calcite.rex.RexLiteral;
+import org.apache.calcite.rex.RexNode;
+import org.apache.calcite.rex.RexUtil;
+import org.apache.calcite.sql.SqlCall;
+import org.apache.calcite.sql.SqlIdentifier;
+import org.apache.calcite.sql.SqlKind;
+import org.apache.calcite.sql.SqlNode;
+import org.apache.calcite.sql.SqlSelect;
+import org.apache.calcite.sql.fun.SqlStdOperatorTable;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Binds {@code generate_series} and {@code range}, with the arguments (end), (start, end) or
+ * (start, end, step). Only the first includes its end.
+ */
+final class SeriesBinder {
+  static final String GENERATE_SERIES = "generate_series";
+  static final List<String> FUNCTIONS = List.of(GENERATE_SERIES, "range");
+
+  private final Binder binder;
+  private final Coercion coercion;
+  private final String function;
+
+  SeriesBinder(Binder binder, String function) {
+    this.binder = binder;
+    this.coercion = binder.coercion;
+    this.function = function;
+  }
+
+  /** As in PostgreSQL, a SELECT without FROM may call generate_series once in its select list. */
+  static @Nullable TableCall impliedTable(Binder binder, SqlSelect select) {
+    List<SqlCall> calls = new ArrayList<>();
+    collect(select.getSelectList(), calls);
+    if (calls.size() != 1) {
+      return null;
+    }
+    SqlCall call = calls.get(0);
+    binder.seriesInSelectLists.add(call);
+    SqlIdentifier name = new SqlIdentifier(GENERATE_SERIES, call.getParserPosition());
+    return new TableCall(name, call.getOperandList(), Map.of());
+  }
+
+  Rows bind(List<SqlNode> nodes, Environment environment) {
+    From oneRow = FromBinder.oneRow(binder);
+    ExpressionBinder expressions = ExpressionBinder.over(binder, environment, oneRow, function);
+    List<SqlNode> written = new ArrayList<>(nodes);
+    String stepText = nodes.size() == 3 ? Nodes.textOf(nodes.get(2)) : null;
+    if (stepText != null) {
+      written.set(2, Intervals.literal(stepText, null, nodes.get(2).getParserPosition()));
+    }
+    List<RexNode> arguments = typed(expressions.bindAll(written));
+    if (arguments.get(2) instanceof RexLiteral step && isZero(step)) {
+      throw new SluiceException(ErrorCode.INVALID_ARGUMENT, "The step of a series cannot be zero");
+    }
+    if (arguments.stream().allMatch(SeriesBinder::isIntegerLiteral)) {
+      long[] n = arguments.stream().mapToLong(RexLiteral::longValue).toArray();
+      return binder.tables.scan(new Series(function, n[0], n[1], n[2], includesEnd()));
+    }
+    return recursion(
+        oneRow
+            .rows()
+            .project(arguments, List.of(function, "end", "step"), expressions.variables()));
+  }
+
+  /** The start, the end and the step, with the first two of one type. */
+  private List<RexNode> typed(List<RexNode> written) {
+    List<RexNode> arguments = new ArrayList<>(written);
+    if (arguments.size() == 1) {
+      arguments.add(0, binder.constants.exact(BigDecimal.ZERO));
+    }
+    if (arguments.size() == 2) {
+      arguments.add(binder.constants.exact(BigDecimal.ONE));
+    }
+    boolean inTime =
+        arguments.size() == 3 && SqlTypes.isInterval(Coercion.typeOf(arguments.get(2)));
+    Type common = coercion.commonType(inTime ? arguments.subList(0, 2) : arguments, function);
+    Type least = inTime ? Type.TIMESTAMP : Type.BIGINT;
+    Type type =
+        common == null || common.equals(Type.VARCHAR) ? least : SqlTypes.common(common, least);
+    if (type == null || arguments.size() != 3) {
+      throw Calls.wrongArguments(
+          function, "up to three numbers, or two dates and an interval", written);
+    }
+    RexNode step = arguments.get(2);
+    return Stream.of(
+            coercion.cast(arguments.get(0), type),
+            coercion.cast(arguments.get(1), type),
+            inTime ? step : coercion.cast(step, type))
+        .map(argument -> ConstantFolder.fold(binder.rex, argument))
+        .toList();
+  }
+
+  /** Each value is the last plus the step, as in PostgreSQL: 31 January, 29 February, 29 March. */
+  private Rows recursion(Rows first) {
+    int id = binder.cluster.createCorrel().getId();
+    Rows last = WithBinder.workTable(binder, first, id);
+    Rows next =
+        last.project(List.of(next(last), last.column(1), last.column(2)), last.names(), Set.of());
+    return first
+        .with(new Recursion(beforeEnd(first).rel(), beforeEnd(next).rel(), id, false))
+        .first(1);
+  }
+
+  private RexNode next(Rows rows) {
+    RexNode sum =
+        new Calls(binder)
+            .call(
+                SluiceOperatorTable.arithmetic(SqlStdOperatorTable.PLUS),
+                List.of(rows.column(0), rows.column(2)));
+    return coercion.cast(sum, Coercion.typeOf(rows.column(0)));
+  }
+
+  /** A row is in the series if the step leads from it towards the end. */
+  private Rows beforeEnd(Rows rows) {
+    RexNode value = rows.column(0);
+    RexNode end = rows.column(1);
+    RexNode next = next(rows);
+    RexNode rising =
+        RexUtil.composeConjunction(
+            binder.rex, List.of(precedes(value, next, false), precedes(value, end, includesEnd())));
+    RexNode falling =
+        RexUtil.composeConjunction(
+            binder.rex, List.of(precedes(next, value, false), precedes(end, value, includesEnd())));
+    return rows.filter(RexUtil.composeDisjunction(binder.rex, List.of(rising, falling)), Set.of());
+  }
+
+  private RexNode precedes(RexNode a, RexNode b, boolean orEquals) {
+    return coercion.compare(
+        orEquals ? SqlStdOperatorTable.LESS_THAN_OR_EQUAL : SqlStdOperatorTable.LESS_THAN, a, b);
+  }
+
+  private boolean includesEnd() {
+    return function.equals(GENERATE_SERIES);
+  }
+
+  private static boolean isZero(RexLiteral step) {
+    return step.getValue() instanceof Number number && number.doubleValue() == 0;
+  }
+
+  private static boolean isIntegerLiteral(RexNode node) {
+    return node instanceof RexLiteral literal
+        && !literal.isNull()
+        && Coercion.typeOf(node).isInteger();
+  }
+
+  private static void collect(@Nullable SqlNode node, List<SqlCall> calls) {
+    if (node instanceof SqlCall call && Calls.nameOf(call).equals(GENERATE_SERIES)) {
+      calls.add(call);
+    } else if (node != null && !node.isA(SqlKind.QUERY)) {
+      Nodes.children(node).forEach(child -> collect(child, calls));
+    }
+  }
+}
