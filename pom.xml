@@ -22,6 +22,7 @@
     <module>calcite-adapter</module>
     <module>cli</module>
     <module>sql-tests</module>
+    <module>examples</module>
     <module>benchmarks</module>
   </modules>
 

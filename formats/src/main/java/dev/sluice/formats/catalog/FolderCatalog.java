@@ -88,6 +88,14 @@ public final class FolderCatalog {
     return tables.open(request, dataFiles(files, format), access);
   }
 
+  /**
+   * The names, sizes and modification times of a current table's files, by which two machines can
+   * tell whether they see the same. Null for a table that is stale or not from this catalog.
+   */
+  public @Nullable String fingerprint(Table table) {
+    return tables.fingerprint(table);
+  }
+
   /** Where a statement that names this path may write. */
   public Path resolveOutput(String path, Access access) {
     return new FileFinder(folder, access).resolve(path);

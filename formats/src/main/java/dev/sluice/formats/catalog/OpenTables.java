@@ -20,6 +20,7 @@ import java.util.Objects;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Remembers the table last opened for each request, for as long as its files do not change. */
@@ -46,9 +47,26 @@ final class OpenTables {
     return slot(request).open(request, files, access);
   }
 
+  @Nullable String fingerprint(Table table) {
+    for (Map.Entry<TableRequest, Slot> entry : snapshot()) {
+      Opened opened = entry.getValue().current.get();
+      if (opened != null && opened.table().equals(table)) {
+        Path root = entry.getKey().root();
+        return opened.versions().stream()
+            .map(file -> root.relativize(file.path()) + ":" + file.size() + ":" + file.modified())
+            .collect(Collectors.joining("\n"));
+      }
+    }
+    return null;
+  }
+
   /** Lets go of a table of the folder that is no longer there. */
   void forgetVanished(String name) {
     forget(request -> request.name().equalsIgnoreCase(name) && !Files.exists(request.root()));
+  }
+
+  private synchronized List<Map.Entry<TableRequest, Slot>> snapshot() {
+    return List.copyOf(slots.entrySet());
   }
 
   private synchronized void forget(Predicate<TableRequest> which) {
@@ -96,28 +114,28 @@ final class OpenTables {
     return named != null ? named : FileFormat.ofContents(file);
   }
 
+  private record Opened(FileTable table, List<FileVersion> versions) {}
+
   /** Its lock lets one thread read the files while others who want the same table wait. */
   private final class Slot {
-    private final AtomicReference<@Nullable FileTable> table = new AtomicReference<>();
-    private List<FileVersion> versions = List.of();
+    private final AtomicReference<@Nullable Opened> current = new AtomicReference<>();
     private Map<FileVersion, FileTable> members = Map.of();
 
     synchronized FileTable open(TableRequest request, List<Path> files, Access access) {
       List<FileVersion> now = files.stream().map(FileVersion::of).toList();
-      FileTable current = table.get();
-      if (current == null || !now.equals(versions)) {
+      Opened opened = current.get();
+      if (opened == null || !now.equals(opened.versions())) {
         retire();
-        current = read(request, now, access);
-        versions = now;
-        table.set(current);
+        opened = new Opened(read(request, now, access), now);
+        current.set(opened);
       }
-      return current;
+      return opened.table();
     }
 
     void retire() {
-      FileTable old = table.getAndSet(null);
+      Opened old = current.getAndSet(null);
       if (old != null) {
-        onStale.accept(old);
+        onStale.accept(old.table());
       }
     }
 

@@ -37,6 +37,11 @@ public record FileVersion(Path path, long size, Map<String, Object> stamp) {
         ErrorCode.IO, "Cannot %s %s: %s".formatted(verb, path, reason(failure)), failure);
   }
 
+  /** The time of the last modification, as text. */
+  public String modified() {
+    return String.valueOf(stamp.get("lastModifiedTime"));
+  }
+
   /** Fails with FILE_CHANGED unless this is still the present version. */
   public void verify() {
     try {

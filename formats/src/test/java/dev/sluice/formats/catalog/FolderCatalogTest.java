@@ -85,6 +85,9 @@ class FolderCatalogTest {
     assertFails(() -> reading.allRows(old), ErrorCode.FILE_CHANGED);
     FileTable fresh = table("t");
     assertThat(reading.column(fresh, "a")).containsExactly(2);
+    assertThat(catalog.fingerprint(fresh))
+        .contains(Files.size(file) + ":" + Files.getLastModifiedTime(file));
+    assertThat(catalog.fingerprint(old)).isNull();
 
     Files.delete(file);
     assertThatThrownBy(() -> reading.allRows(fresh)).hasMessageContaining("t.parquet vanished");
