@@ -45,7 +45,8 @@ class SqlPageTest {
         offered.add(functions.getString("FUNCTION_NAME").toLowerCase(Locale.ROOT));
       }
     }
-    assertThat(listed).containsExactlyInAnyOrderElementsOf(offered);
+    assertThat(offered.stream().filter(name -> !listed.contains(name))).as("not listed").isEmpty();
+    assertThat(listed.stream().filter(name -> !offered.contains(name))).as("not offered").isEmpty();
   }
 
   @Test

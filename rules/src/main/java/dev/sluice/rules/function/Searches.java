@@ -28,7 +28,7 @@ final class Searches {
 
   Expr lower(Sarg<?> sarg) {
     Expr test =
-        sarg.isComplementedPoints()
+        !sarg.isNone() && sarg.isComplementedPoints()
             ? Exprs.test(Op.NOT, anyOf(sarg.rangeSet.complement()))
             : anyOf(sarg.rangeSet);
     Expr isNull = Exprs.test(Op.IS_NULL, operand);

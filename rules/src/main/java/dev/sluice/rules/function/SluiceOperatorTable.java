@@ -6,8 +6,10 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.calcite.sql.SqlBasicFunction;
+import org.apache.calcite.sql.SqlKind;
 import org.apache.calcite.sql.SqlOperator;
 import org.apache.calcite.sql.SqlOperatorTable;
+import org.apache.calcite.sql.SqlPrefixOperator;
 import org.apache.calcite.sql.fun.SqlStdOperatorTable;
 import org.apache.calcite.sql.type.OperandTypes;
 import org.apache.calcite.sql.type.ReturnTypes;
@@ -32,6 +34,12 @@ public final class SluiceOperatorTable {
               SqlStdOperatorTable.CONCAT)
           .collect(Collectors.toMap(standard -> standard, InfixOperator::new));
 
+  private static final int PREFIX_PRECEDENCE = 80;
+
+  private static final SqlOperator NEGATION =
+      new SqlPrefixOperator(
+          "-", SqlKind.MINUS_PREFIX, PREFIX_PRECEDENCE, CallTypes::result, null, OperandTypes.ANY);
+
   private static final Map<String, SqlOperator> FUNCTIONS =
       Functions.names().stream()
           .filter(name -> Character.isLetter(name.charAt(0)) && !KEYWORDS.contains(name))
@@ -52,6 +60,8 @@ public final class SluiceOperatorTable {
    * Sluice's own form of a standard operator such as +, or the operator itself if there is none.
    */
   public static SqlOperator arithmetic(SqlOperator standard) {
-    return INFIX.getOrDefault(standard, standard);
+    return standard.equals(SqlStdOperatorTable.UNARY_MINUS)
+        ? NEGATION
+        : INFIX.getOrDefault(standard, standard);
   }
 }

@@ -7,11 +7,15 @@ import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
+import java.time.Month;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * Reads dates and times that have the year first, which is the only order that cannot be mistaken.
+ * Reads dates and times that cannot be mistaken: the year comes first, or the month has its name.
  */
 final class TimeText {
   private static final String DATE =
@@ -24,6 +28,10 @@ final class TimeText {
       Pattern.compile(DATE + "(?:[ Tt] *" + TIME + ")?(?<era> ?BC)?");
   private static final Pattern CLOCK = Pattern.compile("(?:" + DATE + "[ Tt] *)?" + TIME);
   private static final Pattern COMPACT_DATE = Pattern.compile("(\\d{4})(\\d\\d)(\\d\\d)");
+  private static final List<Pattern> NAMED_MONTH =
+      List.of(
+          Pattern.compile("(?<day>\\d\\d?)[- ](?<month>[A-Za-z]{3,9})[-, ]+(?<year>\\d{4})"),
+          Pattern.compile("(?<month>[A-Za-z]{3,9})[- ](?<day>\\d\\d?)[-, ]+(?<year>\\d{4})"));
   private static final Pattern YEAR_LAST = Pattern.compile("\\d\\d?[-/.]\\d\\d?[-/.]\\d{2,4}\\b.*");
 
   private TimeText() {}
@@ -35,7 +43,11 @@ final class TimeText {
   }
 
   static long time(String text) {
-    return clock(match(CLOCK, text)) % Micros.DAY;
+    long micros = clock(match(CLOCK, text));
+    if (micros == Micros.DAY) {
+      throw new IllegalArgumentException(text);
+    }
+    return micros;
   }
 
   /** Without {@code zoned}, an offset in the text is ignored, as in PostgreSQL. */
@@ -62,6 +74,9 @@ final class TimeText {
     if (function == null) {
       return "";
     }
+    if (TIMESTAMP.matcher(text).matches()) {
+      return ": there is no such date or time";
+    }
     String cause =
         YEAR_LAST.matcher(text).matches() ? ": the order of day and month is ambiguous" : "";
     return cause
@@ -72,7 +87,26 @@ final class TimeText {
 
   private static Matcher timestampParts(String text) {
     Matcher compact = COMPACT_DATE.matcher(text);
-    return match(TIMESTAMP, compact.matches() ? compact.replaceFirst("$1-$2-$3") : text);
+    if (compact.matches()) {
+      return match(TIMESTAMP, compact.replaceFirst("$1-$2-$3"));
+    }
+    for (Pattern order : NAMED_MONTH) {
+      Matcher named = order.matcher(text);
+      if (named.lookingAt()) {
+        return match(
+            TIMESTAMP, named.replaceFirst("${year}-" + month(named.group("month")) + "-${day}"));
+      }
+    }
+    return match(TIMESTAMP, text);
+  }
+
+  /** The month whose English name starts so, or 0. */
+  private static int month(String name) {
+    return Arrays.stream(Month.values())
+        .filter(month -> month.name().startsWith(name.toUpperCase(Locale.ROOT)))
+        .mapToInt(Month::getValue)
+        .findFirst()
+        .orElse(0);
   }
 
   private static Matcher match(Pattern pattern, String text) {

@@ -35,7 +35,13 @@ public final class TimeFormat {
           'c',
           "%Y-%m-%d %H:%M:%S",
           'e',
-          "%-d");
+          "%-d",
+          'r',
+          "%I:%M:%S %p",
+          'Z',
+          "UTC",
+          'z',
+          "+00");
 
   private static final Pattern DIRECTIVE = Pattern.compile("%.");
   private static final Map<String, String> FROM_MYSQL =
@@ -45,15 +51,17 @@ public final class TimeFormat {
           "%-I", "%v", "%V", "%x", "%G");
 
   private final String layout;
+  private final boolean ignoresTail;
   private final List<Item> items = new ArrayList<>();
 
-  private TimeFormat(String layout) {
+  private TimeFormat(String layout, boolean ignoresTail) {
+    this.ignoresTail = ignoresTail;
     this.layout = layout;
   }
 
   /** In PostgreSQL's notation, such as {@code FMDD Mon YYYY "at" HH24:MI}. */
   public static TimeFormat ofToChar(String layout) {
-    TimeFormat format = new TimeFormat(layout);
+    TimeFormat format = new TimeFormat(layout, true);
     for (int at = 0; at < layout.length(); ) {
       at = layout.charAt(at) == '"' ? format.addQuoted(at + 1) : format.addSymbol(at);
     }
@@ -62,14 +70,14 @@ public final class TimeFormat {
 
   /** In strftime's notation, such as {@code %-d %b %Y at %H:%M}. */
   public static TimeFormat ofStrftime(String layout) {
-    TimeFormat format = new TimeFormat(layout);
+    TimeFormat format = new TimeFormat(layout, false);
     format.addDirectives(layout);
     return format;
   }
 
   /** In the notation of MySQL and of Trino's date_format, such as {@code %e %b %Y at %H:%i}. */
   public static TimeFormat ofMySql(String layout) {
-    TimeFormat format = new TimeFormat(layout);
+    TimeFormat format = new TimeFormat(layout, false);
     format.addDirectives(
         DIRECTIVE
             .matcher(layout)
@@ -98,7 +106,7 @@ public final class TimeFormat {
   /** Fails with a message that quotes the text and the layout. */
   public LocalDateTime read(String text) {
     try {
-      return new TimeReader(text.strip()).read(items);
+      return new TimeReader(text.strip()).read(items, ignoresTail);
     } catch (DateTimeException e) {
       throw new SluiceException(
           ErrorCode.INVALID_CAST,
@@ -136,6 +144,10 @@ public final class TimeFormat {
           return start + symbol.length();
         }
       }
+    }
+    if (layout.startsWith("TZ", at) || layout.startsWith("OF", at)) {
+      addDirectives(layout.charAt(at) == 'T' ? "%Z" : "%z");
+      return at + 2;
     }
     addLiteral(layout.charAt(at));
     return at + 1;

@@ -29,8 +29,12 @@ final class TimeReader {
     this.text = text;
   }
 
-  /** Fails with a DateTimeException that says what is wrong. */
-  LocalDateTime read(List<TimeFormat.Item> items) {
+  /**
+   * Fails with a DateTimeException that says what is wrong.
+   *
+   * @param ignoresTail whether more may follow after a space or a T, as a time does after a date
+   */
+  LocalDateTime read(List<TimeFormat.Item> items, boolean ignoresTail) {
     for (TimeFormat.Item item : items) {
       TimeField field = item.field();
       if (field == null) {
@@ -42,7 +46,8 @@ final class TimeReader {
         found.put(field, field.words().isEmpty() ? number(field) : word(field));
       }
     }
-    if (at < text.length()) {
+    boolean tail = ignoresTail && (text.startsWith(" ", at) || text.startsWith("T", at));
+    if (at < text.length() && !tail) {
       throw new DateTimeException(TextParser.quote(text.substring(at)) + " is left over");
     }
     return date().atTime(time());

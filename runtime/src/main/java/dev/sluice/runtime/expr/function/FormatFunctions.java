@@ -1,6 +1,7 @@
 package dev.sluice.runtime.expr.function;
 
 import static dev.sluice.runtime.expr.function.Coercion.text;
+import static dev.sluice.runtime.expr.function.Param.ANY;
 import static dev.sluice.runtime.expr.function.Param.BYTES;
 import static dev.sluice.runtime.expr.function.Param.DECIMAL;
 import static dev.sluice.runtime.expr.function.Param.DOUBLE;
@@ -19,6 +20,7 @@ import dev.sluice.runtime.expr.cast.ValueText;
 import dev.sluice.runtime.expr.format.NumberLayout;
 import dev.sluice.runtime.expr.format.TimeFormat;
 import dev.sluice.runtime.expr.kernel.Failure;
+import dev.sluice.runtime.expr.kernel.RowKernel;
 import dev.sluice.runtime.vector.Type;
 import java.math.BigDecimal;
 import java.nio.charset.StandardCharsets;
@@ -33,9 +35,14 @@ import java.util.List;
 import java.util.Objects;
 import java.util.function.BiFunction;
 import java.util.function.Function;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** Functions that write values as text in a given layout or encoding, and read them back. */
 final class FormatFunctions {
+  private static final Pattern PLACEHOLDER = Pattern.compile("%%|%(?:([1-9]\\d{0,3})\\$)?([sL])?");
+
   private FormatFunctions() {}
 
   static void define(Functions table) {
@@ -53,6 +60,11 @@ final class FormatFunctions {
             Double.isFinite(row.real(0))
                 ? layout.write(BigDecimal.valueOf(row.real(0)))
                 : ValueText.of(row.real(0)));
+    table
+        .define("format", TEXT, ANY)
+        .variadic()
+        .costs(200)
+        .kernel(VARCHAR, signature -> new RowKernel(signature, false, FormatFunctions::format));
     table.define("to_hex", INT).neverFails().boxed(VARCHAR, FormatFunctions::hex);
     table.define("encode", BYTES, TEXT).boxed(VARCHAR, FormatFunctions::encode);
     table.define("decode", TEXT, TEXT).boxed(VARBINARY, FormatFunctions::decode);
@@ -108,6 +120,36 @@ final class FormatFunctions {
           Memo<T> layouts = new Memo<>((layout, options) -> compiler.apply(layout));
           return row -> body.apply(layouts.get(row.text(1), ""), row);
         });
+  }
+
+  /** PostgreSQL's format: %s is the next argument, %2$s the second, and %L one as a literal. */
+  private static @Nullable String format(@Nullable Object[] values) {
+    if (!(values[0] instanceof String template)) {
+      return null;
+    }
+    StringBuilder text = new StringBuilder();
+    Matcher place = PLACEHOLDER.matcher(template);
+    int index = 0;
+    while (place.find()) {
+      String filling = "%";
+      if (!place.group().equals("%%")) {
+        index = place.group(1) == null ? index + 1 : Integer.parseInt(place.group(1));
+        if (place.group(2) == null || index >= values.length) {
+          throw Functions.invalid(
+              "format takes %s, %L and %%, and an argument for each of the first two");
+        }
+        filling = spell(values[index], place.group(2).equals("L"));
+      }
+      place.appendReplacement(text, Matcher.quoteReplacement(filling));
+    }
+    return place.appendTail(text).toString();
+  }
+
+  private static String spell(@Nullable Object value, boolean quoted) {
+    if (value == null) {
+      return quoted ? "NULL" : "";
+    }
+    return quoted ? "'" + ValueText.of(value).replace("'", "''") + "'" : ValueText.of(value);
   }
 
   /** A negative number shows the bits of its type: 64 for BIGINT, otherwise 32. */

@@ -104,9 +104,9 @@ final class MathFunctions {
     definePartial(table, "exp", Math::exp);
     definePartial(table, "ln", Math::log);
     definePartial(table, "log10 log", Math::log10);
-    definePartial(table, "log2", MathFunctions::log2);
+    definePartial(table, "log2", x -> log(2, x));
     definePartial(table, "power pow", Math::pow);
-    definePartial(table, "log", (base, x) -> base > 0 ? log2(x) / log2(base) : Double.NaN);
+    definePartial(table, "log", MathFunctions::log);
   }
 
   private static void defineAngles(Functions table) {
@@ -208,12 +208,10 @@ final class MathFunctions {
                 : Exact.word(type, Exact.value(type, word).abs(), heap));
   }
 
-  /** Exact for powers of two. */
-  private static double log2(double x) {
-    int exponent = Math.getExponent(x);
-    return x == Math.scalb(1.0, exponent) && Double.isFinite(x)
-        ? exponent
-        : Math.log(x) / Math.log(2);
+  /** Exact for whole powers of the base. */
+  private static double log(double base, double x) {
+    double log = base > 0 && base != 1 ? Math.log(x) / Math.log(base) : Double.NaN;
+    return Math.pow(base, Math.rint(log)) == x ? Math.rint(log) : log;
   }
 
   private static long gcd(long a, long b) {

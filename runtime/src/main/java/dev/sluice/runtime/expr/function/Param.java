@@ -41,7 +41,7 @@ enum Param {
   int distance(Expr argument) {
     Type given = argument.type();
     if (this == ANY) {
-      return 1;
+      return UNTYPED + 1;
     }
     if (keeps(given)) {
       return 0;

@@ -7,19 +7,15 @@ import static dev.sluice.runtime.expr.function.Param.TEXT;
 
 import com.google.re2j.Matcher;
 import com.google.re2j.Pattern;
-import com.google.re2j.PatternSyntaxException;
-import dev.sluice.runtime.error.ErrorCode;
-import dev.sluice.runtime.error.SluiceException;
 import dev.sluice.runtime.expr.Expr;
-import dev.sluice.runtime.expr.cast.TextParser;
 import dev.sluice.runtime.expr.kernel.Failure;
-import dev.sluice.runtime.expr.text.LikePattern;
+import dev.sluice.runtime.expr.text.Regexes;
 import dev.sluice.runtime.vector.Type;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** LIKE and regular expressions. The latter run on RE2/J, in time linear in the text. */
+/** LIKE and regular expressions. */
 final class PatternFunctions {
   private static final int NO_FLAGS = -1;
 
@@ -64,11 +60,11 @@ final class PatternFunctions {
     table
         .define("similar", TEXT, TEXT, TEXT)
         .defaults(backslash)
-        .safeWith(Failure.NONE, row -> compileSimilar(row.text(1), row.text(2)), 1, 2)
+        .safeWith(Failure.NONE, row -> Regexes.compileSimilar(row.text(1), row.text(2)), 1, 2)
         .boxedPerWorker(
             Type.BOOLEAN,
             () -> {
-              Memo<Pattern> patterns = new Memo<>(PatternFunctions::compileSimilar);
+              Memo<Pattern> patterns = new Memo<>(Regexes::compileSimilar);
               return row -> patterns.get(row.text(1), row.text(2)).matches(row.text(0));
             });
     table.define("starts_with prefix", TEXT, TEXT).as(a -> likeLiterally(a, "", "%"));
@@ -93,12 +89,15 @@ final class PatternFunctions {
   private static void search(Definition definition, Type result, int flags, Search search) {
     definition
         .safeWith(
-            Failure.NONE, row -> compile(row.text(1), flags(row, flags)), 1, Math.max(1, flags))
+            Failure.NONE,
+            row -> Regexes.compile(row.text(1), flags(row, flags)),
+            1,
+            Math.max(1, flags))
         .costs(300)
         .boxedPerWorker(
             result,
             () -> {
-              Memo<Pattern> patterns = new Memo<>(PatternFunctions::compile);
+              Memo<Pattern> patterns = new Memo<>(Regexes::compile);
               return row -> {
                 Pattern pattern = patterns.get(row.text(1), flags(row, flags));
                 return search.apply(pattern.matcher(row.text(0)), row);
@@ -110,59 +109,9 @@ final class PatternFunctions {
     return index == NO_FLAGS ? "" : row.text(index);
   }
 
-  private static Pattern compile(String regex, String flags) {
-    int options = Pattern.DOTALL;
-    for (int i = 0; i < flags.length(); i++) {
-      switch (flags.charAt(i)) {
-        case 'i' -> options |= Pattern.CASE_INSENSITIVE;
-        case 'c' -> options &= ~Pattern.CASE_INSENSITIVE;
-        case 'm', 'n' -> options = (options | Pattern.MULTILINE) & ~Pattern.DOTALL;
-        case 's' -> options = (options | Pattern.DOTALL) & ~Pattern.MULTILINE;
-        case 'g' -> {}
-        default ->
-            throw Functions.invalid("Unknown regular expression flag '" + flags.charAt(i) + "'");
-      }
-    }
-    try {
-      return Pattern.compile(regex, options);
-    } catch (PatternSyntaxException e) {
-      throw new SluiceException(
-          ErrorCode.INVALID_ARGUMENT,
-          "Invalid regular expression " + TextParser.quote(regex) + ": " + e.getDescription(),
-          e);
-    }
-  }
-
-  /** SIMILAR TO has the wildcards of LIKE, and the rest of a regular expression but . ^ and $. */
-  private static Pattern compileSimilar(String pattern, String escape) {
-    int escapeCode = LikePattern.escapeCode(escape);
-    StringBuilder regex = new StringBuilder();
-    boolean escaped = false;
-    boolean inBrackets = false;
-    for (int c : pattern.codePoints().toArray()) {
-      if (escaped) {
-        regex.append(c < 0x80 ? "\\" : "").appendCodePoint(c);
-      } else if (c != escapeCode) {
-        inBrackets = c == '[' || (inBrackets && c != ']');
-        regex.append(inBrackets && c != '\\' ? Character.toString(c) : similarToRegex(c));
-      }
-      escaped = !escaped && c == escapeCode;
-    }
-    return compile(regex.toString(), "");
-  }
-
-  private static String similarToRegex(int c) {
-    return switch (c) {
-      case '%' -> ".*";
-      case '_' -> ".";
-      case '.', '^', '$', '\\' -> "\\" + (char) c;
-      default -> Character.toString(c);
-    };
-  }
-
   private static int count(Matcher matcher, Row row) {
     int count = 0;
-    while (matcher.find()) {
+    while (Regexes.findNext(matcher, row.text(0))) {
       count++;
     }
     return count;
@@ -188,7 +137,7 @@ final class PatternFunctions {
     boolean all = row.text(3).contains("g");
     StringBuilder result = new StringBuilder();
     int copied = 0;
-    for (boolean more = true; more && matcher.find(); more = all) {
+    for (boolean more = true; more && Regexes.findNext(matcher, text); more = all) {
       result.append(text, copied, matcher.start());
       substitute(row.text(2), matcher, result);
       TextFunctions.checkLength(result.length());

@@ -1,0 +1,33 @@
+SELECT round(99.99, 1), round(1.5, 100), round(1.5, -100), mod(7, 2.5), (-9223372036854775807 - 1) % -1;
+--> 100.0 | 1.5 | 0 | 2.0 | 0
+
+-- A logarithm that is whole comes out whole.
+SELECT log(10, 1000) = 3, log(5, 125) = 3, log2(536870912) = 29;
+--> true | true | true
+
+SELECT '[' || to_char(0.5, '9.99') || ']', '[' || to_char(-12, '0000') || ']', to_char(1000, 'FM99');
+--> [  .50] | [-0012] | ##
+
+SELECT count(DISTINCT r) > 90 FROM (SELECT random() - random() AS r FROM generate_series(1, 100)) t;
+--> true
+
+SELECT abs(-2147483647 - 1);
+--! 22003 2147483648 is out of range for INTEGER
+
+SELECT 1e308::double * 10;
+--! 22003 out of range for DOUBLE
+
+SELECT 0::double / 0;
+--! 22012 Division by zero
+
+SELECT ln(0);
+--! 22023 ln(0) is not defined
+
+SELECT log(1, 5);
+--! 22023 log(1, 5) is not defined
+
+SELECT exp(1000);
+--! 22003 exp(1000) is out of range
+
+SELECT abs(true);
+--! 42883 Cannot apply 'abs' to (BOOLEAN). It takes (INT) or (DECIMAL)

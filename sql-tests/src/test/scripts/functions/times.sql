@@ -1,0 +1,40 @@
+SELECT DATE '2024-01-01' + 1, DATE '2024-01-01' - '2023-12-01', DATE '2024-01-01' + '1 day', INTERVAL '1 day' / 3;
+--: DATE | INTEGER | TIMESTAMP | INTERVAL DAY TO SECOND
+--> 2024-01-02 | 31 | 2024-01-02 00:00:00 | 08:00:00
+
+SELECT date_trunc('century', DATE '2000-05-17'), extract(epoch FROM INTERVAL '1 year'), extract(hour FROM '2024-05-17 10:00');
+--> 1901-01-01 00:00:00 | 31557600.000000 | 10
+
+-- A time that the clocks skip, and one that they pass twice, are both standard time.
+SELECT TIMESTAMP '2024-03-31 02:30' AT TIME ZONE 'europe/paris', TIMESTAMP '2024-10-27 02:30' AT TIME ZONE 'Europe/Paris';
+--> 2024-03-31 01:30:00+00 | 2024-10-27 01:30:00+00
+
+SELECT count(DISTINCT now() + i * INTERVAL '0 sec') FROM generate_series(1, 50000) t(i);
+--> 1
+
+SELECT to_char(TIMESTAMP '2024-03-05 13:07:08.1234', 'Month DAY dy HH12:MI am "at" Q IW MS TZ');
+--> March     TUESDAY   tue 01:07 pm at 1 10 123 UTC
+
+SELECT to_date('5 January 24', 'DD Month YY'), to_date('2024-01-05 10:00', 'YYYY-MM-DD'), to_date('2021-01-1', 'IYYY-IW-ID');
+--> 2024-01-05 | 2024-01-05 | 2021-01-04
+
+SELECT to_date('31/02/2024', 'DD/MM/YYYY');
+--! 22018 Cannot read '31/02/2024' in the format 'DD/MM/YYYY'
+
+SELECT to_date('2024-01-055', 'YYYY-MM-DD');
+--! 22018 '5' is left over
+
+SELECT DATE '2024-01-01' + 3000000000;
+--! 22003 out of range for DATE
+
+SELECT TIMESTAMP '2024-01-01 00:00' + INTERVAL '1000000 year';
+--! 22003 out of range for TIMESTAMP
+
+SELECT date_trunc('fortnight', now());
+--! 22023 Unknown field or unit of time: 'fortnight'
+
+SELECT extract(year FROM TIME '10:00');
+--! 22023 TIME has no field YEAR
+
+SELECT age(DATE '2024-05-16', DATE '1990-05-17');
+--! 0A000 Take one field
