@@ -71,18 +71,21 @@ public record Chunk(
     return new Vector(type, to, nulls);
   }
 
-  /** Decodes the listed rows into {@code out}, at row {@code at}. Heap values are not copied. */
-  public void gather(int[] rows, int count, VectorBuffer out, int at) {
+  /**
+   * Decodes {@code count} of the listed rows, from {@code rows[from]} on, into {@code out}, at row
+   * {@code at}. Heap values are not copied.
+   */
+  public void gather(int[] rows, int from, int count, VectorBuffer out, int at) {
     long to = out.values() + 8L * at;
     if (dictionary != null) {
-      lookUp(dictionary.words(), rows, count, to);
+      lookUp(dictionary.words(), rows, from, count, to);
     } else {
-      widen(rows, count, to);
+      widen(rows, from, count, to);
     }
     if (nulls != 0) {
       long flags = out.nulls() + at;
       for (int i = 0; i < count; i++) {
-        Memory.putByte(flags + i, Memory.getByte(nulls + rows[i]));
+        Memory.putByte(flags + i, Memory.getByte(nulls + rows[from + i]));
       }
       zeroNulls(flags, count, to);
     }
@@ -98,13 +101,13 @@ public record Chunk(
     }
   }
 
-  private void widen(int[] rows, int count, long to) {
+  private void widen(int[] rows, int from, int count, long to) {
     long start = values;
     long step = width;
     long mask = mask();
     long offset = base;
     for (int i = 0; i < count; i++) {
-      Memory.putWord(to, i, (Memory.getLong(start + rows[i] * step) & mask) + offset);
+      Memory.putWord(to, i, (Memory.getLong(start + rows[from + i] * step) & mask) + offset);
     }
   }
 
@@ -117,12 +120,12 @@ public record Chunk(
     }
   }
 
-  private void lookUp(long[] words, int[] rows, int count, long to) {
+  private void lookUp(long[] words, int[] rows, int from, int count, long to) {
     long start = values;
     long step = width;
     int mask = (int) mask() & (words.length - 1);
     for (int i = 0; i < count; i++) {
-      Memory.putWord(to, i, words[Memory.getInt(start + rows[i] * step) & mask]);
+      Memory.putWord(to, i, words[Memory.getInt(start + rows[from + i] * step) & mask]);
     }
   }
 

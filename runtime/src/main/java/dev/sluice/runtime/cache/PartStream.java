@@ -1,12 +1,17 @@
 package dev.sluice.runtime.cache;
 
 import dev.sluice.runtime.table.PartReader;
+import dev.sluice.runtime.table.Table;
 import dev.sluice.runtime.vector.Batch;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** The rows of a part in order: cached columns side by side with those read from the table. */
 public final class PartStream implements AutoCloseable {
+  // A reader is guessed to hold a buffer, and a page of each column both packed and unpacked.
+  private static final long READER_BYTES = 256 << 10;
+  private static final long PAGE_ROWS = 1 << 17;
+
   private final @Nullable PinnedPart cached;
   private final @Nullable PartReader reader;
 
@@ -21,6 +26,17 @@ public final class PartStream implements AutoCloseable {
     this.cached = cached;
     this.reader = reader;
     this.positions = positions;
+  }
+
+  /** How many streams of these columns a quarter of the memory should hold; at least one. */
+  public static int affordable(Table table, int[] columns, long memoryLimit) {
+    long partRows = table.rowCount() / Math.max(1, table.partCount());
+    long bytes = READER_BYTES;
+    for (int column : columns) {
+      int valueBytes = ColumnCache.expectedBytes(table.fields().get(column).type());
+      bytes += Math.min(partRows, PAGE_ROWS) * 2 * valueBytes;
+    }
+    return (int) Math.max(1, Math.min(Integer.MAX_VALUE, memoryLimit / 4 / bytes));
   }
 
   /**

@@ -17,6 +17,9 @@ final class DictionaryFilter implements RowFilter {
   private static final byte PASSES = 1;
   private static final byte UNKNOWN = 3;
 
+  private static final int MASK_SPEEDUP = 3;
+  private static final long BYTE_ONES = 0x0101010101010101L;
+
   private final int column;
   private final RowFilter condition;
   private @Nullable Dictionary dictionary;
@@ -36,8 +39,7 @@ final class DictionaryFilter implements RowFilter {
       return;
     }
     cover(codes);
-    int seen = window.isDense() ? lookUpAll(chunk, window) : lookUpListed(chunk, window);
-    if (seen == UNKNOWN) {
+    if (window.favoursMask(MASK_SPEEDUP) ? lookUpAll(chunk, window) : lookUpListed(chunk, window)) {
       judge(chunk, window);
       lookUpListed(chunk, window);
     }
@@ -53,27 +55,56 @@ final class DictionaryFilter implements RowFilter {
     }
   }
 
-  /** Returns all verdicts that it met, ORed together. */
-  private int lookUpAll(Chunk chunk, Window window) {
-    byte[] table = verdicts;
-    int[] rows = window.blankSelection();
-    int count = window.selected();
-    long at = chunk.values();
-    long step = chunk.width();
-    int mask = (int) chunk.mask() & (table.length - 1);
-    int kept = 0;
-    int seen = 0;
-    for (int row = 0; row < count; row++, at += step) {
-      int verdict = table[Memory.getInt(at) & mask];
-      rows[kept] = row;
-      kept += verdict & PASSES;
-      seen |= verdict;
+  /** Like the other look-ups, it returns whether it met a code that is not judged yet. */
+  private boolean lookUpAll(Chunk chunk, Window window) {
+    int groups = (window.rows() + 7) / 8;
+    long seen =
+        chunk.width() == 1
+            ? lookUpBytes(chunk.values(), verdicts, groups, window.verdicts())
+            : lookUpShorts(chunk.values(), verdicts, groups, window.verdicts());
+    window.keepVerdicts();
+    return (seen & ~BYTE_ONES) != 0;
+  }
+
+  private static long lookUpBytes(long codes, byte[] table, int groups, long out) {
+    int mask = 0xFF & (table.length - 1);
+    long seen = 0;
+    for (int i = 0; i < groups; i++) {
+      long word = Memory.getWord(codes, i);
+      long eight = lookUpFour(word, 8, table, mask) | lookUpFour(word >>> 32, 8, table, mask) << 32;
+      seen |= eight;
+      Memory.putByte(out + i, lowBits(eight));
     }
-    window.keep(kept);
     return seen;
   }
 
-  private int lookUpListed(Chunk chunk, Window window) {
+  private static long lookUpShorts(long codes, byte[] table, int groups, long out) {
+    int mask = table.length - 1;
+    long seen = 0;
+    for (int i = 0; i < groups; i++) {
+      long eight =
+          lookUpFour(Memory.getLong(codes + 16L * i), 16, table, mask)
+              | lookUpFour(Memory.getLong(codes + 16L * i + 8), 16, table, mask) << 32;
+      seen |= eight;
+      Memory.putByte(out + i, lowBits(eight));
+    }
+    return seen;
+  }
+
+  /** The verdicts on the four lowest codes in a word, a byte each. */
+  private static long lookUpFour(long codes, int bits, byte[] table, int mask) {
+    return table[(int) codes & mask]
+        | table[(int) (codes >>> bits) & mask] << 8
+        | table[(int) (codes >>> 2 * bits) & mask] << 16
+        | table[(int) (codes >>> 3 * bits) & mask] << 24;
+  }
+
+  /** The low bits of eight bytes, side by side. */
+  private static byte lowBits(long bytes) {
+    return (byte) ((bytes & BYTE_ONES) * 0x0102040810204080L >>> 56);
+  }
+
+  private boolean lookUpListed(Chunk chunk, Window window) {
     byte[] table = verdicts;
     int[] rows = window.selection();
     int count = window.selected();
@@ -90,7 +121,7 @@ final class DictionaryFilter implements RowFilter {
       seen |= verdict;
     }
     window.keep(kept);
-    return seen;
+    return seen == UNKNOWN;
   }
 
   /** Runs the condition on the first row of each new code, and leaves the selection as it was. */

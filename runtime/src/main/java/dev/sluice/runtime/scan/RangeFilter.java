@@ -7,8 +7,19 @@ import dev.sluice.runtime.table.ValueRange;
 /**
  * Compares stored numbers with bounds, without decoding them and without a branch. The bounds are
  * moved instead: to find 9135 to 9200 in a chunk with base 9131, it looks for 4 to 69.
+ *
+ * <p>Numbers of one or two bytes that leave their top bit free are compared a whole word at a time.
+ * In each byte, {@code n + (128 - 4)} has the top bit set if {@code n >= 4}, and {@code (128 + 69)
+ * - n} has it set if {@code n <= 69}; neither carries into the next byte. A multiplication then
+ * moves the top bits next to each other.
  */
 record RangeFilter(ColumnRange range) implements RowFilter {
+  private static final int PACKED_SPEEDUP = 16;
+  private static final long BYTE_ONES = 0x0101010101010101L;
+  private static final long SHORT_ONES = 0x0001000100010001L;
+  private static final long GATHER_BYTES = 0x0002040810204081L;
+  private static final long GATHER_SHORTS = 0x0000200040008001L;
+
   @Override
   public void apply(Window window) {
     Chunk chunk = window.chunk(range.column());
@@ -20,33 +31,60 @@ record RangeFilter(ColumnRange range) implements RowFilter {
     long min = values == null ? range.min() : Math.max(range.min(), values.min());
     long max = values == null ? range.max() : Math.min(range.max(), values.max());
     if (values == null || min > values.min() || max < values.max()) {
-      window.keep(compare(chunk, min - chunk.base(), max - min, window));
+      boolean packed =
+          values != null
+              && chunk.width() <= 2
+              && values.max() - values.min() <= chunk.mask() / 2
+              && window.favoursMask(PACKED_SPEEDUP);
+      if (packed) {
+        comparePacked(chunk, min - chunk.base(), max - chunk.base(), window);
+      } else {
+        window.keep(compare(chunk, min - chunk.base(), max - min, window));
+      }
     }
     if (chunk.nulls() != 0) {
       window.keep(dropNulls(chunk.nulls(), window.selection(), window.selected()));
     }
   }
 
-  private static int compare(Chunk chunk, long low, long span, Window window) {
-    int count = window.selected();
-    if (chunk.width() == 8) {
-      return selectWords(chunk.values(), low, span, window.selection(), count);
+  private static void comparePacked(Chunk chunk, long low, long high, Window window) {
+    int groups = (window.rows() + 7) / 8;
+    if (chunk.width() == 1) {
+      compareBytes(chunk.values(), low, high, groups, window.verdicts());
+    } else {
+      compareShorts(chunk.values(), low, high, groups, window.verdicts());
     }
-    return window.isDense()
-        ? selectAll(chunk, low, span, window.blankSelection(), count)
-        : selectListed(chunk, low, span, window.selection(), count);
+    window.keepVerdicts();
   }
 
-  private static int selectAll(Chunk chunk, long low, long span, int[] rows, int count) {
-    long at = chunk.values();
-    long step = chunk.width();
-    long mask = chunk.mask();
-    int kept = 0;
-    for (int row = 0; row < count; row++, at += step) {
-      rows[kept] = row;
-      kept += within(Memory.getLong(at), low, span, mask);
+  private static void compareBytes(long values, long low, long high, int groups, long verdicts) {
+    long tops = BYTE_ONES << 7;
+    long up = tops - low * BYTE_ONES;
+    long down = tops + high * BYTE_ONES;
+    for (int i = 0; i < groups; i++) {
+      long word = Memory.getWord(values, i);
+      long bits = ((word + up) & (down - word) & tops) * GATHER_BYTES >>> 56;
+      Memory.putByte(verdicts + i, (byte) bits);
     }
-    return kept;
+  }
+
+  private static void compareShorts(long values, long low, long high, int groups, long verdicts) {
+    long tops = SHORT_ONES << 15;
+    long up = tops - low * SHORT_ONES;
+    long down = tops + high * SHORT_ONES;
+    for (int i = 0; i < groups; i++) {
+      long first = Memory.getLong(values + 16L * i);
+      long second = Memory.getLong(values + 16L * i + 8);
+      long both =
+          ((first + up) & (down - first) & tops) >>> 4 | ((second + up) & (down - second) & tops);
+      Memory.putByte(verdicts + i, (byte) (both * GATHER_SHORTS >>> 56));
+    }
+  }
+
+  private static int compare(Chunk chunk, long low, long span, Window window) {
+    return chunk.width() == 8
+        ? selectWords(chunk.values(), low, span, window.selection(), window.selected())
+        : selectListed(chunk, low, span, window.selection(), window.selected());
   }
 
   private static int selectListed(Chunk chunk, long low, long span, int[] rows, int count) {

@@ -101,7 +101,7 @@ final class ScanConditions {
   }
 
   /** One worker's filters, in an order in which they may be evaluated. */
-  List<FilterChain.Link> newFilters(OperatorContext context, int capacity) {
+  List<FilterChain.Link> newFilters(OperatorContext context) {
     List<FilterChain.Link> links = new ArrayList<>();
     for (ColumnRange range : ranges.values()) {
       links.add(new FilterChain.Link(new RangeFilter(range), FilterChain.Role.MOVABLE, 0.3));
@@ -112,7 +112,7 @@ final class ScanConditions {
     for (Expr predicate : predicates) {
       int[] read = Exprs.columns(predicate).stream().toArray();
       Expr compact = Exprs.remap(predicate, column -> Arrays.binarySearch(read, column));
-      RowFilter filter = new DecodingFilter(context.compiler().selector(compact), read, capacity);
+      RowFilter filter = new DecodingFilter(context.compiler().selector(compact), read);
       if (read.length == 1 && Exprs.isDeterministic(predicate)) {
         filter = byDictionary(read[0], filter);
       }
@@ -122,7 +122,7 @@ final class ScanConditions {
     }
     for (Key key : keys) {
       Selector selector = (input, rows, count) -> key.filter().select(input.column(0), rows, count);
-      RowFilter filter = new DecodingFilter(selector, new int[] {key.column()}, capacity);
+      RowFilter filter = new DecodingFilter(selector, new int[] {key.column()});
       links.add(
           new FilterChain.Link(byDictionary(key.column(), filter), FilterChain.Role.OPTIONAL, 2));
     }

@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * One part as one scan sees it. It has a unit for every few rows, whether it is cached or not,
  * because that may change until the first worker gets to it. If it is cached then, it stays pinned
- * and the units are shared out. If not, that worker streams all of it, and its other units are
+ * and the units are shared out. If not, one worker streams all of it, and its other units are
  * empty.
  */
 final class ScanPart {

@@ -1,20 +1,18 @@
 package dev.sluice.runtime.scan;
 
 import dev.sluice.runtime.memory.Reservation;
-import dev.sluice.runtime.operator.OperatorContext;
 import dev.sluice.runtime.operator.SourceTask;
 import dev.sluice.runtime.operator.Units;
 import dev.sluice.runtime.vector.Batch;
 import dev.sluice.runtime.vector.BatchBuffer;
 import dev.sluice.runtime.vector.Type;
-import dev.sluice.runtime.vector.Vector;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
  * One worker's part in a scan. It filters a window of rows at a time. A window that passes whole
- * goes out as it is; the survivors of the others are collected until they make a worthwhile batch.
+ * goes out as it is; the survivors of the others are collected until they fill a batch.
  */
 final class ScanTask implements SourceTask {
   /** Windows shrink until filtering one takes about this long. */
@@ -24,28 +22,27 @@ final class ScanTask implements SourceTask {
   private static final int WINDOWS_PER_STEP = 8;
 
   private final UnitCursor cursor;
-  private final FilterChain filters;
   private final Window window;
-  private final Reservation memory;
+  private final FilterChain filters;
   private final int[] output;
-  private final int capacity;
+  private final Reservation memory;
   private int windowRows;
   private int usedOfRun;
 
-  /** Whether the window's survivors have yet to be collected. */
-  private boolean windowWaits;
+  /** How many of the window's survivors have been put out or collected. */
+  private int delivered;
 
   private @Nullable BatchBuffer collected;
   private int collectedRows;
   private boolean collectsHeapValues;
 
-  ScanTask(UnitCursor cursor, ScanConditions conditions, OperatorContext context, int capacity) {
+  ScanTask(
+      UnitCursor cursor, Window window, FilterChain filters, int[] output, Reservation memory) {
     this.cursor = cursor;
-    this.filters = new FilterChain(conditions.newFilters(context, capacity));
-    this.memory = context.memory();
-    this.window = new Window(memory, cursor.chunks().length, capacity);
-    this.output = conditions.output();
-    this.capacity = capacity;
+    this.window = window;
+    this.filters = filters;
+    this.output = output;
+    this.memory = memory;
     this.windowRows = bounded(WINDOW_NANOS / (1 + filters.nanosPerRow()));
   }
 
@@ -53,17 +50,16 @@ final class ScanTask implements SourceTask {
   public @Nullable Batch step(Units units) {
     long nanos = 0;
     for (int turn = 0; turn < WINDOWS_PER_STEP && nanos < WINDOW_NANOS; turn++) {
-      if (!windowWaits) {
+      if (!hasSurvivors()) {
         if (usedOfRun == cursor.runRows()) {
           usedOfRun = 0;
-          boolean keepValid = collectedRows > 0 && collectsHeapValues;
-          if (cursor.advance(units, keepValid) != UnitCursor.Move.MOVED) {
+          if (!cursor.advance(units, collectedRows > 0 && collectsHeapValues)) {
             return flush();
           }
         }
         nanos += filterWindow();
       }
-      Batch batch = windowWaits ? takeWindow() : null;
+      Batch batch = hasSurvivors() ? deliver() : null;
       if (batch != null) {
         return batch;
       }
@@ -73,12 +69,16 @@ final class ScanTask implements SourceTask {
 
   @Override
   public boolean isBusy() {
-    return windowWaits || collectedRows > 0 || usedOfRun < cursor.runRows() || cursor.isBusy();
+    return hasSurvivors() || collectedRows > 0 || usedOfRun < cursor.runRows() || cursor.isBusy();
   }
 
   @Override
   public void close() {
     cursor.close();
+  }
+
+  private boolean hasSurvivors() {
+    return delivered < window.selected();
   }
 
   private long filterWindow() {
@@ -88,8 +88,8 @@ final class ScanTask implements SourceTask {
     }
     window.moveTo(cursor.chunks(), usedOfRun, rows);
     usedOfRun += rows;
+    delivered = 0;
     long nanos = filters.apply(window);
-    windowWaits = window.selected() > 0;
     if (nanos > 2 * WINDOW_NANOS) {
       windowRows = bounded(windowRows / 2.0);
     } else if (nanos < WINDOW_NANOS / 2) {
@@ -98,35 +98,30 @@ final class ScanTask implements SourceTask {
     return nanos;
   }
 
-  private @Nullable Batch takeWindow() {
-    int rows = window.selected();
-    if (collectedRows + rows > capacity) {
+  private @Nullable Batch deliver() {
+    if (window.isDense() && collectedRows > 0) {
       return flush();
     }
-    windowWaits = false;
-    if (collectedRows == 0 && (window.isDense() || isWorthwhile(rows))) {
-      Vector[] vectors = new Vector[output.length];
-      for (int c = 0; c < vectors.length; c++) {
-        vectors[c] = window.decode(output[c]);
-      }
-      return new Batch(rows, vectors);
+    int from = delivered;
+    int rows = Math.min(window.selected() - from, window.batchRows() - collectedRows);
+    delivered += rows;
+    if (window.isDense()) {
+      return window.decode(output, from, rows);
     }
     BatchBuffer buffer = collector();
     for (int c = 0; c < output.length; c++) {
-      window.chunk(output[c]).gather(window.selection(), rows, buffer.column(c), collectedRows);
+      window
+          .chunk(output[c])
+          .gather(window.selection(), from, rows, buffer.column(c), collectedRows);
     }
     collectedRows += rows;
-    return isWorthwhile(collectedRows) ? flush() : null;
-  }
-
-  private boolean isWorthwhile(int rows) {
-    return rows > capacity / 2;
+    return collectedRows == window.batchRows() ? flush() : null;
   }
 
   private BatchBuffer collector() {
     if (collected == null) {
       List<Type> types = Arrays.stream(output).mapToObj(c -> window.chunk(c).type()).toList();
-      collected = new BatchBuffer(memory, types, capacity);
+      collected = new BatchBuffer(memory, types, window.batchRows());
       collectsHeapValues = types.stream().anyMatch(Type::usesHeap);
     }
     if (collectedRows == 0) {
@@ -145,6 +140,6 @@ final class ScanTask implements SourceTask {
   }
 
   private int bounded(double rows) {
-    return (int) Math.min(capacity, Math.max(SMALLEST_WINDOW, rows));
+    return (int) Math.min(window.capacity(), Math.max(SMALLEST_WINDOW, rows));
   }
 }

@@ -2,6 +2,7 @@ package dev.sluice.runtime.scan;
 
 import dev.sluice.runtime.cache.Chunk;
 import dev.sluice.runtime.cache.ColumnCache;
+import dev.sluice.runtime.cache.PartStream;
 import dev.sluice.runtime.cache.PinnedPart;
 import dev.sluice.runtime.operator.KeyFilter;
 import dev.sluice.runtime.operator.OperatorContext;
@@ -25,6 +26,7 @@ import org.jspecify.annotations.Nullable;
 public final class TableScan implements Source {
   private static final int SMALLEST_UNIT = 64;
   private static final int UNITS_PER_WORKER = 8;
+  private static final int BATCHES_PER_WINDOW = 4;
   private static final int MAX_UNITS = 1 << 28;
   private static final int GRAIN_ROWS = 4 * Chunk.ROWS;
 
@@ -37,6 +39,7 @@ public final class TableScan implements Source {
   private final int[] firstUnits;
   private final long keptRows;
   private final int unitRows;
+  private final StreamQuota streams;
   private final AtomicInteger openTasks = new AtomicInteger();
   private final LongAdder rowsRead = new LongAdder();
   private final LongAdder rowsSkipped = new LongAdder();
@@ -56,6 +59,8 @@ public final class TableScan implements Source {
     this.cache = cache;
     this.conditions = new ScanConditions(scan, context, keyFilters);
     this.columns = conditions.columns();
+    this.streams =
+        new StreamQuota(PartStream.affordable(table, columns, context.memory().poolLimit()));
     int[] kept = IntStream.range(0, table.partCount()).filter(this::needsReading).toArray();
     this.keptRows = Arrays.stream(kept).mapToLong(table::rowCount).sum();
     this.unitRows = chooseUnitRows();
@@ -78,9 +83,13 @@ public final class TableScan implements Source {
 
   @Override
   public SourceTask newTask(int worker) {
-    int capacity = (int) Math.min(context.batchRows(), table.isCacheable() ? keptRows : MAX_UNITS);
-    SourceTask task =
-        new ScanTask(new UnitCursor(this, context.memory()), conditions, context, capacity);
+    long most = table.isCacheable() ? keptRows : Chunk.ROWS;
+    int batchRows = (int) Math.min(context.batchRows(), most);
+    int windowRows = (int) Math.min(windowRows(), most);
+    Window window = new Window(context.memory(), columns.length, windowRows, batchRows);
+    FilterChain filters = new FilterChain(conditions.newFilters(context));
+    UnitCursor cursor = new UnitCursor(this, context.memory());
+    SourceTask task = new ScanTask(cursor, window, filters, conditions.output(), context.memory());
     openTasks.incrementAndGet();
     return task;
   }
@@ -93,6 +102,10 @@ public final class TableScan implements Source {
   ScanPart partOf(int unit) {
     int found = Arrays.binarySearch(firstUnits, unit);
     return parts.get(found >= 0 ? found : ~found - 1);
+  }
+
+  StreamQuota streams() {
+    return streams;
   }
 
   int unitRows() {
@@ -133,9 +146,14 @@ public final class TableScan implements Source {
     return table.rowCount(part) > 0 || !table.isCacheable();
   }
 
-  /** About a batch, but less if the workers would otherwise have too few units to balance. */
+  /** Filters see several batches at once, so that their few survivors still make long loops. */
+  private long windowRows() {
+    return Math.min((long) BATCHES_PER_WINDOW * context.batchRows(), Chunk.ROWS);
+  }
+
+  /** About a window, but less if the workers would otherwise have too few units to balance. */
   private int chooseUnitRows() {
-    long rows = Math.min(context.batchRows(), Chunk.ROWS);
+    long rows = windowRows();
     if (context.workers() > 1) {
       rows = Math.min(rows, keptRows / ((long) UNITS_PER_WORKER * context.workers()));
     }

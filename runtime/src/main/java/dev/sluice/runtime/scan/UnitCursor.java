@@ -10,16 +10,6 @@ import org.jspecify.annotations.Nullable;
 
 /** One worker's way through its units of a scan, a run of encoded rows at a time. */
 final class UnitCursor implements AutoCloseable {
-  /** What came of an attempt to move on. */
-  enum Move {
-    /** There is a new run, which may be empty. */
-    MOVED,
-    /** The next move would end the life of the heap values in earlier runs. */
-    WOULD_INVALIDATE,
-    /** The worker has no more units. */
-    ENDED
-  }
-
   private static final int NONE = -1;
 
   private final TableScan scan;
@@ -31,7 +21,13 @@ final class UnitCursor implements AutoCloseable {
   private int waitingUnit = NONE;
 
   private @Nullable ScanPart part;
+
+  /** The part's columns if they are all cached; the workers share them. */
   private @Nullable PinnedPart columns;
+
+  /** Those that are cached of the part that this worker streams. */
+  private @Nullable PinnedPart streamed;
+
   private @Nullable PartStream stream;
   private int unitsTaken;
   private long row;
@@ -57,18 +53,22 @@ final class UnitCursor implements AutoCloseable {
   }
 
   /**
-   * Moves to the next run.
+   * Moves to the next run, which may be empty. False if there are no more units, or if moving would
+   * end the life of heap values that must stay valid.
    *
    * @param keepValid whether the caller still refers to heap values of earlier runs
    */
-  Move advance(Units units, boolean keepValid) {
+  boolean advance(Units units, boolean keepValid) {
     runRows = 0;
     if (stream != null) {
-      return keepValid ? Move.WOULD_INVALIDATE : readOn(stream);
+      if (!keepValid) {
+        readOn(stream);
+      }
+      return !keepValid;
     }
     while (row == unitEnd && stream == null) {
       if (waitingUnit == NONE && !units.hasNext()) {
-        return Move.ENDED;
+        return false;
       }
       waitingUnit = waitingUnit == NONE ? units.next() : waitingUnit;
       ScanPart current = part;
@@ -76,7 +76,7 @@ final class UnitCursor implements AutoCloseable {
           || waitingUnit < current.firstUnit()
           || waitingUnit >= current.endUnit()) {
         if (keepValid) {
-          return Move.WOULD_INVALIDATE;
+          return false;
         }
         current = scan.partOf(waitingUnit);
         enter(current);
@@ -88,7 +88,7 @@ final class UnitCursor implements AutoCloseable {
       row += rows;
       runRows = scan.admits(chunks, rows) ? rows : 0;
     }
-    return Move.MOVED;
+    return true;
   }
 
   @Override
@@ -100,14 +100,18 @@ final class UnitCursor implements AutoCloseable {
     }
   }
 
-  private Move readOn(PartStream open) {
+  private void readOn(PartStream open) {
     int rows = open.next(chunks);
     if (rows == 0) {
       leave();
+      ScanPart postponed = scan.streams().finish();
+      if (postponed != null) {
+        streamed = scan.pin(postponed.index());
+        stream = streamed.stream(memory);
+      }
     } else if (scan.admits(chunks, rows)) {
       runRows = rows;
     }
-    return Move.MOVED;
   }
 
   private void enter(ScanPart next) {
@@ -115,12 +119,18 @@ final class UnitCursor implements AutoCloseable {
     part = next;
     columns = next.enter(scan::pin);
     if (columns != null && !columns.isComplete()) {
-      stream = columns.stream(memory);
+      streamed = columns;
+      columns = null;
+      if (scan.streams().startOrPostpone(next)) {
+        stream = streamed.stream(memory);
+      } else {
+        streamed.close();
+      }
     }
   }
 
   private void startUnit(ScanPart current) {
-    if (columns != null && stream == null) {
+    if (columns != null) {
       row = (long) (waitingUnit - current.firstUnit()) * scan.unitRows();
       unitEnd = Math.min(row + scan.unitRows(), scan.rowCount(current));
     }
@@ -129,7 +139,7 @@ final class UnitCursor implements AutoCloseable {
   }
 
   private void leave() {
-    PinnedPart own = columns != null && !columns.isComplete() ? columns : null;
+    PinnedPart own = streamed;
     PartStream open = stream;
     try (own;
         open) {
@@ -138,6 +148,7 @@ final class UnitCursor implements AutoCloseable {
       }
       part = null;
       columns = null;
+      streamed = null;
       stream = null;
       unitsTaken = 0;
     }

@@ -2,6 +2,7 @@ package dev.sluice.runtime.scan;
 
 import dev.sluice.runtime.cache.Chunk;
 import dev.sluice.runtime.memory.Reservation;
+import dev.sluice.runtime.vector.Batch;
 import dev.sluice.runtime.vector.Vector;
 import dev.sluice.runtime.vector.VectorBuffer;
 import java.util.Arrays;
@@ -14,18 +15,24 @@ final class Window {
   private final @Nullable VectorBuffer[] scratch;
   private final int[] identity;
   private final int[] selection;
+  private final int[] positions;
+  private final RowMask mask;
+  private final RowMask verdicts;
   private int rows;
   private int selected;
 
-  /** Whether {@link #selection} is filled in. Until a filter needs it, it is not. */
+  /** Whether {@link #selection} is filled in. Until it is needed, the mask stands for it. */
   private boolean listed;
 
-  Window(Reservation memory, int columns, int capacity) {
+  Window(Reservation memory, int columns, int capacity, int batchRows) {
     this.memory = memory;
     this.chunks = new Chunk[columns];
     this.scratch = new VectorBuffer[columns];
     this.identity = new int[capacity];
-    this.selection = new int[capacity];
+    this.selection = new int[capacity + RowMask.LIST_SLACK];
+    this.mask = new RowMask(memory, capacity);
+    this.verdicts = new RowMask(memory, capacity);
+    this.positions = new int[batchRows];
     Arrays.setAll(identity, row -> row);
   }
 
@@ -39,8 +46,20 @@ final class Window {
     listed = false;
   }
 
+  int capacity() {
+    return identity.length;
+  }
+
+  int batchRows() {
+    return positions.length;
+  }
+
   Chunk chunk(int column) {
     return chunks[column];
+  }
+
+  int rows() {
+    return rows;
   }
 
   int selected() {
@@ -55,40 +74,73 @@ final class Window {
   /** The selected rows, ascending. A filter narrows them in place, then calls {@link #keep}. */
   int[] selection() {
     if (!listed) {
-      listAll(selection, rows);
+      if (isDense()) {
+        System.arraycopy(identity, 0, selection, 0, rows);
+      } else {
+        mask.list(selected == 0 ? 0 : rows, selection);
+      }
       listed = true;
     }
     return selection;
   }
 
-  /** The array of {@link #selection}, for a filter that will write it without reading it. */
-  int[] blankSelection() {
-    listed = true;
-    return selection;
+  /**
+   * Whether a filter had better judge all rows into {@link #verdicts} than list the selected ones.
+   *
+   * @param speedup how many times less a row costs it that way
+   */
+  boolean favoursMask(int speedup) {
+    return !listed && selected * speedup >= rows;
+  }
+
+  /** The address of a bit for each row, for a filter to set before {@link #keepVerdicts}. */
+  long verdicts() {
+    return verdicts.address();
+  }
+
+  void keepVerdicts() {
+    if (isDense()) {
+      mask.fill(rows);
+    }
+    selected = mask.retain(verdicts, rows);
   }
 
   void keep(int count) {
     selected = count;
   }
 
-  /** Fills an array with 0, 1, 2 and so on. */
-  void listAll(int[] into, int count) {
-    System.arraycopy(identity, 0, into, 0, count);
+  /** Scratch space for a filter, holding 0, 1, 2 and so on up to a count of at most a batch. */
+  int[] positions(int count) {
+    System.arraycopy(identity, 0, positions, 0, count);
+    return positions;
   }
 
-  /** A column's selected rows, side by side; valid until it is next decoded. */
-  Vector decode(int column) {
-    Chunk chunk = chunks[column];
+  /**
+   * At most a batch of the selected rows, from the {@code from}-th on. Each column is valid until
+   * it is next decoded.
+   */
+  Batch decode(int[] columns, int from, int count) {
+    Vector[] vectors = new Vector[columns.length];
+    for (int c = 0; c < vectors.length; c++) {
+      Chunk chunk = chunks[columns[c]];
+      VectorBuffer room = room(columns[c]);
+      if (isDense()) {
+        vectors[c] = chunk.skip(from).view(count, room);
+      } else {
+        room.reset();
+        chunk.gather(selection(), from, count, room, 0);
+        vectors[c] = room.view();
+      }
+    }
+    return new Batch(count, vectors);
+  }
+
+  private VectorBuffer room(int column) {
     VectorBuffer room = scratch[column];
     if (room == null) {
-      room = new VectorBuffer(memory, chunk.type(), selection.length);
+      room = new VectorBuffer(memory, chunks[column].type(), batchRows());
       scratch[column] = room;
     }
-    if (isDense()) {
-      return chunk.view(rows, room);
-    }
-    room.reset();
-    chunk.gather(selection, selected, room, 0);
-    return room.view();
+    return room;
   }
 }

@@ -34,7 +34,7 @@ final class FilterTrial implements Survey.Observer {
     }
     sample.reset();
     for (int c = 0; c < run.chunks().length; c++) {
-      run.chunks()[c].gather(run.sample(), run.sampled(), sample.column(c), 0);
+      run.chunks()[c].gather(run.sample(), 0, run.sampled(), sample.column(c), 0);
     }
     sample.setRows(run.sampled());
     for (int row = 0; row < run.sampled(); row++) {

@@ -12,6 +12,7 @@ import dev.sluice.runtime.table.Table;
 import dev.sluice.runtime.vector.Batch;
 import dev.sluice.runtime.vector.Hashing;
 import java.util.Arrays;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -43,6 +44,7 @@ final class Survey {
   private final ColumnCache cache;
   private final Reservation memory;
   private final int[] parts;
+  private final AtomicInteger nextOrdinal = new AtomicInteger();
   private final long rows;
 
   /** The sample has one row, at a scattered place, from each stretch of this many. */
@@ -53,9 +55,15 @@ final class Survey {
     this.columns = columns;
     this.cache = cache;
     this.memory = memory;
-    this.parts = chooseParts();
+    this.parts = chooseParts(table, columns, memory.poolLimit());
     this.rows = Arrays.stream(parts).mapToLong(table::rowCount).sum();
     this.stride = Math.max(1, rows / SAMPLE_ROWS);
+  }
+
+  /** Whether a survey of these columns shows every row. */
+  static boolean coversAll(Table table, int[] columns, long memoryLimit) {
+    int[] parts = chooseParts(table, columns, memoryLimit);
+    return Arrays.stream(parts).mapToLong(table::rowCount).sum() == table.rowCount();
   }
 
   /** How many rows it shows. */
@@ -68,7 +76,8 @@ final class Survey {
     return new Source() {
       @Override
       public int unitCount() {
-        return parts.length;
+        // A unit is the right to stream, and takes parts until there are none left.
+        return Math.min(parts.length, PartStream.affordable(table, columns, memory.poolLimit()));
       }
 
       @Override
@@ -78,13 +87,13 @@ final class Survey {
     };
   }
 
-  private int[] chooseParts() {
+  private static int[] chooseParts(Table table, int[] columns, long memoryLimit) {
     int[] all = IntStream.range(0, table.partCount()).filter(p -> table.rowCount(p) > 0).toArray();
     long rowBytes =
         Arrays.stream(columns)
             .map(column -> ColumnCache.expectedBytes(table.fields().get(column).type()))
             .sum();
-    long budget = Math.min(MAX_ROWS, memory.poolLimit() / 4 / Math.max(1, rowBytes));
+    long budget = Math.min(MAX_ROWS, memoryLimit / 4 / Math.max(1, rowBytes));
     double share = (double) budget / Math.max(1, table.rowCount());
     int count = (int) Math.min(all.length, Math.max(2, all.length * share));
     return IntStream.range(0, count)
@@ -98,6 +107,7 @@ final class Survey {
     private final int[] sample = new int[(int) Math.min(Chunk.ROWS, rows)];
     private @Nullable PinnedPart pinned;
     private @Nullable PartStream stream;
+    private boolean hasUnit;
     private int ordinal;
     private long row;
 
@@ -108,7 +118,14 @@ final class Survey {
     @Override
     public @Nullable Batch step(Units units) {
       if (stream == null) {
-        ordinal = units.next();
+        if (!hasUnit) {
+          units.next();
+        }
+        ordinal = nextOrdinal.getAndIncrement();
+        hasUnit = ordinal < parts.length;
+        if (!hasUnit) {
+          return null;
+        }
         row = 0;
         pinned = cache.pin(table, parts[ordinal], columns);
         stream = pinned.stream(memory);
@@ -125,7 +142,7 @@ final class Survey {
 
     @Override
     public boolean isBusy() {
-      return stream != null;
+      return hasUnit;
     }
 
     @Override

@@ -68,6 +68,13 @@ public final class TableStatistics implements Statistics {
   }
 
   @Override
+  public boolean neverNull(Table table, int column) {
+    return table.isCacheable()
+        && Survey.coversAll(table, new int[] {column}, pool.limit())
+        && column(table, column).nullShare() == 0;
+  }
+
+  @Override
   public double distinct(Table table, List<Integer> columns) {
     if (columns.isEmpty()) {
       return 1;

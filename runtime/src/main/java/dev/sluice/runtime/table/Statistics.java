@@ -24,6 +24,11 @@ public interface Statistics {
   /** May read the column, so ask only about those that matter to the plan. */
   Column column(Table table, int column);
 
+  /** Whether it is certain, not just likely, that a column has no NULL. */
+  default boolean neverNull(Table table, int column) {
+    return false;
+  }
+
   /** How many different combinations of values these columns have; NULL counts as a value. */
   double distinct(Table table, List<Integer> columns);
 

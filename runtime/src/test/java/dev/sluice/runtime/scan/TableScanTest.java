@@ -119,6 +119,17 @@ class TableScanTest {
   }
 
   @Test
+  void fewPartsAreStreamedAtOnceWhenMemoryIsShort() {
+    table = new FakeTable(TYPES, 12, 9000, TableScanTest::cell);
+
+    try (Engine engine = new Engine(8, 8 << 20)) {
+      assertThat(Plans.rows(engine, Plans.scan(table), 256)).hasSize(12 * 9000);
+    }
+
+    assertThat(table.mostOpenReaders.get()).isLessThanOrEqualTo(2);
+  }
+
+  @Test
   void chunksAreSkippedByAParameter() {
     scan(List.of(ID));
     parameters = List.of(8999L);

@@ -61,6 +61,8 @@ class TableStatisticsTest {
 
     assertThat(column.nullShare()).isCloseTo(0.1, within(0.005));
     assertThat(column.range()).isNull();
+    assertThat(statistics().neverNull(table, SKEWED)).isFalse();
+    assertThat(statistics().neverNull(table, KEY)).isTrue();
     assertThat(column.frequent()).hasSize(1);
     assertThat(column.frequent().values().iterator().next()).isCloseTo(0.3, within(0.02));
   }
@@ -73,6 +75,7 @@ class TableStatisticsTest {
     assertThat(statistics().column(table, KEY).distinct()).isCloseTo(ROWS, withinPercentage(10));
     assertThat(table.reads).hasSizeLessThan(table.partCount() / 2);
     assertThat(statistics().column(table, KEY).range()).isNull();
+    assertThat(statistics().neverNull(table, KEY)).isFalse();
     assertThat(statistics().column(table, RUNS).distinct())
         .isCloseTo(ROWS / 4, withinPercentage(10));
     assertThat(statistics().column(table, SPREAD).distinct()).isCloseTo(1000, withinPercentage(10));

@@ -26,6 +26,7 @@ public class FakeTable implements Table {
   public final List<List<Integer>> reads = new CopyOnWriteArrayList<>();
 
   public final AtomicInteger openReaders = new AtomicInteger();
+  public final AtomicInteger mostOpenReaders = new AtomicInteger();
 
   private final List<Type> types;
   private final int parts;
@@ -74,7 +75,7 @@ public class FakeTable implements Table {
     reads.add(IntStream.concat(IntStream.of(part), Arrays.stream(columns)).boxed().toList());
     BatchBuffer buffer =
         new BatchBuffer(memory, Arrays.stream(columns).mapToObj(types::get).toList(), READ_ROWS);
-    openReaders.incrementAndGet();
+    mostOpenReaders.accumulateAndGet(openReaders.incrementAndGet(), Math::max);
     return new PartReader() {
       private int done;
 
