@@ -40,20 +40,23 @@ public final class SluiceOperatorTable {
       new SqlPrefixOperator(
           "-", SqlKind.MINUS_PREFIX, PREFIX_PRECEDENCE, CallTypes::result, null, OperandTypes.ANY);
 
-  private static final Map<String, SqlOperator> FUNCTIONS =
-      Functions.names().stream()
-          .filter(name -> Character.isLetter(name.charAt(0)) && !KEYWORDS.contains(name))
-          .collect(Collectors.toUnmodifiableMap(name -> name, LibraryFunction::new));
+  /** Filling the table takes a new JVM a while, so it waits for the first query that needs it. */
+  private static final class Named {
+    static final Map<String, SqlOperator> FUNCTIONS =
+        Functions.names().stream()
+            .filter(name -> Character.isLetter(name.charAt(0)) && !KEYWORDS.contains(name))
+            .collect(Collectors.toUnmodifiableMap(name -> name, LibraryFunction::new));
+  }
 
   private SluiceOperatorTable() {}
 
   /** The scalar functions, by their names in lower case. */
   public static Map<String, SqlOperator> functions() {
-    return FUNCTIONS;
+    return Named.FUNCTIONS;
   }
 
   public static SqlOperatorTable instance() {
-    return SqlOperatorTables.of(FUNCTIONS.values());
+    return SqlOperatorTables.of(Named.FUNCTIONS.values());
   }
 
   /**
