@@ -6,6 +6,7 @@ import dev.sluice.rules.algebra.Pruner;
 import dev.sluice.rules.algebra.Statement;
 import dev.sluice.rules.estimate.Estimator;
 import dev.sluice.rules.join.JoinOrdering;
+import dev.sluice.rules.join.MarkJoins;
 import dev.sluice.rules.physical.Implementor;
 import dev.sluice.rules.physical.Lowering;
 import dev.sluice.rules.physical.SluiceRoot;
@@ -22,6 +23,7 @@ public final class Planner {
   public static PlannedQuery plan(RelNode logical, PlannerOptions options) {
     Statement statement = Pruner.prune(Importer.translate(Rewriter.rewrite(logical)));
     options.checkCancelled().run();
+    statement = statement.apply(new MarkJoins(options.statistics())::simplify);
 
     Columns columns = statement.columns();
     Estimator estimator = new Estimator(columns, options.statistics());

@@ -51,9 +51,4 @@ public final class Definitions {
                 ? definitions.getOrDefault(column.index(), node)
                 : node);
   }
-
-  /** Whether it matters for which rows, or how often, the expression is evaluated. */
-  public static boolean isPinned(Expr expr) {
-    return Exprs.canFail(expr) || !Exprs.isDeterministic(expr);
-  }
 }

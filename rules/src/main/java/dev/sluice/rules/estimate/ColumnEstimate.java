@@ -59,6 +59,20 @@ public record ColumnEstimate(
     return Math.min(1, other.distinct / Math.max(domain, other.domain));
   }
 
+  /** The share of this column's rows whose value is expected among another's. */
+  public double rowShareFoundIn(ColumnEstimate other) {
+    double certain = 0;
+    for (Map.Entry<Long, Double> value : frequent.entrySet()) {
+      certain += other.frequent.containsKey(value.getKey()) ? value.getValue() : 0;
+    }
+    return certain + Math.max(0, 1 - nullShare - certain) * shareFoundIn(other);
+  }
+
+  /** The column as another sees it that was derived from the same rows, and so has its values. */
+  public ColumnEstimate asOwnDomain() {
+    return new ColumnEstimate(distinct, distinct, nullShare, frequent);
+  }
+
   /** How many of some equally frequent values are left when rows are dropped at random. */
   static double survivors(double values, double rowsBefore, double rowsAfter) {
     if (rowsAfter >= rowsBefore) {

@@ -5,6 +5,7 @@ import dev.sluice.rules.algebra.Columns;
 import dev.sluice.runtime.table.Statistics;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.function.IntFunction;
 import org.apache.calcite.util.ImmutableBitSet;
 
@@ -20,9 +21,12 @@ public final class Combinations {
 
   private final Columns columns;
   private final Statistics statistics;
+  private final Set<List<Integer>> counted;
   private final boolean counts;
 
-  Combinations(Columns columns, Statistics statistics, boolean counts) {
+  /** Columns that have been {@code counted} together cost nothing to ask about again. */
+  Combinations(Columns columns, Statistics statistics, Set<List<Integer>> counted, boolean counts) {
+    this.counted = counted;
     this.columns = columns;
     this.statistics = statistics;
     this.counts = counts;
@@ -43,10 +47,11 @@ public final class Combinations {
     return Math.max(1, Math.min(rows, combinations * hit));
   }
 
-  /** How many combinations the values of a composite key are drawn from. */
-  public double domain(ImmutableBitSet key, IntFunction<ColumnEstimate> estimates) {
+  /** How many combinations a composite key of a relation of {@code rows} is drawn from. */
+  public double domain(ImmutableBitSet key, IntFunction<ColumnEstimate> estimates, double rows) {
+    List<List<Integer>> parts = bySource(key);
     double domain = 1;
-    for (List<Integer> part : bySource(key)) {
+    for (List<Integer> part : parts) {
       double product = 1;
       for (int column : part) {
         product *= estimates.apply(column).domain();
@@ -55,7 +60,8 @@ public final class Combinations {
       domain *=
           source == null || part.size() == 1 ? product : Math.min(product, inTable(source, part));
     }
-    return domain;
+    // Columns that cannot be counted together are taken to have a combination a row at most.
+    return parts.size() > 1 ? Math.min(domain, rows) : domain;
   }
 
   private double groupsOfOneSource(
@@ -81,7 +87,10 @@ public final class Combinations {
   }
 
   private double inTable(Columns.Source source, List<Integer> part) {
-    if (!counts || part.size() > MAX_COUNTED_COLUMNS) {
+    if (counts && part.size() <= MAX_COUNTED_COLUMNS) {
+      counted.add(part);
+    }
+    if (!counted.contains(part)) {
       return Math.max(1, statistics.rowCount(source.table()));
     }
     List<Integer> inTable = Calls.remapColumns(part, column -> column - source.first());

@@ -10,9 +10,11 @@ import dev.sluice.runtime.plan.JoinKey;
 import dev.sluice.runtime.plan.JoinKind;
 import dev.sluice.runtime.table.Statistics;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,6 +31,7 @@ public final class Estimator {
   private final Columns columns;
   private final Statistics statistics;
   private final ScanEstimates scans;
+  private final Set<List<Integer>> counted = new HashSet<>();
   private final IdentityHashMap<Relation, Double> knownRows = new IdentityHashMap<>();
   private final IdentityHashMap<Relation, Map<Integer, ColumnEstimate>> knownColumns =
       new IdentityHashMap<>();
@@ -50,7 +53,11 @@ public final class Estimator {
    * @param counts whether the answer is worth a pass over the table
    */
   public Combinations combinations(boolean counts) {
-    return new Combinations(columns, statistics, counts);
+    return new Combinations(columns, statistics, counted, counts);
+  }
+
+  public Hazards hazards() {
+    return new Hazards(columns, statistics);
   }
 
   public double tableRows(Columns.Source source) {

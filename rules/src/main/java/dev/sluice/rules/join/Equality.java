@@ -41,10 +41,6 @@ record Equality(Expr left, Expr right, JoinKey.Nulls nulls) {
     return new Equality(right, left, nulls);
   }
 
-  boolean canFail() {
-    return Exprs.canFail(left) || Exprs.canFail(right);
-  }
-
   /** Exact numbers of different scales are brought to the larger, unless that could overflow. */
   private static @Nullable Equality aligned(Expr left, Expr right, JoinKey.Nulls nulls) {
     Type a = left.type();

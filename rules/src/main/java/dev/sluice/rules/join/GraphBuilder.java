@@ -5,6 +5,7 @@ import dev.sluice.rules.algebra.Definitions;
 import dev.sluice.rules.algebra.Relation;
 import dev.sluice.rules.algebra.Statement;
 import dev.sluice.rules.estimate.Costs;
+import dev.sluice.rules.estimate.Hazards;
 import dev.sluice.runtime.expr.Expr;
 import dev.sluice.runtime.plan.JoinKey;
 import java.util.ArrayList;
@@ -25,6 +26,7 @@ final class GraphBuilder {
    */
   private record Found(Expr expr, ImmutableBitSet scope, boolean inJoin) {}
 
+  private final Hazards hazards;
   private final List<Relation> inputs = new ArrayList<>();
   private final List<ImmutableBitSet> inputColumns = new ArrayList<>();
   private final Map<Integer, Edge.Attachment> attachments = new LinkedHashMap<>();
@@ -33,16 +35,18 @@ final class GraphBuilder {
   private final Map<Integer, Expr> definitions = new LinkedHashMap<>();
   private int conditionCount;
 
-  private GraphBuilder() {}
+  private GraphBuilder(Hazards hazards) {
+    this.hazards = hazards;
+  }
 
   /** Whether the relation is a join that can be reordered with those above it. */
-  static boolean opens(Relation relation) {
+  static boolean opens(Relation relation, Hazards hazards) {
     if (relation instanceof Relation.Compute compute) {
-      return compute.definitions().values().stream().noneMatch(Definitions::isPinned)
-          && opens(compute.input());
+      return opens(compute.input(), hazards)
+          && compute.definitions().values().stream().noneMatch(hazards::isPinned);
     }
     if (relation instanceof Relation.Filter filter) {
-      return opens(filter.input());
+      return opens(filter.input(), hazards);
     }
     return relation instanceof Relation.Join join && join.type() != JoinRelType.FULL;
   }
@@ -55,8 +59,12 @@ final class GraphBuilder {
    * @param leafPlanner orders the joins within a leaf
    */
   static JoinGraph build(
-      Relation root, Map<Integer, Expr> above, ImmutableBitSet wanted, Statement.Pass leafPlanner) {
-    GraphBuilder builder = new GraphBuilder();
+      Relation root,
+      Map<Integer, Expr> above,
+      ImmutableBitSet wanted,
+      Hazards hazards,
+      Statement.Pass leafPlanner) {
+    GraphBuilder builder = new GraphBuilder(hazards);
     if (root instanceof Relation.Join join && join.type() == JoinRelType.FULL) {
       builder.attach(join, builder.addLeaf(join.left(), -1));
     } else {
@@ -68,7 +76,7 @@ final class GraphBuilder {
 
   /** Returns the leaves found. */
   private ImmutableBitSet open(Relation relation) {
-    if (!opens(relation)) {
+    if (!opens(relation, hazards)) {
       return addLeaf(relation, -1);
     }
     ImmutableBitSet leaves = open(relation.inputs().get(0));
@@ -115,7 +123,7 @@ final class GraphBuilder {
       read = read.union(leavesOf(expr));
     }
     connect(read.cardinality() > 1 ? read : read.set(left.nth(0)));
-    boolean pinned = join.conditions().stream().anyMatch(Definitions::isPinned);
+    boolean pinned = conditions.stream().map(Edge.Condition::expr).anyMatch(hazards::isPinned);
     int leaf = right.nth(0);
     attachments.put(
         leaf,
@@ -138,7 +146,7 @@ final class GraphBuilder {
     }
     ImmutableBitSet left = leavesOf(equality.left());
     ImmutableBitSet right = leavesOf(equality.right());
-    boolean canFail = equality.canFail();
+    boolean canFail = hazards.canFail(equality.left()) || hazards.canFail(equality.right());
     boolean oneSided = left.isEmpty() || right.isEmpty();
     return left.intersects(right) || (canFail && oneSided)
         ? null
@@ -147,7 +155,7 @@ final class GraphBuilder {
 
   private Edge.Condition condition(Expr expr, ImmutableBitSet leaves, Edge.@Nullable Key key) {
     // Those that can fail come after all others, and keep their order.
-    int order = conditionCount++ + (Definitions.isPinned(expr) ? Integer.MAX_VALUE / 2 : 0);
+    int order = conditionCount++ + (hazards.isPinned(expr) ? Integer.MAX_VALUE / 2 : 0);
     return new Edge.Condition(
         expr, Columns.of(expr), leaves, order, key, Costs.pairCondition(expr));
   }
@@ -184,11 +192,11 @@ final class GraphBuilder {
   /** Makes a condition a filter of one leaf, part of a class of equal columns, or an edge. */
   private void place(Found condition, ColumnClasses classes, List<Edge> edges) {
     Expr expr = condition.expr();
-    Edge.Key key = key(expr, JoinKey.Nulls.DISTINCT);
+    boolean pinned = hazards.isPinned(expr);
+    Edge.Key key = pinned && !condition.inJoin() ? null : key(expr, JoinKey.Nulls.DISTINCT);
     ImmutableBitSet read = leavesOf(expr);
     // What can fail must not meet rows that it did not meet before, unless it is what joins them.
-    boolean joins = condition.inJoin() && key != null && read.cardinality() > 1;
-    ImmutableBitSet leaves = Definitions.isPinned(expr) && !joins ? condition.scope() : read;
+    ImmutableBitSet leaves = pinned && key == null ? condition.scope() : read;
     if (leaves.isEmpty()) {
       leaves = ImmutableBitSet.of(condition.scope().nth(0));
     }

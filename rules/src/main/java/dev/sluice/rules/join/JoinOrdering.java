@@ -3,6 +3,7 @@ package dev.sluice.rules.join;
 import dev.sluice.rules.algebra.Columns;
 import dev.sluice.rules.algebra.Relation;
 import dev.sluice.rules.estimate.Estimator;
+import dev.sluice.rules.estimate.Hazards;
 import dev.sluice.runtime.expr.Expr;
 import java.util.Collections;
 import java.util.Comparator;
@@ -22,11 +23,13 @@ public final class JoinOrdering {
 
   private final Columns columns;
   private final Estimator estimator;
+  private final Hazards hazards;
   private final Runnable checkCancelled;
 
   public JoinOrdering(Columns columns, Estimator estimator, Runnable checkCancelled) {
     this.columns = columns;
     this.estimator = estimator;
+    this.hazards = estimator.hazards();
     this.checkCancelled = checkCancelled;
   }
 
@@ -34,15 +37,15 @@ public final class JoinOrdering {
   public Relation order(Relation relation, ImmutableBitSet live) {
     if (relation instanceof Relation.Aggregate aggregate) {
       if (aggregate.input() instanceof Relation.Compute compute
-          && GraphBuilder.opens(compute.input())) {
+          && GraphBuilder.opens(compute.input(), hazards)) {
         return orderBelow(aggregate, compute.input(), compute.definitions());
       }
-      if (GraphBuilder.opens(aggregate.input())) {
+      if (GraphBuilder.opens(aggregate.input(), hazards)) {
         return orderBelow(aggregate, aggregate.input(), Map.of());
       }
     }
-    if (relation instanceof Relation.Join || GraphBuilder.opens(relation)) {
-      JoinGraph graph = GraphBuilder.build(relation, Map.of(), live, this::order);
+    if (relation instanceof Relation.Join || GraphBuilder.opens(relation, hazards)) {
+      JoinGraph graph = GraphBuilder.build(relation, Map.of(), live, hazards, this::order);
       Subset all = solve(graph, new LinkEstimator(graph, estimator), subset -> {});
       return joinsOnly(graph, all, live);
     }
@@ -52,13 +55,13 @@ public final class JoinOrdering {
 
   private Relation orderBelow(
       Relation.Aggregate aggregate, Relation joins, Map<Integer, Expr> computed) {
-    JoinGraph graph = GraphBuilder.build(joins, computed, aggregate.reads(), this::order);
+    JoinGraph graph = GraphBuilder.build(joins, computed, aggregate.reads(), hazards, this::order);
     LinkEstimator links = new LinkEstimator(graph, estimator);
     Subset all = solve(graph, links, subset -> {});
     EarlyAggregation early =
         graph.leaves().size() > MAX_LEAVES_FOR_STAGES
             ? null
-            : EarlyAggregation.of(aggregate, graph, columns);
+            : EarlyAggregation.of(aggregate, graph, columns, hazards);
     if (early != null) {
       JoinTree plain = all.trees().plain();
       StageCosting stages =

@@ -152,8 +152,12 @@ final class LinkEstimator {
   private double chance(Equality key) {
     ColumnEstimate left = guesses.value(key.left());
     ColumnEstimate right = guesses.value(key.right());
-    double nulls = key.nulls() == JoinKey.Nulls.EQUAL ? left.nullShare() * right.nullShare() : 0;
-    return Math.min(1, EqualValues.chance(List.of(left, right)) + nulls);
+    if (key.nulls() != JoinKey.Nulls.EQUAL) {
+      return EqualValues.chance(List.of(left, right));
+    }
+    // Null-safe keys mostly join a sub-query's results back to the rows they were computed for.
+    double values = EqualValues.chance(List.of(left.asOwnDomain(), right.asOwnDomain()));
+    return Math.min(1, values + left.nullShare() * right.nullShare());
   }
 
   /** How many combinations the keys of one side are drawn from. */
@@ -163,8 +167,17 @@ final class LinkEstimator {
       columns.set(memberInBusiestLeaf(equal, link, side));
     }
     link.keys().forEach(key -> columns.addAll(Columns.of(ofKey.apply(key))));
-    return knownDomains.computeIfAbsent(
-        columns.build(), key -> estimator.combinations(true).domain(key, this::column));
+    return knownDomains.computeIfAbsent(columns.build(), this::domain);
+  }
+
+  private double domain(ImmutableBitSet key) {
+    double domain = 1;
+    for (JoinGraph.Leaf leaf : graph.leaves()) {
+      ImmutableBitSet part = key.intersect(leaf.columns());
+      domain *=
+          estimator.combinations(true).domain(part, this::column, estimator.rows(leaf.relation()));
+    }
+    return domain;
   }
 
   /** Only columns of one leaf can be counted together, so as many as possible come from one. */

@@ -3,7 +3,6 @@ package dev.sluice.rules.tune;
 import static java.util.Objects.requireNonNull;
 
 import dev.sluice.rules.algebra.Columns;
-import dev.sluice.rules.algebra.Definitions;
 import dev.sluice.rules.algebra.HashJoin;
 import dev.sluice.rules.algebra.Relation;
 import dev.sluice.rules.estimate.Estimator;
@@ -120,7 +119,7 @@ public final class Hoisting {
     /** The relation with the fewest rows that has the expression's columns, if that saves work. */
     @Nullable Relation placeFor(Expr expr) {
       ImmutableBitSet read = Columns.of(expr);
-      if (expr.operands().isEmpty() || read.isEmpty() || Definitions.isPinned(expr)) {
+      if (expr.operands().isEmpty() || read.isEmpty()) {
         return null;
       }
       Relation best = null;
@@ -129,7 +128,8 @@ public final class Hoisting {
           best = at;
         }
       }
-      return best != null && MIN_SAVING * estimator.rows(best) <= rows ? best : null;
+      boolean saves = best != null && MIN_SAVING * estimator.rows(best) <= rows;
+      return saves && !estimator.hazards().isPinned(expr) ? best : null;
     }
 
     /** An outer join would put NULL for the expression, which need not be its value for NULLs. */

@@ -8,7 +8,7 @@ import dev.sluice.rules.estimate.ColumnEstimate;
 import dev.sluice.rules.estimate.Estimator;
 import dev.sluice.runtime.expr.Expr;
 import dev.sluice.runtime.expr.Exprs;
-import dev.sluice.runtime.expr.Op;
+import dev.sluice.runtime.expr.kernel.Failure;
 import dev.sluice.runtime.plan.JoinKey;
 import dev.sluice.runtime.plan.JoinKind;
 import java.util.ArrayList;
@@ -187,26 +187,14 @@ public final class KeyProbes {
     } else if (relation instanceof HashJoin join) {
       exprs = join.conditions();
     }
-    return exprs.stream().anyMatch(expr -> Exprs.contains(expr, KeyProbes::failsOnOrdinaryValues));
-  }
-
-  /** Such as a division or a logarithm, unlike a sum, which fails only at the ends of its type. */
-  private static boolean failsOnOrdinaryValues(Expr expr) {
-    if (expr instanceof Expr.Call call) {
-      boolean overflows =
-          call.function() == Op.ADD
-              || call.function() == Op.SUBTRACT
-              || call.function() == Op.MULTIPLY;
-      return !overflows && call.function().canFail(call.signature());
-    }
-    return expr instanceof Expr.Cast cast && cast.operand().type().isText();
+    return exprs.stream().anyMatch(expr -> Exprs.failure(expr) == Failure.ERROR);
   }
 
   private void consider(Relation.Scan scan, int column, Offer offer) {
     HashJoin join = offer.join();
     ColumnEstimate keys =
         estimator.column(join.build(), join.keys().get(offer.key()).buildColumn());
-    double passing = estimator.column(scan, column).shareFoundIn(keys);
+    double passing = estimator.column(scan, column).rowShareFoundIn(keys);
     if (passing <= MAX_PASSING) {
       Probe probe = new Probe(column, join, offer.key(), passing);
       candidates.add(new Candidate(scan, probe, offer, estimator.rows(scan) * (1 - passing)));

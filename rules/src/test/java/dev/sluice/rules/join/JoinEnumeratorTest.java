@@ -68,6 +68,7 @@ class JoinEnumeratorTest {
             statement.result().relation(),
             Map.of(),
             statement.result().columnSet(),
+            estimator.hazards(),
             (leaf, live) -> leaf);
     return new JoinCosting(
         graph, statement.columns(), estimator, new LinkEstimator(graph, estimator), subset -> {});
