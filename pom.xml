@@ -20,6 +20,7 @@
     <module>formats</module>
     <module>rules</module>
     <module>calcite-adapter</module>
+    <module>cluster</module>
     <module>cli</module>
     <module>sql-tests</module>
     <module>examples</module>
@@ -87,6 +88,11 @@
         <groupId>org.jspecify</groupId>
         <artifactId>jspecify</artifactId>
         <version>1.0.1</version>
+      </dependency>
+      <dependency>
+        <groupId>com.google.guava</groupId>
+        <artifactId>guava</artifactId>
+        <version>33.4.8-jre</version>
       </dependency>
       <dependency>
         <groupId>org.jctools</groupId>

@@ -21,6 +21,18 @@
       <artifactId>sluice-cli</artifactId>
     </dependency>
     <dependency>
+      <!-- For its pure functions only: nodes run as processes of their own. -->
+      <groupId>dev.sluice</groupId>
+      <artifactId>sluice-cluster</artifactId>
+      <version>${project.version}</version>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
       <groupId>org.duckdb</groupId>
       <artifactId>duckdb_jdbc</artifactId>
     </dependency>

@@ -1,7 +1,17 @@
 package dev.sluice.benchmarks;
 
+import dev.sluice.benchmarks.balance.Experiments;
+import dev.sluice.benchmarks.balance.SpeedUps;
+import dev.sluice.benchmarks.client.Launch;
+import dev.sluice.benchmarks.client.ServerFetch;
+import dev.sluice.benchmarks.cluster.ClusterRuns;
+import dev.sluice.benchmarks.cluster.Kills;
+import dev.sluice.benchmarks.cluster.Model;
+import dev.sluice.benchmarks.embedding.HostRace;
 import dev.sluice.benchmarks.kernels.Kernels;
+import dev.sluice.benchmarks.planning.PlanningTime;
 import dev.sluice.benchmarks.race.CalciteRace;
+import dev.sluice.benchmarks.race.CsvRace;
 import dev.sluice.benchmarks.race.DuckDbRace;
 import dev.sluice.benchmarks.race.Scaling;
 import dev.sluice.benchmarks.report.Report;
@@ -25,6 +35,17 @@ public final class Benchmarks {
     parts.put("calcite", CalciteRace::run);
     parts.put("scaling", Scaling::run);
     parts.put("kernels", Kernels::run);
+    parts.put("csv", CsvRace::run);
+    parts.put("launch", Launch::run);
+    parts.put("fetch", ServerFetch::run);
+    parts.put("embedding", HostRace::run);
+    parts.put("planning", PlanningTime::run);
+    parts.put("speed-ups", SpeedUps::run);
+    parts.put("papers", Experiments::run);
+    parts.put("cluster-model", Model::run);
+    parts.put("cluster-balance", ClusterRuns::balance);
+    parts.put("cluster-time", ClusterRuns::time);
+    parts.put("cluster-kills", Kills::run);
 
     List<String> names = new ArrayList<>(List.of(arguments));
     Report report = new Report(names.remove("--publish"));

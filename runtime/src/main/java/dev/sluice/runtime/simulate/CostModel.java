@@ -8,6 +8,11 @@ public interface CostModel {
   /** What each operation on memory that workers share costs in addition, in nanoseconds. */
   long sharedOperationNanos();
 
+  /** Each step costs the time that it takes, and sharing what it takes on this machine. */
+  static CostModel measured() {
+    return measured(SharingCost.nanos());
+  }
+
   /** Each step costs the time that it takes. */
   static CostModel measured(long sharedOperationNanos) {
     return new CostModel() {

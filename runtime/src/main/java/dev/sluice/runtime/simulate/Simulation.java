@@ -23,20 +23,15 @@ public record Simulation(Profile many, Profile one, long sharedOperationNanos) {
 
   /** Warms up the JIT compiler and the cache, then takes the median of runs made in turns. */
   public static Simulation of(Runner runner, int workers) {
-    return of(runner, workers, WARM_UP_NANOS, RUNS);
-  }
-
-  /** As {@link #of(Runner, int)}, for a caller that knows how warm the JVM is. */
-  public static Simulation of(Runner runner, int workers, long warmUpNanos, int runs) {
-    CostModel costs = CostModel.measured(SharingCost.nanos());
+    CostModel costs = CostModel.measured();
     long start = System.nanoTime();
     do {
       runner.run(workers, costs);
       runner.run(1, costs);
-    } while (System.nanoTime() - start < warmUpNanos);
+    } while (System.nanoTime() - start < WARM_UP_NANOS);
     List<Profile> many = new ArrayList<>();
     List<Profile> one = new ArrayList<>();
-    for (int run = 0; run < runs; run++) {
+    for (int run = 0; run < RUNS; run++) {
       many.add(runner.run(workers, costs));
       one.add(runner.run(1, costs));
     }

@@ -1,0 +1,178 @@
+package dev.sluice.cluster.balance;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+
+/**
+ * Hands out the portions of one partitioned join. Every slot of every bucket is in exactly one
+ * node's queue until it is handed out, and moves only change queues: so no row is lost or doubled,
+ * however they are timed. Any thread may call it.
+ */
+public final class Foreman {
+  /**
+   * How the join may be balanced while it runs.
+   *
+   * @param divisible whether several nodes may probe one bucket
+   */
+  public record Rules(
+      boolean migration, boolean stealing, boolean divisible, double buildRowBytes) {}
+
+  private static final int SAMPLE_SLOTS = 8;
+  private static final int SLOTS_PER_TURN = 14;
+
+  /** Nanoseconds to send a build row and insert it, and for each of its bytes. */
+  private static final double COPY_ROW_NANOS = 20;
+
+  private static final double COPY_BYTE_NANOS = 1;
+  private static final int INDEX_BYTES = 48;
+
+  private final List<BucketLoad> buckets;
+  private final Rules rules;
+  private final List<List<Portion>> queues = new ArrayList<>();
+  private final int[] bucketsGiven;
+  private final List<String> decisions = new ArrayList<>();
+
+  // What the samples showed: rows probed and pairs found, by bucket and by node.
+  private final double[] probed;
+  private final double[] found;
+  private final double[] pairsPerRow;
+  private double sampleRows;
+  private double sampleNanos;
+
+  public Foreman(List<BucketLoad> buckets, List<List<Portion>> assignment, Rules rules) {
+    this.buckets = buckets;
+    this.rules = rules;
+    assignment.forEach(portions -> queues.add(new ArrayList<>(portions)));
+    bucketsGiven = assignment.stream().mapToInt(List::size).toArray();
+    probed = new double[buckets.size()];
+    found = new double[buckets.size()];
+    pairsPerRow = new double[assignment.size()];
+  }
+
+  /** Whether nodes should probe a sample first; otherwise they get everything at once. */
+  public boolean balances() {
+    return rules.migration() || rules.stealing();
+  }
+
+  /** A node's first portions. */
+  public synchronized List<Portion> sample(int node) {
+    return take(node, balances() ? SAMPLE_SLOTS : Portion.SLOTS);
+  }
+
+  public synchronized void sampled(int node, List<Portion> portions, ProbeReport report) {
+    double rows = 0;
+    double pairs = 0;
+    for (Portion portion : report.pairs().isEmpty() ? List.<Portion>of() : portions) {
+      int bucket = portion.bucket();
+      probed[bucket] += probeRows(portion);
+      found[bucket] += report.pairs().get(bucket);
+      rows += probeRows(portion);
+      pairs += report.pairs().get(bucket);
+    }
+    pairsPerRow[node] = pairs / Math.max(1, rows);
+    sampleRows += rows + pairs;
+    sampleNanos += report.nanos();
+  }
+
+  /** Moves lines if that pays. Called while all nodes pause after their samples. */
+  public synchronized void migrate() {
+    if (rules.migration()) {
+      apply("migration", Migration.plan(lines()));
+    }
+  }
+
+  /** A node's next portions, stolen if it has none of its own; none if it is done. */
+  public synchronized List<Portion> next(int node, ProbeReport last) {
+    if (queues.get(node).isEmpty() && rules.stealing()) {
+      apply("stealing", Stealing.plan(node, lines(), last.copied(), last.freeBytes()));
+    }
+    return take(node, rules.stealing() ? SLOTS_PER_TURN : Portion.SLOTS);
+  }
+
+  /** What was moved, and why, in words. */
+  public synchronized List<String> decisions() {
+    return List.copyOf(decisions);
+  }
+
+  /** Takes some slots of each portion or, if buckets must stay whole, that share of the buckets. */
+  private List<Portion> take(int node, int slots) {
+    List<Portion> queue = queues.get(node);
+    if (!rules.divisible()) {
+      int count =
+          slots == Portion.SLOTS ? queue.size() : 1 + bucketsGiven[node] * slots / Portion.SLOTS;
+      List<Portion> front = queue.subList(0, Math.min(queue.size(), count));
+      List<Portion> taken = List.copyOf(front);
+      front.clear();
+      return taken;
+    }
+    // Rounding up, a portion that is a quarter of a bucket is still sampled in its proportion.
+    List<Portion> taken =
+        queue.stream()
+            .map(p -> p.first(slots == SAMPLE_SLOTS ? (p.slots() + 7) / 8 : slots))
+            .toList();
+    taken.forEach(portion -> remove(queue, portion));
+    return taken;
+  }
+
+  private List<List<HashLine>> lines() {
+    return IntStream.range(0, queues.size())
+        .mapToObj(node -> queues.get(node).stream().map(portion -> line(node, portion)).toList())
+        .toList();
+  }
+
+  /** The pairs that remain are those found for each row so far, times the rows that remain. */
+  private HashLine line(int node, Portion portion) {
+    int bucket = portion.bucket();
+    double ratio = probed[bucket] > 0 ? found[bucket] / probed[bucket] : pairsPerRow[node];
+    double work = probeRows(portion) * (1 + ratio) * sampleNanos / Math.max(1, sampleRows);
+    long buildRows = buckets.get(bucket).buildRows();
+    return new HashLine(
+        portion,
+        work,
+        buildRows * (COPY_ROW_NANOS + COPY_BYTE_NANOS * rules.buildRowBytes()),
+        (long) (buildRows * (2 * rules.buildRowBytes() + INDEX_BYTES)),
+        rules.divisible());
+  }
+
+  private double probeRows(Portion portion) {
+    return portion.share() * buckets.get(portion.bucket()).probeRows();
+  }
+
+  private void apply(String kind, List<Move> moves) {
+    Map<String, List<Move>> byRoute = new TreeMap<>();
+    for (Move move : moves) {
+      remove(queues.get(move.from()), move.portion());
+      queues.get(move.to()).add(move.portion());
+      String route = "from node " + move.from() + " to node " + move.to();
+      byRoute.computeIfAbsent(route, key -> new ArrayList<>()).add(move);
+    }
+    byRoute.forEach(
+        (route, moved) ->
+            decisions.add(
+                "%s: %d hash lines %s, about %.0f ms of work"
+                    .formatted(
+                        kind,
+                        moved.size(),
+                        route,
+                        moved.stream().mapToDouble(Move::work).sum() / 1e6)));
+  }
+
+  /** Removes the first slots of a portion that is in the queue. */
+  private static void remove(List<Portion> queue, Portion first) {
+    for (int i = 0; i < queue.size(); i++) {
+      Portion queued = queue.get(i);
+      if (queued.bucket() == first.bucket() && queued.from() == first.from()) {
+        if (queued.equals(first)) {
+          queue.remove(i);
+        } else {
+          queue.set(i, queued.without(first));
+        }
+        return;
+      }
+    }
+    throw new IllegalStateException(first + " is not in the queue");
+  }
+}

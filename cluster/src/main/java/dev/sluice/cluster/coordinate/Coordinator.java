@@ -1,0 +1,43 @@
+package dev.sluice.cluster.coordinate;
+
+import dev.sluice.cluster.member.Membership;
+import dev.sluice.cluster.node.Node;
+import dev.sluice.runtime.Engine;
+import dev.sluice.runtime.RowStream;
+import dev.sluice.runtime.plan.PlanNode;
+import dev.sluice.runtime.plan.QueryPlan;
+import dev.sluice.runtime.schedule.QueryOptions;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.ExecutorService;
+
+/** Decides where a query runs, and starts it there. */
+public record Coordinator(
+    Engine engine, Membership membership, Node node, ExecutorService threads) {
+  /** A query that one node does in less than this many nanoseconds is not worth the messages. */
+  private static final double WORTH_DISTRIBUTING = 20e6;
+
+  public RowStream start(QueryPlan plan, QueryOptions options, ClusterSettings settings) {
+    return isDistributed(plan, settings)
+        ? new ClusterQuery(this, plan, options, settings)
+        : engine.start(plan, options);
+  }
+
+  private boolean isDistributed(QueryPlan plan, ClusterSettings settings) {
+    List<PlanNode> nodes = new ArrayList<>();
+    plan.forEachNode(nodes::add);
+    double cost = nodes.stream().mapToDouble(each -> plan.note(each).cost()).sum();
+    boolean wanted =
+        switch (settings.distribute()) {
+          case ALWAYS -> true;
+          case NEVER -> false;
+          case AUTO -> cost / engine.threads() > WORTH_DISTRIBUTING;
+        };
+    return wanted
+        && membership.peers().size() > 1
+        && nodes.stream().noneMatch(PlanNode.Recursion.class::isInstance)
+        && nodes.stream()
+            .anyMatch(
+                each -> each instanceof PlanNode.Scan scan && node.nameOf(scan.table()) != null);
+  }
+}

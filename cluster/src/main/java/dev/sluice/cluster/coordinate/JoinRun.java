@@ -1,0 +1,151 @@
+package dev.sluice.cluster.coordinate;
+
+import dev.sluice.cluster.balance.BucketLoad;
+import dev.sluice.cluster.balance.Foreman;
+import dev.sluice.cluster.balance.Method;
+import dev.sluice.cluster.balance.PartitionTuning;
+import dev.sluice.cluster.balance.Portion;
+import dev.sluice.cluster.balance.ProbeReport;
+import dev.sluice.cluster.exchange.Census;
+import dev.sluice.cluster.exchange.Traffic;
+import dev.sluice.cluster.node.Request;
+import dev.sluice.cluster.node.StageResult;
+import dev.sluice.cluster.plan.Exchange;
+import dev.sluice.cluster.plan.Stage;
+import dev.sluice.runtime.plan.JoinKey;
+import dev.sluice.runtime.plan.PlanNode;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntConsumer;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Runs a stage that a partitioned join feeds: tuning before it, migration and stealing in it. */
+final class JoinRun {
+  /** With fewer rows and pairs than this, a join ends sooner than it could be balanced. */
+  private static final double WORTH_BALANCING = 300_000;
+
+  private final Calls calls;
+  private final Exchange.Join join;
+  private final ClusterSettings settings;
+  private final ClusterProfile profile;
+  private final Census build;
+  private final Census probe;
+  private final List<BucketLoad> buckets = new ArrayList<>();
+
+  JoinRun(
+      Calls calls,
+      Exchange.Join join,
+      ClusterSettings settings,
+      IntFunction<Map<Integer, Census>> census,
+      ClusterProfile profile) {
+    this.calls = calls;
+    this.join = join;
+    this.settings = settings;
+    this.profile = profile;
+    Map<Integer, Census> builds = census.apply(join.buildStage());
+    Map<Integer, Census> probes = census.apply(join.probeStage());
+    build = Census.sum(List.copyOf(builds.values()));
+    probe = Census.sum(List.copyOf(probes.values()));
+    for (int b = 0; b < build.rows().length; b++) {
+      int bucket = b;
+      List<Long> rowsAt =
+          IntStream.range(0, calls.nodes())
+              .mapToObj(node -> rows(builds.get(node), bucket) + rows(probes.get(node), bucket))
+              .toList();
+      buckets.add(new BucketLoad(build.rows()[b], probe.rows()[b], build.pairs(b, probe), rowsAt));
+    }
+  }
+
+  List<StageResult> run(Stage stage) {
+    Method method = settings.partitioning();
+    if (method == null) {
+      method =
+          PartitionTuning.choose(buckets, calls.nodes(), (build.rowBytes() + probe.rowBytes()) / 2);
+    }
+    boolean relocated = relocate(method);
+    Foreman foreman = tune(method);
+    calls.askAll(node -> new Request.Start(stage.id(), relocated));
+
+    ProbeReport[] reports = new ProbeReport[calls.nodes()];
+    IntConsumer sample =
+        node -> {
+          List<Portion> portions = foreman.sample(node);
+          reports[node] =
+              calls.ask(node, new Request.Probe(stage.id(), portions, foreman.balances()));
+          foreman.sampled(node, portions, reports[node]);
+        };
+    // The nodes pause together after their samples, so that the moves rest on all of them.
+    calls.forEachNode(sample);
+    foreman.migrate();
+    calls.forEachNode(
+        node -> {
+          for (List<Portion> portions = foreman.next(node, reports[node]);
+              !portions.isEmpty();
+              portions = foreman.next(node, reports[node])) {
+            reports[node] = calls.ask(node, new Request.Probe(stage.id(), portions, false));
+          }
+        });
+    foreman.decisions().forEach(decision -> profile.note(join.id(), decision));
+    return calls.askAll(node -> new Request.Finish(stage.id()));
+  }
+
+  private Foreman tune(Method method) {
+    boolean divisible = !join.join().kind().tracksBuild();
+    List<List<Portion>> assignment =
+        PartitionTuning.assign(method, buckets, calls.nodes(), divisible);
+    long split =
+        assignment.stream()
+            .flatMap(List::stream)
+            .filter(p -> p.from() == 0 && p.share() < 1)
+            .count();
+    profile.note(join.id(), "partitioning: %s, %d buckets split".formatted(method, split));
+    double size = buckets.stream().mapToDouble(b -> b.probeRows() + b.output()).sum();
+    boolean large = size >= WORTH_BALANCING;
+    return new Foreman(
+        buckets,
+        assignment,
+        new Foreman.Rules(
+            large && settings.migration(),
+            large && settings.stealing(),
+            divisible,
+            build.rowBytes()));
+  }
+
+  /** The first move of the methods that have two: TIJ spreads rows evenly, ABJ does as GRACE. */
+  private boolean relocate(Method method) {
+    if (method != Method.TIJ && method != Method.ABJ) {
+      return false;
+    }
+    IntFunction<List<Portion>> portions =
+        node ->
+            method == Method.ABJ
+                ? PartitionTuning.staticBuckets(node, calls.nodes(), buckets.size())
+                : IntStream.range(0, buckets.size())
+                    .mapToObj(bucket -> Portion.part(bucket, node, calls.nodes()))
+                    .toList();
+    PlanNode.Join node = join.join();
+    List<Integer> buildKeys = node.keys().stream().map(JoinKey::buildColumn).toList();
+    List<Integer> probeKeys = node.keys().stream().map(JoinKey::probeColumn).toList();
+    List<Traffic> moved = new ArrayList<>();
+    moved.addAll(
+        calls.askAll(
+            n ->
+                new Request.Relocate(
+                    join.buildStage(), node.build().types(), buildKeys, portions.apply(n))));
+    moved.addAll(
+        calls.askAll(
+            n ->
+                new Request.Relocate(
+                    join.probeStage(), node.probe().types(), probeKeys, portions.apply(n))));
+    Traffic total = moved.stream().reduce(Traffic.NONE, Traffic::plus);
+    profile.note(join.id(), "moved before tuning: " + ClusterProfile.describe(total));
+    return true;
+  }
+
+  private static long rows(@Nullable Census census, int bucket) {
+    return census == null ? 0 : census.rows()[bucket];
+  }
+}

@@ -1,0 +1,34 @@
+package dev.sluice.cluster.exchange;
+
+import dev.sluice.cluster.balance.Portion;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.UUID;
+
+/**
+ * The rows that one node asks of another.
+ *
+ * @param relocated whether they are to come from the store that a first move of the rows made
+ */
+public record Wanted(UUID query, int stage, boolean relocated, List<Portion> portions) {
+  byte[] toBytes() {
+    ByteBuffer bytes = ByteBuffer.allocate(21 + 12 * portions.size());
+    bytes.putLong(query.getMostSignificantBits()).putLong(query.getLeastSignificantBits());
+    bytes.putInt(stage).put((byte) (relocated ? 1 : 0));
+    portions.forEach(p -> bytes.putInt(p.bucket()).putInt(p.from()).putInt(p.to()));
+    return bytes.array();
+  }
+
+  static Wanted of(byte[] ticket) {
+    ByteBuffer bytes = ByteBuffer.wrap(ticket);
+    UUID query = new UUID(bytes.getLong(), bytes.getLong());
+    int stage = bytes.getInt();
+    boolean relocated = bytes.get() != 0;
+    List<Portion> portions = new ArrayList<>();
+    while (bytes.hasRemaining()) {
+      portions.add(new Portion(bytes.getInt(), bytes.getInt(), bytes.getInt()));
+    }
+    return new Wanted(query, stage, relocated, portions);
+  }
+}

@@ -1,0 +1,162 @@
+package dev.sluice.cluster.node;
+
+import dev.sluice.cluster.balance.PartitionTuning;
+import dev.sluice.cluster.balance.Portion;
+import dev.sluice.cluster.balance.ProbeReport;
+import dev.sluice.cluster.exchange.BucketStore;
+import dev.sluice.cluster.exchange.Traffic;
+import dev.sluice.cluster.plan.Exchange;
+import dev.sluice.cluster.plan.Stage;
+import dev.sluice.runtime.Query;
+import dev.sluice.runtime.operator.Emitter;
+import dev.sluice.runtime.operator.Operator;
+import dev.sluice.runtime.operator.OperatorContext;
+import dev.sluice.runtime.profile.Profile;
+import dev.sluice.runtime.spill.RowStore;
+import dev.sluice.runtime.vector.Type;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+
+/** One stage on one node: an ordinary query of the engine, whose exchanges it supplies. */
+public final class StageRun implements AutoCloseable {
+  private final NodeQuery owner;
+  private final boolean relocated;
+  private final Exchange.@Nullable Join joined;
+  private final @Nullable BucketJoin join;
+  private final Map<Integer, RowStore> inputs = new HashMap<>();
+  private final Map<Integer, Traffic> received = new ConcurrentHashMap<>();
+  private final long started;
+  private final Query query;
+  private final CompletableFuture<StageResult> result = new CompletableFuture<>();
+  private volatile @Nullable BucketStore output;
+  private boolean closed;
+
+  StageRun(NodeQuery owner, Stage stage, boolean relocated) {
+    this.owner = owner;
+    this.relocated = relocated;
+    joined = stage.join();
+    join = joined == null ? null : new BucketJoin(joined.join());
+    for (Exchange exchange : stage.exchanges()) {
+      if (exchange instanceof Exchange.Receive receive) {
+        inputs.put(receive.id(), receive(receive));
+      }
+    }
+    started = System.nanoTime();
+    query = owner.run(stage, this::create);
+  }
+
+  /** The rows, for the stage that gives the result. */
+  public Query query() {
+    return query;
+  }
+
+  /** What the stage did, once it has ended. */
+  public StageResult result() {
+    BucketStore store = output;
+    Profile profile = query.profile();
+    return new StageResult(
+        store == null ? null : store.census(),
+        Map.copyOf(received),
+        System.nanoTime() - started,
+        profile == null ? Map.of() : profile.nodes(),
+        profile == null ? List.of() : profile.workers());
+  }
+
+  @Override
+  public void close() {
+    if (!closed) {
+      closed = true;
+      query.close();
+      inputs.values().forEach(RowStore::close);
+      owner.leave();
+    }
+  }
+
+  StageResult runToEnd() {
+    try {
+      query.next();
+      return result();
+    } finally {
+      close();
+    }
+  }
+
+  StageRun inBackground() {
+    result.completeAsync(this::runToEnd, owner.resources().threads());
+    return this;
+  }
+
+  /** Fetches and joins some portions. A stage that has all the rows it needs ignores them. */
+  ProbeReport probe(Request.Probe request) {
+    Exchange.Join spec = Objects.requireNonNull(joined);
+    BucketJoin operator = Objects.requireNonNull(join);
+    operator.startCounting(request.sample());
+    for (BucketJoin.Job job : operator.divide(request.portions())) {
+      if (result.isDone()) {
+        break;
+      }
+      List<Portion> buckets = job.bucketsToBuild().stream().map(Portion::whole).toList();
+      try (RowStore build = fetch(spec.buildStage(), spec.join().build().types(), buckets);
+          RowStore probe = fetch(spec.probeStage(), spec.join().probe().types(), job.portions())) {
+        Waiting.forOne(CompletableFuture.anyOf(operator.submit(job, build, probe), result));
+      }
+    }
+    if (result.isDone()) {
+      Waiting.forOne(result);
+    }
+    return operator.report(owner.resources().engine().memory().unreservedBytes() / 4);
+  }
+
+  StageResult finish() {
+    Objects.requireNonNull(join).end();
+    return Waiting.forOne(result);
+  }
+
+  private Operator create(Object spec, OperatorContext context) {
+    if (spec instanceof Exchange.Send send) {
+      BucketStore store = owner.newStore(send);
+      output = store;
+      return store;
+    }
+    if (spec instanceof Exchange.Receive receive) {
+      return new Emitter(Objects.requireNonNull(inputs.get(receive.id())).source());
+    }
+    return Objects.requireNonNull(join).in(context);
+  }
+
+  private RowStore receive(Exchange.Receive receive) {
+    List<Integer> from = new ArrayList<>(owner.holders(receive.stage(), false));
+    List<Portion> portions = List.of(Portion.whole(0));
+    if (receive.delivery() == Exchange.Delivery.OWN) {
+      from.retainAll(List.of(owner.self()));
+    } else if (receive.delivery() == Exchange.Delivery.BUCKETS) {
+      portions =
+          PartitionTuning.staticBuckets(owner.self(), owner.nodes(), BucketStore.SCHEME.buckets());
+    }
+    return fetch(receive.id(), receive.stage(), false, receive.types(), portions, from);
+  }
+
+  /** Fetches one side of the partitioned join. */
+  private RowStore fetch(int stage, List<Type> types, List<Portion> portions) {
+    List<Integer> from = portions.isEmpty() ? List.of() : owner.holders(stage, relocated);
+    return fetch(Objects.requireNonNull(joined).id(), stage, relocated, types, portions, from);
+  }
+
+  private RowStore fetch(
+      int exchange,
+      int stage,
+      boolean moved,
+      List<Type> types,
+      List<Portion> portions,
+      List<Integer> from) {
+    RowStore rows = new RowStore(owner.newContext(owner.nodes(), owner.batchRows()), types);
+    received.merge(exchange, owner.fetch(stage, moved, portions, from, rows::add), Traffic::plus);
+    return rows;
+  }
+}

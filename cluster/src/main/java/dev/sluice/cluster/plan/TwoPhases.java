@@ -1,0 +1,96 @@
+package dev.sluice.cluster.plan;
+
+import dev.sluice.runtime.expr.Expr;
+import dev.sluice.runtime.expr.Exprs;
+import dev.sluice.runtime.expr.Op;
+import dev.sluice.runtime.plan.AggregateCall;
+import dev.sluice.runtime.plan.AggregateCall.Kind;
+import dev.sluice.runtime.plan.PlanNode;
+import dev.sluice.runtime.vector.Decimals;
+import dev.sluice.runtime.vector.Type;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An aggregation split so that each node sends a row for each group instead of all its rows: a
+ * partial aggregation, one that merges the partial results, and a projection that finishes them.
+ */
+final class TwoPhases {
+  private final PlanNode.Aggregate node;
+  private final List<AggregateCall> partials = new ArrayList<>();
+  private final List<AggregateCall> merges = new ArrayList<>();
+  private final List<Expr> results = new ArrayList<>();
+
+  private TwoPhases(PlanNode.Aggregate node) {
+    this.node = node;
+    for (int key = 0; key < node.keys().size(); key++) {
+      results.add(new Expr.Column(key, node.types().get(key)));
+    }
+  }
+
+  /** Null if some function needs to see all the rows of a group in one place. */
+  static @Nullable TwoPhases of(PlanNode.Aggregate node) {
+    TwoPhases phases = new TwoPhases(node);
+    for (AggregateCall call : node.calls()) {
+      Expr result = phases.split(call);
+      if (result == null) {
+        return null;
+      }
+      phases.results.add(result);
+    }
+    return phases;
+  }
+
+  PlanNode partial(int id, PlanNode input) {
+    return new PlanNode.Aggregate(id, input, node.keys(), partials);
+  }
+
+  PlanNode finish(int mergeId, PlanNode input) {
+    List<Integer> keys = IntStream.range(0, node.keys().size()).boxed().toList();
+    return new PlanNode.Project(
+        node.id(), new PlanNode.Aggregate(mergeId, input, keys, merges), results);
+  }
+
+  private @Nullable Expr split(AggregateCall call) {
+    Type type = call.type();
+    return switch (call.kind()) {
+      case MIN, MAX, ANY_VALUE, BIT_AND, BIT_OR, BIT_XOR ->
+          add(call, call.kind(), call.kind(), type);
+      case COUNT -> add(call, Kind.COUNT, Kind.SUM_OR_ZERO, type);
+      case SUM, SUM_OR_ZERO -> Exprs.cast(add(call, call.kind(), call.kind(), sumType(call)), type);
+      case AVG -> average(call);
+      default -> null;
+    };
+  }
+
+  /** With no rows the sum is NULL, so the count of 0 divides nothing. */
+  private Expr average(AggregateCall call) {
+    Expr sum = add(call, Kind.SUM, Kind.SUM, sumType(call));
+    Expr count = add(call, Kind.COUNT, Kind.SUM_OR_ZERO, Type.BIGINT);
+    if (call.type().kind() == Type.Kind.DECIMAL) {
+      return Exprs.call(Op.DIVIDE, call.type(), sum, Exprs.cast(count, Type.decimal(19, 0)));
+    }
+    Type real = sum.type().isPlain() ? sum.type() : Type.DOUBLE;
+    Expr quotient = Exprs.call(Op.DIVIDE, real, Exprs.cast(sum, real), Exprs.cast(count, real));
+    return Exprs.cast(quotient, call.type());
+  }
+
+  /** Wide enough that no partial sum fails where the whole sum would not. */
+  private Type sumType(AggregateCall call) {
+    Type argument = node.input().types().get(call.arguments().get(0));
+    if (argument.isInteger() || argument.kind() == Type.Kind.DECIMAL) {
+      return Type.decimal(Decimals.MAX_PRECISION, argument.scale());
+    }
+    return argument.isFloating() ? Type.DOUBLE : call.type();
+  }
+
+  /** Adds a partial call and the call that merges it, and returns the merged column. */
+  private Expr add(AggregateCall call, Kind partial, Kind merge, Type type) {
+    int column = node.keys().size() + partials.size();
+    partials.add(new AggregateCall(partial, call.arguments(), call.filter(), List.of(), type));
+    merges.add(new AggregateCall(merge, List.of(column), -1, List.of(), type));
+    return new Expr.Column(column, type);
+  }
+}
