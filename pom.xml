@@ -53,6 +53,14 @@
         <scope>import</scope>
       </dependency>
       <dependency>
+        <!-- Flight and gRPC would otherwise bring parts of two releases. -->
+        <groupId>io.netty</groupId>
+        <artifactId>netty-bom</artifactId>
+        <version>4.2.9.Final</version>
+        <type>pom</type>
+        <scope>import</scope>
+      </dependency>
+      <dependency>
         <groupId>org.junit</groupId>
         <artifactId>junit-bom</artifactId>
         <version>5.14.5</version>

@@ -11,8 +11,8 @@ CREATE TABLE follows AS
 SELECT n % 100000 AS follower, CASE WHEN n < 100000 THEN 0 ELSE 1 + n * 104729 % 99999 END AS followed
 FROM range(200000) AS t (n);
 
--- The star's 300 posts lie together, as they would in a file sorted by author.
+-- The star's 800 posts lie together, as they would in a file sorted by author.
 CREATE TABLE posts AS
-SELECT CASE WHEN n < 300 THEN 0 ELSE n / 10 END AS author,
+SELECT CASE WHEN n < 800 THEN 0 ELSE n / 10 END AS author,
   n * 15485863 % 101 % 5 AS topic, n * 7907 % 86400 AS posted_at
 FROM range(1000000) AS t (n) ORDER BY author;

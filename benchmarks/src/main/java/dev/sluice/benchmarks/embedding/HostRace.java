@@ -26,9 +26,9 @@ public final class HostRace {
   private static final String URL = "jdbc:calcite:lex=MYSQL_ANSI;conformance=LENIENT";
 
   /** Each side runs a query this often, or until it has spent {@link #BUDGET_MILLIS} on it. */
-  private static final int RUNS = 12;
+  private static final int RUNS = 10;
 
-  private static final double BUDGET_MILLIS = 3000;
+  private static final double BUDGET_MILLIS = 1500;
 
   private HostRace() {}
 

@@ -18,6 +18,7 @@ import org.apache.calcite.rel.core.Join;
 import org.apache.calcite.rel.core.Project;
 import org.apache.calcite.rel.core.RepeatUnion;
 import org.apache.calcite.rel.core.Sort;
+import org.apache.calcite.rel.core.TableScan;
 import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.schema.Schema;
 import org.apache.calcite.schema.StreamableTable;
@@ -74,6 +75,11 @@ final class RegionCutter {
 
   private RelNode forSluice(RelNode node, List<RelNode> hostInputs, boolean repeated) {
     if (!isInside(node)) {
+      for (int i = 0; i < hostInputs.size() && isRepeatable(node); i++) {
+        if (hostInputs.get(i).deepEquals(node)) {
+          return new HostInput(node, i);
+        }
+      }
       hostInputs.add(forHost(node, repeated));
       return new HostInput(node, hostInputs.size() - 1);
     }
@@ -94,6 +100,13 @@ final class RegionCutter {
       inside.put(node, known);
     }
     return known;
+  }
+
+  /** Whether two uses of a host's node may share one copy of its rows. */
+  private static boolean isRepeatable(RelNode node) {
+    return node instanceof TableScan
+        || (Portability.ofNode(node)
+            && node.getInputs().stream().allMatch(RegionCutter::isRepeatable));
   }
 
   /** A database does its own joins and aggregates, rather than send all their input. */

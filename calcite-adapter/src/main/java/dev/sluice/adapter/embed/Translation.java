@@ -10,7 +10,9 @@ import dev.sluice.runtime.vector.Decimals;
 import dev.sluice.runtime.vector.Field;
 import dev.sluice.runtime.vector.Type;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import org.apache.calcite.DataContext;
 import org.apache.calcite.linq4j.Enumerable;
@@ -53,6 +55,7 @@ final class Translation {
   private final Execution execution;
   private final DataContext host;
   private final List<Enumerable<?>> inputs;
+  private final Map<Integer, Table> copies = new HashMap<>();
   private final RexBuilder rex = new RexBuilder(new SqlTypes());
   private final RelOptCluster cluster = Clusters.create(rex, ConstantFolder.INSTANCE);
 
@@ -80,7 +83,9 @@ final class Translation {
           input.getRowType().getFieldList().stream()
               .map(field -> new Field(field.getName(), type(field.getType(), node)))
               .toList();
-      return scan(execution.copy("#" + input.index(), fields, inputs.get(input.index())));
+      return scan(
+          copies.computeIfAbsent(
+              input.index(), i -> execution.copy("#" + i, fields, inputs.get(i))));
     } else if (node instanceof Project project) {
       return project(
           in.get(0), project.getProjects().stream().map(e -> expression(e, node, in)).toList());

@@ -53,6 +53,7 @@ public final class Binder {
 
   /** Binds a query, perhaps with other names for its first columns. */
   public BoundQuery bind(SqlNode query, List<SqlIdentifier> columnNames) {
+    Budget.checkSize(query);
     return finish(queries.bind(query, Environment.TOP).renamed(columnNames));
   }
 
@@ -64,6 +65,7 @@ public final class Binder {
    */
   public BoundQuery bindRows(
       SqlNode query, List<Field> table, List<Integer> targets, boolean exact) {
+    Budget.checkSize(query);
     List<RelDataType> targetTypes =
         targets.stream().map(t -> types.of(table.get(t).type())).toList();
     Rows rows =
@@ -72,7 +74,8 @@ public final class Binder {
             : queries.bind(query, Environment.TOP);
     if (rows.width() > targets.size() || (exact && rows.width() < targets.size())) {
       throw SqlError.invalid(
-          query, "INSERT has %d values for %d columns".formatted(rows.width(), targets.size()));
+          query,
+          "INSERT needs %d values in each row, not %d".formatted(targets.size(), rows.width()));
     }
     rows = coercion.convert(rows, targetTypes.subList(0, rows.width()), query);
     List<RexNode> values = new ArrayList<>();

@@ -1,11 +1,16 @@
 package dev.sluice.adapter.sql;
 
 import dev.sluice.adapter.parser.Limits;
+import dev.sluice.adapter.parser.Nodes;
 import dev.sluice.adapter.parser.SqlError;
 import dev.sluice.runtime.error.ErrorCode;
 import dev.sluice.runtime.error.SluiceException;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.IdentityHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Supplier;
 import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.sql.SqlNode;
@@ -47,7 +52,21 @@ final class Budget {
   void spend(long count) {
     nodes += count;
     if (nodes > Limits.MAX_NODES) {
-      throw Limits.exceeded("expressions", Limits.MAX_NODES);
+      throw tooLarge();
+    }
+  }
+
+  /**
+   * BETWEEN and the like refer to an operand twice, so nesting them makes a tree that is far larger
+   * than its text. This refuses it before anything walks all of it.
+   */
+  static void checkSize(SqlNode tree) {
+    Deque<SqlNode> unvisited = new ArrayDeque<>(List.of(tree));
+    for (int count = 0; !unvisited.isEmpty(); count++) {
+      if (count > Limits.MAX_NODES) {
+        throw tooLarge();
+      }
+      Nodes.children(unvisited.pop()).stream().filter(Objects::nonNull).forEach(unvisited::push);
     }
   }
 
@@ -56,6 +75,10 @@ final class Budget {
     if (height(plan, new IdentityHashMap<>()) > OPERATORS_PER_LEVEL * Limits.MAX_DEPTH) {
       throw Limits.tooDeep();
     }
+  }
+
+  private static SluiceException tooLarge() {
+    return Limits.exceeded("expressions", Limits.MAX_NODES);
   }
 
   private static int height(RelNode node, Map<RelNode, Integer> known) {

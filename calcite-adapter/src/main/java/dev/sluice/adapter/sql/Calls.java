@@ -24,7 +24,6 @@ import org.apache.calcite.rex.RexDynamicParam;
 import org.apache.calcite.rex.RexLiteral;
 import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.sql.SqlCall;
-import org.apache.calcite.sql.SqlFunction;
 import org.apache.calcite.sql.SqlKind;
 import org.apache.calcite.sql.SqlNode;
 import org.apache.calcite.sql.SqlOperator;
@@ -35,13 +34,6 @@ final class Calls {
   /** The standard's functions that have a syntax of their own, and the plain ones that they are. */
   private static final Map<String, String> SPELLINGS =
       Map.of("extract", "date_part", "position", "strpos");
-
-  private static final Map<String, SqlOperator> BY_NAME =
-      SluiceOperatorTable.instance().getOperatorList().stream()
-          .filter(operator -> operator instanceof SqlFunction && !operator.isAggregator())
-          .collect(
-              Collectors.toMap(
-                  operator -> operator.getName().toLowerCase(Locale.ROOT), operator -> operator));
 
   private final Binder binder;
   private final Coercion coercion;
@@ -61,7 +53,7 @@ final class Calls {
 
   static Set<String> names() {
     Set<String> names = new TreeSet<>(SPELLINGS.keySet());
-    names.addAll(BY_NAME.keySet());
+    names.addAll(SluiceOperatorTable.functions().keySet());
     names.addAll(AggregateSignature.names());
     names.addAll(Windows.names());
     return names;
@@ -159,6 +151,6 @@ final class Calls {
   }
 
   private static @Nullable SqlOperator find(String name) {
-    return BY_NAME.get(SPELLINGS.getOrDefault(name, name));
+    return SluiceOperatorTable.functions().get(SPELLINGS.getOrDefault(name, name));
   }
 }

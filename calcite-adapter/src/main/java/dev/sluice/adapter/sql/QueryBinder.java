@@ -51,6 +51,7 @@ final class QueryBinder {
     long before = binder.budget.spent();
     Rows rows = binding.get();
     long size = binder.budget.spent() - before;
+    binder.budget.spend(-size);
     return () -> {
       binder.budget.spend(size);
       return rows;

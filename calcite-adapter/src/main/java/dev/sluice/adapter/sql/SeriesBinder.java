@@ -15,6 +15,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.apache.calcite.rel.RelCollations;
+import org.apache.calcite.rel.RelNode;
+import org.apache.calcite.rel.logical.LogicalSort;
 import org.apache.calcite.rex.RexLiteral;
 import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.rex.RexUtil;
@@ -22,6 +25,7 @@ import org.apache.calcite.sql.SqlCall;
 import org.apache.calcite.sql.SqlIdentifier;
 import org.apache.calcite.sql.SqlKind;
 import org.apache.calcite.sql.SqlNode;
+import org.apache.calcite.sql.SqlOperator;
 import org.apache.calcite.sql.SqlSelect;
 import org.apache.calcite.sql.fun.SqlStdOperatorTable;
 import org.jspecify.annotations.Nullable;
@@ -73,10 +77,10 @@ final class SeriesBinder {
       long[] n = arguments.stream().mapToLong(RexLiteral::longValue).toArray();
       return binder.tables.scan(new Series(function, n[0], n[1], n[2], includesEnd()));
     }
-    return recursion(
-        oneRow
-            .rows()
-            .project(arguments, List.of(function, "end", "step"), expressions.variables()));
+    List<RexNode> first = new ArrayList<>(arguments);
+    first.add(coercion.cast(binder.constants.exact(BigDecimal.ZERO), Type.BIGINT));
+    List<String> names = List.of(function, "end", "step", "position");
+    return recursion(oneRow.rows().project(first, names, expressions.variables()));
   }
 
   /** The start, the end and the step, with the first two of one type. */
@@ -111,20 +115,22 @@ final class SeriesBinder {
   private Rows recursion(Rows first) {
     int id = binder.cluster.createCorrel().getId();
     Rows last = WithBinder.workTable(binder, first, id);
-    Rows next =
-        last.project(List.of(next(last), last.column(1), last.column(2)), last.names(), Set.of());
-    return first
-        .with(new Recursion(beforeEnd(first).rel(), beforeEnd(next).rel(), id, false))
-        .first(1);
+    RexNode position = plus(last.column(3), binder.constants.exact(BigDecimal.ONE));
+    List<RexNode> values = List.of(next(last), last.column(1), last.column(2), position);
+    Rows next = last.project(values, last.names(), Set.of());
+    RelNode all = new Recursion(beforeEnd(first).rel(), beforeEnd(next).rel(), id, false);
+    return first.with(LogicalSort.create(all, RelCollations.of(3), null, null)).first(1);
   }
 
   private RexNode next(Rows rows) {
-    RexNode sum =
-        new Calls(binder)
-            .call(
-                SluiceOperatorTable.arithmetic(SqlStdOperatorTable.PLUS),
-                List.of(rows.column(0), rows.column(2)));
-    return coercion.cast(sum, Coercion.typeOf(rows.column(0)));
+    return plus(rows.column(0), rows.column(2));
+  }
+
+  /** The sum, in the type of the first value. */
+  private RexNode plus(RexNode value, RexNode step) {
+    SqlOperator plus = SluiceOperatorTable.arithmetic(SqlStdOperatorTable.PLUS);
+    return coercion.cast(
+        new Calls(binder).call(plus, List.of(value, step)), Coercion.typeOf(value));
   }
 
   /** A row is in the series if the step leads from it towards the end. */

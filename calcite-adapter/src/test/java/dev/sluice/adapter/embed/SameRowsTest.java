@@ -42,6 +42,7 @@ class SameRowsTest {
         "SELECT d.name FROM emp e RIGHT JOIN dept d ON e.dept = d.id AND e.id < d.id * 4",
         "SELECT e.id, d.code FROM emp e FULL JOIN dept d ON e.id = d.id",
         "SELECT COUNT(*) FROM emp, dept",
+        "SELECT a.dept, COUNT(b.dept) FROM emp a LEFT JOIN emp b ON a.dept = b.dept GROUP BY a.dept",
         "SELECT dept, AVG(dept + 1), AVG(pay), SUM(pay * pay), MIN(name), MAX(seen) FROM emp GROUP BY dept",
         "SELECT COUNT(DISTINCT name), SUM(score) FILTER (WHERE active) FROM emp",
         "SELECT SUM(pay), COUNT(*), AVG(id) FROM emp WHERE id < 0",

@@ -111,8 +111,6 @@ class MetaDataTest {
             "1, 1",
             "CONCAT",
             "'a', 'b'",
-            "LOCATE",
-            "'a', 'b'",
             "REPLACE",
             "'a', 'b', 'c'",
             "SUBSTRING",

@@ -94,6 +94,11 @@ public final class CsvTable implements FileTable {
   }
 
   @Override
+  public boolean isColumnar() {
+    return false;
+  }
+
+  @Override
   public PartReader open(int part, int[] wanted, Reservation memory) {
     Part range = parts.get(part);
     List<Type> types = Arrays.stream(wanted).mapToObj(c -> fields.get(c).type()).toList();

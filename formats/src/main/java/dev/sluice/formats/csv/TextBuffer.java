@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * line feed and a quote lie just past its end, so a search for either needs no other check.
  */
 final class TextBuffer implements AutoCloseable {
-  private static final int READ_BYTES = 128 * 1024;
+  private static final int READ_BYTES = 256 * 1024;
 
   /** How far past the last row's start to read at first, in the hope of having all of it. */
   private static final int OVERSHOOT = 4096;

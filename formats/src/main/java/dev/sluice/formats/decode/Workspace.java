@@ -18,7 +18,7 @@ public final class Workspace implements AutoCloseable {
   public long reserve(long bytes) {
     if (block == null || block.size() < bytes) {
       close();
-      block = memory.allocate(Math.max(bytes + bytes / 8, 8));
+      block = memory.allocate(Math.max(bytes, 8));
     }
     return block.address();
   }

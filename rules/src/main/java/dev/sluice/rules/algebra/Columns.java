@@ -52,9 +52,20 @@ public final class Columns {
 
   /** A new column. The names that Calcite makes up are replaced by shorter ones. */
   public int add(String name, Type type) {
-    boolean madeUp = name.isEmpty() || name.contains("$");
-    entries.add(new Entry(madeUp ? "$" + ++unnamed : name, type, null));
+    entries.add(new Entry(isMadeUp(name) ? "$" + ++unnamed : name, type, null));
     return entries.size() - 1;
+  }
+
+  /** Gives a computed column that has no name the one that the query gives it later. */
+  void suggestName(int column, String name) {
+    Entry entry = entries.get(column);
+    if (entry.source() == null && isMadeUp(entry.name()) && !isMadeUp(name)) {
+      entries.set(column, new Entry(name, entry.type(), null));
+    }
+  }
+
+  private static boolean isMadeUp(String name) {
+    return name.isEmpty() || name.contains("$");
   }
 
   public int add(Type type) {

@@ -23,6 +23,7 @@ public final class Definitions {
 
   public int columnFor(Expr expr, String name) {
     if (expr instanceof Expr.Column column) {
+      columns.suggestName(column.index(), name);
       return column.index();
     }
     Integer column = known.get(expr);

@@ -40,10 +40,11 @@ public final class RunStore {
 
   /**
    * How many bytes of rows one worker may work on at a time. It holds several times as much
-   * meanwhile, in copies, indexes and room to grow.
+   * meanwhile, in copies, indexes and room to grow. The answer shrinks while others hold much.
    */
   public long workingBytes() {
-    long share = memory.poolLimit() / 16 / context.workers();
+    long granted = memory.bytes() + memory.allowance();
+    long share = Math.max(granted / 6, memory.poolLimit() / 64) / context.workers();
     return Math.max(LEAST_WORKING_BYTES, Math.min(MOST_WORKING_BYTES, share));
   }
 

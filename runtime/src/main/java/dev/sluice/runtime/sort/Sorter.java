@@ -164,7 +164,8 @@ public final class Sorter {
 
   private Split newSplit(Pile pile) {
     long limit = limit(pile);
-    long buckets = Math.min(MARGIN * pile.rows() / limit, setup.store().maxBuckets());
+    long wanted = Math.max(MARGIN, MARGIN * pile.rows() / limit);
+    long buckets = Math.min(wanted, setup.store().maxBuckets());
     return new Split(pile, (int) Math.min(buckets, limit), limit / 2, setup, random);
   }
 

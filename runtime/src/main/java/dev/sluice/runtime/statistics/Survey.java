@@ -39,6 +39,9 @@ final class Survey {
   private static final int SAMPLE_ROWS = 16_384;
   private static final long MAX_ROWS = 1L << 26;
 
+  /** Less, where each column that is asked about costs another pass over whole rows. */
+  private static final long MAX_ROWS_IF_NOT_COLUMNAR = 1L << 18;
+
   private final Table table;
   private final int[] columns;
   private final ColumnCache cache;
@@ -93,7 +96,10 @@ final class Survey {
         Arrays.stream(columns)
             .map(column -> ColumnCache.expectedBytes(table.fields().get(column).type()))
             .sum();
-    long budget = Math.min(MAX_ROWS, memoryLimit / 4 / Math.max(1, rowBytes));
+    long budget =
+        Math.min(
+            table.isColumnar() ? MAX_ROWS : MAX_ROWS_IF_NOT_COLUMNAR,
+            memoryLimit / 4 / Math.max(1, rowBytes));
     double share = (double) budget / Math.max(1, table.rowCount());
     int count = (int) Math.min(all.length, Math.max(2, all.length * share));
     return IntStream.range(0, count)

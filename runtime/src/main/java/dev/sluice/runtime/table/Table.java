@@ -47,6 +47,11 @@ public interface Table {
     return null;
   }
 
+  /** Whether reading one column costs much less than reading them all. */
+  default boolean isColumnar() {
+    return true;
+  }
+
   /** Whether each read of a part gives the same rows in the same order. */
   default boolean isCacheable() {
     return true;

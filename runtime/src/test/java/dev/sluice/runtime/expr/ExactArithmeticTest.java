@@ -90,6 +90,10 @@ class ExactArithmeticTest {
   void dividesByAConstant(long divisor) {
     Rows rows = new Rows(Type.BIGINT);
     Random random = new Random(divisor);
+    // Small dividends come first, because one large one ends their own loop for good.
+    for (long n = Integer.MAX_VALUE; n > Integer.MAX_VALUE - 200; n--) {
+      rows.add(n).add(Math.max(0, (n >> random.nextInt(20)) / divisor * divisor - n % 2));
+    }
     edges(Type.BIGINT).forEach(edge -> rows.add(edge.longValue()));
     for (int i = 0; i < 300; i++) {
       long multiple = (random.nextLong() >> random.nextInt(64)) / divisor * divisor;

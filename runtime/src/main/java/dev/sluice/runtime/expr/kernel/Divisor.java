@@ -15,11 +15,21 @@ final class Divisor {
   /** The lower 64 bits of the scaled reciprocal, which read as 2<sup>64</sup> too little. */
   private final long reciprocal;
 
+  /**
+   * The reciprocal scaled by 2<sup>32 + shift</sup>, which serves dividends from 0 to
+   * 2<sup>31</sup>.
+   */
+  private final long shortReciprocal;
+
+  private boolean allShort;
+
   Divisor(long divisor) {
     this.divisor = divisor;
     this.shift = 63 - Long.numberOfLeadingZeros(divisor - 1);
     BigInteger scale = BigInteger.ONE.shiftLeft(64 + shift);
     this.reciprocal = scale.divide(BigInteger.valueOf(divisor)).longValue() + 1;
+    this.allShort = divisor <= Integer.MAX_VALUE;
+    this.shortReciprocal = allShort ? (1L << (32 + shift)) / divisor + 1 : 0;
   }
 
   void quotients(long from, long to, int rows) {
@@ -31,6 +41,27 @@ final class Divisor {
   }
 
   void remainders(long from, long to, int rows) {
+    allShort = allShort && shortRemainders(from, to, rows);
+    if (!allShort) {
+      longRemainders(from, to, rows);
+    }
+  }
+
+  /** False if a dividend was negative or too large. */
+  private boolean shortRemainders(long from, long to, int rows) {
+    long d = divisor;
+    long m = shortReciprocal;
+    int s = 32 + shift;
+    long seen = 0;
+    for (int row = 0; row < rows; row++) {
+      long n = Memory.getWord(from, row);
+      Memory.putWord(to, row, n - d * ((n * m) >>> s));
+      seen |= n;
+    }
+    return seen >>> 31 == 0;
+  }
+
+  private void longRemainders(long from, long to, int rows) {
     long d = divisor;
     long m = reciprocal;
     int s = shift;

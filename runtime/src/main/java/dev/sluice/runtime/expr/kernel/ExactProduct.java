@@ -6,8 +6,6 @@ import java.math.BigDecimal;
 
 /** Multiplication of exact numbers, and of an interval by an integer. */
 public final class ExactProduct extends ExactKernel {
-  private static final long HALF_WORD = 1L << 31;
-
   private final boolean scalesAdd;
   private final long bias;
   private boolean sawLargeFactor;
@@ -48,7 +46,7 @@ public final class ExactProduct extends ExactKernel {
     return Exact.word(result, Exact.value(left, a).multiply(Exact.value(right, b)), heap);
   }
 
-  /** Factors of 32 bits cannot wrap around, which saves computing the upper half. */
+  /** Factors from 0 to 2^31 cannot wrap around, which saves computing the upper half. */
   private static boolean multiplySmall(long a, long b, long out, int rows, long bias) {
     long factors = 0;
     long products = 0;
@@ -56,10 +54,10 @@ public final class ExactProduct extends ExactKernel {
       long x = Memory.getWord(a, row);
       long y = Memory.getWord(b, row);
       Memory.putWord(out, row, x * y);
-      factors |= (x - Integer.MIN_VALUE) | (y - Integer.MIN_VALUE);
-      products |= x * y + bias;
+      factors |= x | y;
+      products |= x * y;
     }
-    return !Exact.exceeds(factors, HALF_WORD) && !Exact.exceeds(products, bias);
+    return factors >>> 31 == 0 && products < bias;
   }
 
   private static boolean multiplyAny(long a, long b, long out, int rows, long bias) {

@@ -8,14 +8,13 @@ import java.math.BigDecimal;
 public final class ExactSum extends ExactKernel {
   private final boolean subtracts;
   private final boolean rightIsConstant;
-  private final boolean oneIsSmall;
   private final long bias;
+  private boolean allNatural = true;
 
   private ExactSum(Signature signature, boolean subtracts) {
     super(signature);
     this.subtracts = subtracts;
     this.rightIsConstant = signature.constant(1) != null;
-    this.oneIsSmall = Math.min(Exact.largestWord(left), Exact.largestWord(right)) < 1L << 61;
     this.bias = Exact.bias(Exact.largestWord(result));
   }
 
@@ -50,7 +49,9 @@ public final class ExactSum extends ExactKernel {
     } else if (subtracts) {
       seen = difference(a, b, out, rows, bias);
     } else {
-      seen = oneIsSmall ? addSmall(a, b, out, rows, bias) : addAny(a, b, out, rows, bias);
+      allNatural =
+          allNatural && addNatural(a, b, out, rows) >>> Long.numberOfTrailingZeros(bias) == 0;
+      seen = allNatural ? 0 : addAny(a, b, out, rows, bias);
     }
     return !Exact.exceeds(seen, bias);
   }
@@ -77,14 +78,16 @@ public final class ExactSum extends ExactKernel {
     return seen;
   }
 
-  private static long addSmall(long a, long b, long out, int rows, long bias) {
+  /** Most columns have no negative number, and then the operands' bits tell all, with no bias. */
+  private static long addNatural(long a, long b, long out, int rows) {
     long seen = 0;
     for (int row = 0; row < rows; row++) {
-      long sum = Memory.getWord(a, row) + Memory.getWord(b, row);
-      Memory.putWord(out, row, sum);
-      seen |= sum + bias;
+      long x = Memory.getWord(a, row);
+      long y = Memory.getWord(b, row);
+      Memory.putWord(out, row, x + y);
+      seen |= x | y;
     }
-    return seen;
+    return seen << 1 | seen;
   }
 
   private static long addAny(long a, long b, long out, int rows, long bias) {
