@@ -5,7 +5,7 @@ INSERT INTO t VALUES (1, 10, 'a', '+'), (2, 20, 'b', '-'), (3, 20, NULL, '*'), (
 SELECT median(v), percentile_cont(0.25) WITHIN GROUP (ORDER BY v),
   percentile_cont(0.25) WITHIN GROUP (ORDER BY v DESC), mode() WITHIN GROUP (ORDER BY v)
 FROM t;
---> 20.0 | 17.5 | 27.5 | 20
+--> 20 | 17.5 | 27.5 | 20
 
 SELECT percentile_disc(0) WITHIN GROUP (ORDER BY v), percentile_disc(0.25) WITHIN GROUP (ORDER BY v),
   percentile_disc(0.26) WITHIN GROUP (ORDER BY v), percentile_disc(1) WITHIN GROUP (ORDER BY s),
@@ -33,6 +33,6 @@ SELECT count(*), median(v), string_agg(s, ','), sum(v) FROM t WHERE id < 0;
 --> 0 | NULL | NULL | NULL
 
 SELECT id % 2, count(DISTINCT v), median(v), median(DISTINCT id) FROM t GROUP BY ROLLUP (id % 2);
---> 0 | 2 | 35.0 | 3.0
---> 1 | 2 | 15.0 | 3.0
---> NULL | 3 | 20.0 | 3.0
+--> 0 | 2 | 35 | 3
+--> 1 | 2 | 15 | 3
+--> NULL | 3 | 20 | 3

@@ -35,11 +35,11 @@ FROM t ORDER BY id;
 SELECT id, last_value(v IGNORE NULLS) OVER w, lead(v IGNORE NULLS) OVER w, lag(d, 4, '1999-12-31') OVER w,
   nth_value(v, 3) OVER w, ntile(3) OVER w, median(v) OVER w, count(DISTINCT k) OVER w
 FROM t WINDOW w AS (ORDER BY id) ORDER BY id;
---> 1 | 1 | 4 | 1999-12-31 | NULL | 1 | 1.0 | 1
---> 2 | 1 | 4 | 1999-12-31 | NULL | 1 | 1.0 | 2
+--> 1 | 1 | 4 | 1999-12-31 | NULL | 1 | 1 | 1
+--> 2 | 1 | 4 | 1999-12-31 | NULL | 1 | 1 | 2
 --> 3 | 4 | 16 | 1999-12-31 | 4 | 2 | 2.5 | 2
 --> 4 | 4 | 16 | 1999-12-31 | 4 | 2 | 2.5 | 3
---> 5 | 16 | NULL | 2024-01-31 | 4 | 3 | 4.0 | 3
+--> 5 | 16 | NULL | 2024-01-31 | 4 | 3 | 4 | 3
 
 -- Offsets that reach past the ends of the type.
 SELECT n, count(*) OVER (ORDER BY n RANGE BETWEEN 9223372036854775807 PRECEDING AND CURRENT ROW),
