@@ -9,5 +9,9 @@
       <directory>${project.build.directory}/dist</directory>
       <outputDirectory>.</outputDirectory>
     </fileSet>
+    <fileSet>
+      <directory>${project.basedir}/../cluster/target/lib</directory>
+      <outputDirectory>cluster</outputDirectory>
+    </fileSet>
   </fileSets>
 </assembly>

@@ -71,6 +71,8 @@ final class ServeCommand implements Runnable {
       description = "Drop a client that is silent for this long. Default ${DEFAULT-VALUE}.")
   private int idleTimeout = 300;
 
+  @Mixin private ClusterOptions cluster = new ClusterOptions();
+
   @Mixin private CommonOptions options = new CommonOptions();
 
   private final Console console;
@@ -81,8 +83,8 @@ final class ServeCommand implements Runnable {
 
   @Override
   public void run() {
-    ServerOptions chosen = serverOptions();
-    SluiceServer server = SluiceServer.start(chosen, console.err()::println);
+    SluiceServer server =
+        SluiceServer.start(serverOptions(), cluster.at(host), console.err()::println);
     if (!host.isLoopbackAddress() && keyStore == null) {
       console
           .err()

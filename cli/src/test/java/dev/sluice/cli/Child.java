@@ -36,7 +36,9 @@ final class Child implements AutoCloseable {
                 "XDG_STATE_HOME",
                 home.toString(),
                 "XDG_CACHE_HOME",
-                Path.of("target/cache").toAbsolutePath().toString()));
+                Path.of("target/cache").toAbsolutePath().toString(),
+                "SLUICE_CLUSTER_LIB",
+                Path.of("../cluster/target/lib").toAbsolutePath().toString()));
     process = builder.start();
     output = new InputStreamReader(process.getInputStream(), StandardCharsets.UTF_8);
   }

@@ -47,7 +47,7 @@ public final class ServerFetch {
     stock.setHandler(
         new AvaticaJsonHandler(new LocalService(new JdbcMeta("jdbc:sluice:" + folder))));
     stock.start();
-    try (SluiceServer ours = SluiceServer.start(options, line -> {})) {
+    try (SluiceServer ours = SluiceServer.start(options, null, line -> {})) {
       write(folder.resolve("sales.parquet"));
       Map<String, String> urls = new LinkedHashMap<>();
       urls.put("Stock server and driver, all defaults", STOCK_DRIVER + stock.getURI());

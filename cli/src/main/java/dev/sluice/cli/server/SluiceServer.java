@@ -1,5 +1,6 @@
 package dev.sluice.cli.server;
 
+import dev.sluice.adapter.session.Clustering;
 import dev.sluice.adapter.session.Session;
 import dev.sluice.runtime.error.ErrorCode;
 import dev.sluice.runtime.error.SluiceException;
@@ -24,6 +25,7 @@ import org.eclipse.jetty.server.handler.ErrorHandler;
 import org.eclipse.jetty.server.handler.StatisticsHandler;
 import org.eclipse.jetty.util.ssl.SslContextFactory;
 import org.eclipse.jetty.util.thread.QueuedThreadPool;
+import org.jspecify.annotations.Nullable;
 
 /** A running server. */
 public final class SluiceServer implements AutoCloseable {
@@ -43,6 +45,8 @@ public final class SluiceServer implements AutoCloseable {
   private final ServerConnector connector;
   private final ScheduledExecutorService sweeper =
       Executors.newSingleThreadScheduledExecutor(task -> new Thread(task, "sluice-sweeper"));
+
+  private volatile Runnable leaveCluster = () -> {};
 
   private SluiceServer(ServerOptions options, Consumer<String> logLines) {
     QueryLog log = new QueryLog(logLines, "");
@@ -64,11 +68,22 @@ public final class SluiceServer implements AutoCloseable {
     jetty.setStopTimeout(TIME_FOR_LAST_ANSWERS.toMillis());
   }
 
-  /** Starts a server, which is ready when this returns. Any thread may be given a line to log. */
-  public static SluiceServer start(ServerOptions options, Consumer<String> logLines) {
+  /**
+   * Starts a server, which is ready when this returns. Any thread may be given a line to log.
+   *
+   * @param cluster the cluster to join first, if any
+   */
+  public static SluiceServer start(
+      ServerOptions options, Clustering.@Nullable Options cluster, Consumer<String> logLines) {
     SluiceServer server = new SluiceServer(options, logLines);
     try {
+      if (cluster != null) {
+        server.leaveCluster = Clustering.find().join(server.session, cluster);
+      }
       server.jetty.start();
+    } catch (SluiceException e) {
+      server.close();
+      throw e;
     } catch (Exception e) {
       server.close();
       Throwable cause = Objects.requireNonNullElse(e.getCause(), e);
@@ -105,6 +120,7 @@ public final class SluiceServer implements AutoCloseable {
     try (session) {
       sweeper.shutdownNow();
       clients.close();
+      leaveCluster.run();
       jetty.stop();
     } catch (Exception e) {
       throw new SluiceException(ErrorCode.IO, "The server did not stop cleanly: " + e, e);

@@ -62,6 +62,7 @@ final class TestServer implements AutoCloseable {
                 chosen.users,
                 chosen.keyStore,
                 chosen.limits),
+            null,
             log::add);
   }
 

@@ -65,8 +65,10 @@ final class DenseIndex implements KeyIndex {
     return keys.get();
   }
 
-  @Override
-  public void place(Codes rows, int firstRow) {
+  /**
+   * Sets the rows' {@code numbers} to their keys' slots, which are their places if keys are unique.
+   */
+  void place(Codes rows) {
     for (int row = 0; row < rows.count; row++) {
       long code = rows.codes[row];
       rows.numbers[row] = slot(Memory.getLong(words + 8 * (code >>> 5)), code);
@@ -83,7 +85,7 @@ final class DenseIndex implements KeyIndex {
 
   @Override
   public void mark(Codes rows, long marks) {
-    place(rows, 0);
+    place(rows);
     for (int row = 0; row < rows.count; row++) {
       Memory.putWord(marks, row, Ranges.mark(rows.numbers[row], false));
     }

@@ -74,13 +74,6 @@ final class HashIndex implements KeyIndex {
   }
 
   @Override
-  public void place(Codes rows, int firstRow) {
-    for (int row = 0; row < rows.count; row++) {
-      rows.numbers[row] = firstRow + row;
-    }
-  }
-
-  @Override
   public Ranges group(Reservation memory) {
     return new Ranges(slots + 8, SLOT_BYTES, capacity, null);
   }

@@ -30,9 +30,6 @@ sealed interface KeyIndex permits DenseIndex, HashIndex {
   /** How many different keys there are, once sealed. */
   int keys();
 
-  /** Sets the rows' {@code numbers} to their places in the table, if keys are unique. */
-  void place(Codes rows, int firstRow);
-
   /** Gives up on unique keys. */
   Ranges group(Reservation memory);
 

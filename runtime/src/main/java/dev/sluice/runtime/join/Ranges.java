@@ -23,6 +23,11 @@ final class Ranges {
   private static final int SLOTS_PER_CHORE = 8192;
   private static final int TALLIES = 512;
 
+  /** Copies a row of the table to another place in it. */
+  interface RowCopier {
+    void copy(int from, int to);
+  }
+
   private final long base;
   private final int stride;
   private final int slots;
@@ -110,6 +115,33 @@ final class Ranges {
           int from = unit * SLOTS_PER_CHORE;
           allot(from, Math.min(slots, from + SLOTS_PER_CHORE));
         });
+  }
+
+  /**
+   * For a table whose rows stay where they were collected: gives each key that has a second row
+   * among these a range of its own, from {@code firstFree} on, and copies its first row there.
+   */
+  void allotRepeated(int rows, long marks, int firstFree, RowCopier copier) {
+    for (int row = 0; row < rows; row++) {
+      long mark = Memory.getWord(marks, row);
+      if ((int) mark == 1) {
+        long slot = address(start(mark));
+        long range = Memory.getLong(slot);
+        int start = firstFree + allotted.getAndAdd(length(range));
+        copier.copy(start(range), start);
+        Memory.putLong(slot, pack(start, length(range)));
+      }
+    }
+  }
+
+  /** After {@link #allotRepeated}: copies each row but its key's first into the key's range. */
+  void copyRepeated(int rows, long marks, int firstRow, RowCopier copier) {
+    for (int row = 0; row < rows; row++) {
+      long mark = Memory.getWord(marks, row);
+      if ((int) mark > 0) {
+        copier.copy(firstRow + row, start(Memory.getLong(address(start(mark)))) + (int) mark);
+      }
+    }
   }
 
   /** Finds the places of some rows in the table. */

@@ -10,15 +10,13 @@ import dev.sluice.runtime.vector.Batch;
 import dev.sluice.runtime.vector.BatchBuffer;
 import dev.sluice.runtime.vector.DistinctSketch;
 import dev.sluice.runtime.vector.Hashing;
-import dev.sluice.runtime.vector.Type;
-import dev.sluice.runtime.vector.Vector;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.IntConsumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -34,6 +32,9 @@ final class TableBuilder {
 
   /** With fewer rows than this, counting the keys first would cost more than it could save. */
   private static final int ROWS_WORTH_COUNTING = 1 << 14;
+
+  /** Up to one row in this many may repeat a key for the others to stay where they are. */
+  private static final int FEW_REPEATS = 16;
 
   private static final long ZERO_BYTES_PER_CHORE = 128 * 1024;
 
@@ -101,8 +102,7 @@ final class TableBuilder {
     if (rows == 0 || layout.keyCount() == 0) {
       addSummaries(null);
       zero(summaries.values().stream().map(KeySummary::fresh));
-      store(
-          null, (chunk, number, codes) -> Arrays.setAll(codes.numbers, i -> firstRows[number] + i));
+      store(null, rows, this::keepOrder);
     } else if (coder.span() <= Math.max(ALWAYS_DENSE_SPAN, (double) DENSE_SPAN_PER_ROW * rows)) {
       insert(new DenseIndex((long) coder.span(), memory));
     } else if (rows < ROWS_WORTH_COUNTING) {
@@ -153,7 +153,16 @@ final class TableBuilder {
       index.block().close();
       insert(new HashIndex(rows, memory));
     } else if (index.keys() == rows || onlyKeysMatter()) {
-      store(index, (chunk, number, codes) -> index.place(encode(chunk, codes), firstRows[number]));
+      store(
+          index,
+          rows,
+          index instanceof DenseIndex dense
+              ? (chunk, number, codes) -> dense.place(encode(chunk, codes))
+              : this::keepOrder);
+    } else if (index instanceof HashIndex hashed
+        && !layout.tracksBuild()
+        && rows - index.keys() <= rows / FEW_REPEATS) {
+      groupRepeatsOnly(hashed, marks);
     } else {
       group(index, marks);
     }
@@ -171,23 +180,47 @@ final class TableBuilder {
     phases.add(ranges::allot);
     store(
         index,
+        rows,
         (chunk, number, codes) ->
             ranges.place(chunk.rows(), marksOf(marks, number), codes.numbers));
   }
 
+  /**
+   * Where few keys repeat, sorting all rows by key would cost several cache misses for each. So
+   * rows stay in the order they came in, and only those of repeated keys are copied, to ranges
+   * after the last. What they leave behind is in no range; a join that reads all rows of its table
+   * cannot do this.
+   */
+  private void groupRepeatsOnly(HashIndex index, Block marks) {
+    Ranges ranges = index.group(memory);
+    forEachChunk(
+        (chunk, number, codes) -> ranges.count(codes, chunk.rows(), marksOf(marks, number)));
+    TableColumns columns = store(index, rows + 2 * (rows - index.keys()), this::keepOrder);
+    forEachNumber(
+        number ->
+            ranges.allotRepeated(rowsOf(number), marksOf(marks, number), rows, columns::copyRow));
+    forEachNumber(
+        number ->
+            ranges.copyRepeated(
+                rowsOf(number), marksOf(marks, number), firstRows[number], columns::copyRow));
+  }
+
+  private void keepOrder(Batch chunk, int number, Codes scratch) {
+    for (int row = 0; row < chunk.rows(); row++) {
+      scratch.numbers[row] = firstRows[number] + row;
+    }
+  }
+
   /** Moves each chunk's rows to the places that {@code placer} leaves in the scratch's numbers. */
-  private void store(@Nullable KeyIndex index, ChunkChore placer) {
-    Vector[] columns = new Vector[layout.stored.length];
-    Arrays.setAll(columns, this::allocateColumn);
+  private TableColumns store(@Nullable KeyIndex index, int capacity, ChunkChore placer) {
+    TableColumns columns = new TableColumns(layout, coder.isExact(), chunks, capacity, memory);
     long matched = layout.tracksBuild() ? memory.allocate(rows).address() : 0;
-    boolean anyColumn = Arrays.stream(columns).anyMatch(column -> column.values() != 0);
+    boolean anyColumn = !columns.isEmpty();
     forEachChunk(
         (chunk, number, codes) -> {
           if (anyColumn) {
             placer.run(chunk, number, codes);
-          }
-          for (int c = 0; c < columns.length; c++) {
-            scatter(chunk.column(c), chunk.rows(), codes.numbers, columns[c]);
+            columns.scatter(chunk, codes.numbers);
           }
           if (matched != 0) {
             Memory.zero(matched + firstRows[number], chunk.rows());
@@ -195,31 +228,8 @@ final class TableBuilder {
           chunks.get(number).close();
         });
     List<Batch> keyless = collected.keyless().stream().map(BatchBuffer::view).toList();
-    table = new JoinTable(rows, coder, index, new Batch(rows, columns), matched, keyless);
-  }
-
-  private Vector allocateColumn(int c) {
-    Type type = layout.storedTypes.get(c);
-    if (!layout.payload.get(c) && coder.isExact()) {
-      return new Vector(type, 0, 0);
-    }
-    boolean nullable = false;
-    for (BatchBuffer chunk : chunks) {
-      nullable |= chunk.column(c).view().mayHaveNulls();
-    }
-    long values = memory.allocate(8L * rows).address();
-    return new Vector(type, values, nullable ? memory.allocate(rows).address() : 0);
-  }
-
-  private static void scatter(Vector from, int count, int[] places, Vector to) {
-    long source = from.values();
-    long target = to.values();
-    for (int row = 0; target != 0 && row < count; row++) {
-      Memory.putWord(target, places[row], Memory.getWord(source, row));
-    }
-    for (int row = 0; to.mayHaveNulls() && row < count; row++) {
-      Memory.putByte(to.nulls() + places[row], (byte) (from.isNull(row) ? 1 : 0));
-    }
+    table = new JoinTable(rows, coder, index, columns.view(), matched, keyless);
+    return columns;
   }
 
   /** Whether a probe only asks if a key exists, so that repeated keys need no ranges. */
@@ -257,6 +267,15 @@ final class TableBuilder {
             Phase.chores(
                 chunks.size(),
                 (number, worker) -> chore.run(chunks.get(number).view(), number, scratch(worker))));
+  }
+
+  /** For work that comes after the chunks themselves are freed. */
+  private void forEachNumber(IntConsumer chore) {
+    phases.add(() -> Phase.chores(chunks.size(), (number, worker) -> chore.accept(number)));
+  }
+
+  private int rowsOf(int chunk) {
+    return firstRows[chunk + 1] - firstRows[chunk];
   }
 
   private Codes scratch(int worker) {

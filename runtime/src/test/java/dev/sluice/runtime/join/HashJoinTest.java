@@ -76,6 +76,36 @@ class HashJoinTest {
     assertThat(spilled).isPositive();
   }
 
+  @ParameterizedTest
+  @EnumSource(JoinKind.class)
+  void agreesWithTheModelWhenFewKeysRepeat(JoinKind kind) {
+    List<Type> types = List.of(Type.BIGINT, Type.VARCHAR, Type.INTEGER);
+    List<Object[]> build = new ArrayList<>();
+    for (int n = 0; n < 5000; n++) {
+      int key = n % 100 == 0 ? 7 : n % 70 == 0 ? n - 1 : n;
+      build.add(
+          new Object[] {
+            Keys.SPARSE.value.apply(key), Keys.LONG_TEXT.value.apply(key), n % 9 == 0 ? null : n
+          });
+    }
+    List<Object[]> probe = build.stream().skip(1).limit(150).toList();
+    try (Engine engine = new Engine(3, 64 << 20);
+        Reservation memory = engine.memory().reserve("tables")) {
+      for (int column = 0; column < 2; column++) {
+        JoinModel model =
+            new JoinModel(
+                kind, List.of(new JoinKey(column, column, JoinKey.Nulls.DISTINCT)), false);
+        PlanNode.Join join =
+            model.node(
+                Plans.scan(Plans.table(memory, types, probe)),
+                new PlanNode.Build(Plans.id(), Plans.scan(Plans.table(memory, types, build))));
+        List<List<Object>> rows = new ArrayList<>();
+        run(engine, join, Policy.PROGRESSIVE, 64, rows);
+        assertThat(counts(rows)).isEqualTo(counts(model.rows(probe, build)));
+      }
+    }
+  }
+
   @Test
   void aScanDropsRowsByTheKeysOfABuild() {
     for (Keys keys : Keys.values()) {

@@ -1,0 +1,139 @@
+package dev.sluice.sqltests;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.tngtech.archunit.core.domain.JavaClass;
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
+/** The boundaries between modules and packages that docs/architecture.md describes. */
+class ArchitectureTest {
+  private static final List<Path> MODULES =
+      Stream.of("runtime", "formats", "rules", "calcite-adapter", "cluster", "cli", "examples")
+          .map(module -> Path.of("..", module))
+          .toList();
+  private static final JavaClasses CLASSES =
+      new ClassFileImporter()
+          .importPaths(MODULES.stream().map(module -> module.resolve("target/classes")).toList());
+
+  @Test
+  void modulesUseOnlyThoseBelowThem() {
+    layeredArchitecture()
+        .consideringOnlyDependenciesInLayers()
+        .layer("runtime")
+        .definedBy("dev.sluice.runtime..")
+        .layer("formats")
+        .definedBy("dev.sluice.formats..")
+        .layer("rules")
+        .definedBy("dev.sluice.rules..")
+        .layer("adapter")
+        .definedBy("dev.sluice.adapter..")
+        .layer("api")
+        .definedBy("dev.sluice.api")
+        .layer("cluster")
+        .definedBy("dev.sluice.cluster..")
+        .layer("cli")
+        .definedBy("dev.sluice.cli..")
+        .layer("examples")
+        .definedBy("dev.sluice.examples..")
+        .whereLayer("runtime")
+        .mayNotAccessAnyLayer()
+        .whereLayer("formats")
+        .mayOnlyAccessLayers("runtime")
+        .whereLayer("rules")
+        .mayOnlyAccessLayers("runtime")
+        .whereLayer("examples")
+        .mayOnlyAccessLayers("api")
+        .whereLayer("cluster")
+        .mayNotBeAccessedByAnyLayer()
+        .whereLayer("cli")
+        .mayNotBeAccessedByAnyLayer()
+        .check(CLASSES);
+  }
+
+  @Test
+  void packagesFormNoCycle() {
+    for (String module : List.of("runtime", "formats", "rules", "adapter", "cluster", "cli")) {
+      slices().matching("dev.sluice." + module + ".(*)..").should().beFreeOfCycles().check(CLASSES);
+    }
+  }
+
+  @Test
+  void theRuntimeAndTheFormatsKnowNothingOfCalcite() {
+    noClasses()
+        .that()
+        .resideInAnyPackage("dev.sluice.runtime..", "dev.sluice.formats..")
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("org.apache.calcite..")
+        .check(CLASSES);
+  }
+
+  @Test
+  void onlyTheClusterUsesIgniteAndFlight() {
+    noClasses()
+        .that()
+        .resideOutsideOfPackage("dev.sluice.cluster..")
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage("org.apache.ignite..", "org.apache.arrow.flight..")
+        .check(CLASSES);
+  }
+
+  @Test
+  void operatorsKnowNothingOfTheScheduler() {
+    noClasses()
+        .that()
+        .resideInAPackage("dev.sluice.runtime.*..")
+        .and()
+        .resideOutsideOfPackages("..schedule..", "..simulate..")
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("dev.sluice.runtime.schedule..")
+        .check(CLASSES);
+  }
+
+  @Test
+  void rawAddressesAreReadByOneClass() {
+    noClasses()
+        .that()
+        .doNotHaveFullyQualifiedName("dev.sluice.runtime.memory.Memory")
+        .should()
+        .dependOnClassesThat()
+        .haveFullyQualifiedName("sun.misc.Unsafe")
+        .check(CLASSES);
+  }
+
+  @Test
+  void everyPackageButTheApiSaysThatItIsInternal() throws IOException {
+    Set<String> internal =
+        CLASSES.stream()
+            .map(JavaClass::getPackageName)
+            .filter(name -> !name.matches("dev.sluice.(api|examples)|.*\\.generated"))
+            .collect(Collectors.toSet());
+    assertThat(internal).isNotEmpty();
+    for (String name : internal) {
+      Path info =
+          MODULES.stream()
+              .map(
+                  module ->
+                      module.resolve(
+                          "src/main/java/" + name.replace('.', '/') + "/package-info.java"))
+              .filter(Files::exists)
+              .findFirst()
+              .orElseThrow(() -> new AssertionError(name + " has no package-info.java"));
+      assertThat(Files.readString(info)).as(name).containsIgnoringCase("internal");
+    }
+  }
+}
