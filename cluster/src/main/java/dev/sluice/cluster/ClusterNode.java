@@ -1,7 +1,6 @@
 package dev.sluice.cluster;
 
 import dev.sluice.adapter.session.Session;
-import dev.sluice.cluster.coordinate.ClusterSettings;
 import dev.sluice.cluster.coordinate.Coordinator;
 import dev.sluice.cluster.exchange.RowFetcher;
 import dev.sluice.cluster.exchange.RowServer;
@@ -73,10 +72,7 @@ public final class ClusterNode implements AutoCloseable {
       started.push(membership::close);
       membership.onDeparture(() -> threads.execute(() -> forgetDeparted(node, fetcher)));
 
-      Coordinator coordinator = new Coordinator(session.engine(), membership, node, threads);
-      session.runQueriesWith(
-          (plan, options, settings) ->
-              coordinator.start(plan, options, ClusterSettings.of(settings::get)));
+      session.runQueriesWith(new Coordinator(session.engine(), membership, node, threads));
     } catch (IOException e) {
       close();
       throw new SluiceException(

@@ -83,6 +83,8 @@ class ClusterTest {
       assertThat(cluster.rows(i % 3, "partitioning=" + method, queries.get(i)))
           .as(queries.get(i))
           .isEqualTo(cluster.rows(0, "distribute=never", queries.get(i)));
+      assertThat(cluster.rows(0, "partitioning=" + method, "EXPLAIN " + queries.get(i)))
+          .anyMatch(line -> line.startsWith("Stage 1"));
     }
   }
 
@@ -104,6 +106,15 @@ class ClusterTest {
     List<String> tuned = cluster.rows(0, untuned + " partitioning=abj+", sql);
     assertThat(busiestOverMean(tuned)).isLessThan(1.15);
     assertThat(String.join("\n", tuned)).contains("ABJ+, 1 buckets split", "node 2 worker 1: busy");
+  }
+
+  @Test
+  void explainShowsStagesAndTheNodesThatAreTheirHomes() {
+    String sql = "EXPLAIN " + SKEWED.formatted("INNER");
+    assertThat(String.join("\n", cluster.rows(0, "partitioning=grace", sql)))
+        .contains(
+            "Stage 0  [home: nodes 0-2]", "from stage 0 and stage 1", "Stage 3  [home: node ");
+    assertThat(String.join("\n", cluster.rows(0, "distribute=never", sql))).doesNotContain("Stage");
   }
 
   @Test

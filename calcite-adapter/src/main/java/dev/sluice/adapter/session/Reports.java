@@ -57,7 +57,8 @@ final class Reports {
   private String explain(Statement.Explain explain) {
     PlanCache.Plan plan = execution.plan(explain);
     if (!explain.analyze()) {
-      return plan.query().explain();
+      String distributed = state.engine().starter().explain(plan.query().plan(), state.settings());
+      return distributed != null ? distributed : plan.query().explain();
     }
     Profile profile = execution.drain(plan, execution.options().profiled(), batch -> {}).profile();
     return ProfileText.of(Objects.requireNonNull(profile));

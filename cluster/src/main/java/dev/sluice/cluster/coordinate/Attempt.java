@@ -8,7 +8,6 @@ import dev.sluice.cluster.node.RunOptions;
 import dev.sluice.cluster.node.StageResult;
 import dev.sluice.cluster.node.StageRun;
 import dev.sluice.cluster.node.Wire;
-import dev.sluice.cluster.plan.Distributor;
 import dev.sluice.cluster.plan.Exchange;
 import dev.sluice.cluster.plan.Stage;
 import dev.sluice.cluster.plan.StagedPlan;
@@ -50,13 +49,7 @@ final class Attempt {
     this.roster = roster;
     this.options = options;
     this.settings = settings;
-    this.plan =
-        Distributor.distribute(
-            whole,
-            new Distributor.Options(
-                roster.size(),
-                table -> coordinator.node().nameOf(table) != null,
-                settings.partitioning() != null));
+    this.plan = coordinator.distribute(whole, roster.size(), settings);
     this.calls = new Calls(coordinator, roster);
     this.profile = new ClusterProfile(plan, roster, options.scheduler().toString());
     plan.stages().forEach(s -> s.after().forEach(read -> readers.merge(read, 1, Integer::sum)));

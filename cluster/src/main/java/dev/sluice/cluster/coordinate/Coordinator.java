@@ -1,7 +1,13 @@
 package dev.sluice.cluster.coordinate;
 
+import dev.sluice.adapter.session.QueryStarter;
+import dev.sluice.adapter.session.Settings;
 import dev.sluice.cluster.member.Membership;
+import dev.sluice.cluster.member.Peer;
 import dev.sluice.cluster.node.Node;
+import dev.sluice.cluster.plan.Distributor;
+import dev.sluice.cluster.plan.StagedPlan;
+import dev.sluice.cluster.plan.StagedPlanText;
 import dev.sluice.runtime.Engine;
 import dev.sluice.runtime.RowStream;
 import dev.sluice.runtime.plan.PlanNode;
@@ -10,17 +16,38 @@ import dev.sluice.runtime.schedule.QueryOptions;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.ExecutorService;
+import org.jspecify.annotations.Nullable;
 
 /** Decides where a query runs, and starts it there. */
-public record Coordinator(
-    Engine engine, Membership membership, Node node, ExecutorService threads) {
+public record Coordinator(Engine engine, Membership membership, Node node, ExecutorService threads)
+    implements QueryStarter {
   /** A query that one node does in less than this many nanoseconds is not worth the messages. */
   private static final double WORTH_DISTRIBUTING = 20e6;
 
-  public RowStream start(QueryPlan plan, QueryOptions options, ClusterSettings settings) {
+  @Override
+  public RowStream start(QueryPlan plan, QueryOptions options, Settings all) {
+    ClusterSettings settings = ClusterSettings.of(all::get);
     return isDistributed(plan, settings)
         ? new ClusterQuery(this, plan, options, settings)
         : engine.start(plan, options);
+  }
+
+  @Override
+  public @Nullable String explain(QueryPlan plan, Settings all) {
+    ClusterSettings settings = ClusterSettings.of(all::get);
+    if (!isDistributed(plan, settings)) {
+      return null;
+    }
+    List<Peer> peers = membership.roster().peers();
+    return StagedPlanText.of(
+        distribute(plan, peers.size(), settings), peers.size(), peers.indexOf(membership.self()));
+  }
+
+  StagedPlan distribute(QueryPlan plan, int nodes, ClusterSettings settings) {
+    return Distributor.distribute(
+        plan,
+        new Distributor.Options(
+            nodes, table -> node.nameOf(table) != null, settings.partitioning() != null));
   }
 
   private boolean isDistributed(QueryPlan plan, ClusterSettings settings) {

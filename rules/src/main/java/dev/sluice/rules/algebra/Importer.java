@@ -22,6 +22,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.Stream;
 import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rel.core.Aggregate;
@@ -194,7 +195,7 @@ public final class Importer {
 
   private Output window(Window window) {
     Output input = visit(window.getInput());
-    Window.Group group = Iterables.getOnlyElement(window.groups);
+    Window.Group group = Objects.requireNonNull(Iterables.getOnlyElement(window.groups));
     List<Integer> outputs = new ArrayList<>(input.columns());
     Map<Integer, WindowCall> calls = new LinkedHashMap<>();
     for (Window.RexWinAggCall call : group.aggCalls) {
