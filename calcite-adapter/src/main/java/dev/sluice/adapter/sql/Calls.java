@@ -31,9 +31,12 @@ import org.jspecify.annotations.Nullable;
 
 /** Binds calls of scalar functions, which the runtime's table of {@link Functions} defines. */
 final class Calls {
-  /** The standard's functions that have a syntax of their own, and the plain ones that they are. */
+  /** Functions that have a syntax or a name of their own, and the plain ones that they are. */
   private static final Map<String, String> SPELLINGS =
-      Map.of("extract", "date_part", "position", "strpos");
+      Map.of("extract", "date_part", "position", "strpos", "ifnull", "coalesce", "nvl", "coalesce");
+
+  private static final Set<String> ONE_TYPE =
+      Set.of("coalesce", "ifnull", "nvl", "greatest", "least");
 
   private final Binder binder;
   private final Coercion coercion;
@@ -95,9 +98,13 @@ final class Calls {
   }
 
   RexNode call(String name, List<RexNode> arguments) {
-    boolean oneType = name.equals("coalesce") || name.equals("greatest") || name.equals("least");
-    return call(
-        Objects.requireNonNull(find(name)), oneType ? coercion.unify(arguments, name) : arguments);
+    List<RexNode> typed = arguments;
+    if (ONE_TYPE.contains(name)) {
+      typed = coercion.unify(arguments, name);
+    } else if (name.equals("nullif") && arguments.size() == 2) {
+      typed = arguments.stream().map(argument -> typedParameter(argument, arguments)).toList();
+    }
+    return call(Objects.requireNonNull(find(name)), typed);
   }
 
   RexNode call(SqlOperator operator, List<RexNode> arguments) {
@@ -112,6 +119,13 @@ final class Calls {
     }
     RelDataType type = binder.types.nullable(binder.rex.deriveReturnType(operator, typed));
     return binder.rex.makeCall(type, operator, typed);
+  }
+
+  /** A parameter takes the type in which the pair is compared. */
+  private RexNode typedParameter(RexNode argument, List<RexNode> pair) {
+    return argument instanceof RexDynamicParam && Coercion.isUntyped(argument)
+        ? coercion.cast(argument, coercion.comparisonType(pair.get(0), pair.get(1)))
+        : argument;
   }
 
   /** Whether the call gives back a bare NULL, which then still has no type. */

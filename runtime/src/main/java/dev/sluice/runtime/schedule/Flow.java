@@ -12,6 +12,7 @@ import dev.sluice.runtime.schedule.policy.WorkQueue;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -133,7 +134,9 @@ final class Flow {
         () -> {
           open.incrementAndGet();
           queue.put(work);
-          wake(worker, 1);
+          // Only a worker of that stage: one upstream may be idle because this very queue is full.
+          IntPredicate taker = other -> sharing.mayRun(other, work.stage()) && hasWorkFor(other);
+          worker.countShared(1 + execution.scheduler().wake(1, taker));
         });
   }
 

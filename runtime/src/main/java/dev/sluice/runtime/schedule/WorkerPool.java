@@ -10,6 +10,11 @@ public final class WorkerPool implements AutoCloseable {
    */
   private static final long LINGER_NANOS = 40_000;
 
+  /**
+   * Compiling an expression recurses over it. Pages of a stack cost nothing until they are used.
+   */
+  private static final long STACK_BYTES = 16L << 20;
+
   private final Scheduler scheduler;
   private final Thread[] threads;
   private final boolean hasCoreEach;
@@ -26,7 +31,7 @@ public final class WorkerPool implements AutoCloseable {
     hasCoreEach = workers <= Runtime.getRuntime().availableProcessors();
     for (int id = 0; id < workers; id++) {
       Worker worker = new Worker(id, scheduler);
-      threads[id] = new Thread(() -> run(worker), "sluice-worker-" + id);
+      threads[id] = new Thread(null, () -> run(worker), "sluice-worker-" + id, STACK_BYTES);
       threads[id].setDaemon(true);
     }
     for (Thread thread : threads) {

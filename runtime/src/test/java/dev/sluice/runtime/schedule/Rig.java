@@ -38,6 +38,13 @@ final class Rig implements AutoCloseable {
   int steps;
 
   Rig(int workers, int queueCapacity, long seed) {
+    this(workers, queueCapacity, seed, 5000);
+  }
+
+  /**
+   * One step in ten stalls for up to {@code longestStall} ticks, as if its thread lost the core.
+   */
+  Rig(int workers, int queueCapacity, long seed, int longestStall) {
     this.workers = workers;
     Random random = new Random(seed);
     CostModel ticks =
@@ -45,7 +52,8 @@ final class Rig implements AutoCloseable {
           @Override
           public long time(Runnable step) {
             step.run();
-            return 1000 + (random.nextInt(10) == 0 ? random.nextInt(5000) : random.nextInt(500));
+            return 1000
+                + (random.nextInt(10) == 0 ? random.nextInt(longestStall) : random.nextInt(500));
           }
 
           @Override

@@ -48,6 +48,18 @@ class SchedulerTest {
 
   @ParameterizedTest
   @EnumSource(Policy.class)
+  void noWakeUpIsLostOnAWorkerThatWaitsForRoom(Policy policy) {
+    for (int seed = 0; seed < 120; seed++) {
+      try (Rig rig = new Rig(2 + seed % 7, 1, seed, 200_000)) {
+        PlanNode first = Rig.join(JoinKind.INNER, rig.table(24, 3), rig.table(9, 3));
+        rig.run(Rig.join(JoinKind.INNER, first, rig.table(6, 3)), policy, 1, NOTHING);
+        assertThat(rig.rows).as("seed %d", seed).hasSize(24 * 3 * 2);
+      }
+    }
+  }
+
+  @ParameterizedTest
+  @EnumSource(Policy.class)
   void cancellingAtAnyStepFreesEverything(Policy policy) {
     int cancelled = 0;
     for (int at = 1; at == cancelled + 1; at++) {

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 
 /** What an engine made of a query: rows, as text that both engines spell alike, or an error. */
 record Answer(List<String> rows, @Nullable SQLException error) {
-  private static final int TIMEOUT_SECONDS = 60;
+  private static final int TIMEOUT_SECONDS = Integer.getInteger("fuzz.timeout", 60);
 
   static Answer of(Connection connection, String sql, boolean isOrdered) {
     try (Statement statement = connection.createStatement()) {

@@ -8,6 +8,7 @@ import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.SQLException;
+import java.sql.SQLTimeoutException;
 import java.sql.Statement;
 import java.util.EnumMap;
 import java.util.HashMap;
@@ -153,7 +154,9 @@ public final class Fuzzer implements AutoCloseable {
           }
           return alike;
         };
-    Sql shrunk = query.shrink(failsAlike, SHRINKING_TRIES);
+    // Each try at a query that hangs would take the whole timeout.
+    boolean hangs = original.actual().error() instanceof SQLTimeoutException;
+    Sql shrunk = hangs ? query : query.shrink(failsAlike, SHRINKING_TRIES);
     Outcome outcome = last.get();
     return "%s at %s%n  %s%n  DuckDB: %s%n  Sluice: %s"
         .formatted(
