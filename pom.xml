@@ -103,6 +103,12 @@
         <version>33.4.8-jre</version>
       </dependency>
       <dependency>
+        <!-- Avatica and Flight share a node's class path, and Flight needs the newer one. -->
+        <groupId>com.google.protobuf</groupId>
+        <artifactId>protobuf-java</artifactId>
+        <version>4.33.4</version>
+      </dependency>
+      <dependency>
         <groupId>org.jctools</groupId>
         <artifactId>jctools-core</artifactId>
         <version>4.0.7</version>
