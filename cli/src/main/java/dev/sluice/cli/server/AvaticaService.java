@@ -287,15 +287,20 @@ record AvaticaService(Clients clients, String user) implements Service {
     return new Meta.Frame(offset, !more, rows);
   }
 
-  /** A listing is whole in its first frame, so it needs no statement: 0 is the id of none. */
+  /**
+   * A listing is whole in its first frame, so it needs no statement. But the driver needs a new id
+   * for each.
+   */
   private ResultSetResponse list(String id, Function<CatalogListings, Listing> question) {
     Client client = client(id);
     Listing listing = client.work(() -> question.apply(new CatalogListings(client.backend())));
     List<Object> rows = new ArrayList<>();
     AvaticaValues.addRows(listing.rows(), listing.columns().size(), rows);
+    int statement = client.newStatement(null);
+    client.release(statement);
     return new ResultSetResponse(
         id,
-        0,
+        statement,
         true,
         AvaticaValues.signature(null, List.of(), listing.columns()),
         new Meta.Frame(0, true, rows),
