@@ -39,6 +39,7 @@ public final class Engine implements AutoCloseable {
 
   public Engine(int threads, long memoryLimit) {
     memory = new MemoryPool(memoryLimit);
+    memory.shareAmong(queries::size);
     cache = new ColumnCache(memory);
     pool = new WorkerPool(threads);
   }

@@ -13,15 +13,14 @@ import dev.sluice.runtime.plan.JoinKind;
 import dev.sluice.runtime.plan.PlanNode;
 import dev.sluice.runtime.schedule.QueryOptions;
 import dev.sluice.runtime.schedule.policy.Policy;
+import dev.sluice.runtime.spill.Disk;
 import dev.sluice.runtime.spill.SpillSpace;
+import dev.sluice.runtime.spill.TempDirectory;
 import dev.sluice.runtime.vector.Type;
 import java.io.IOException;
-import java.nio.channels.FileChannel;
 import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
 import java.time.Duration;
 import java.util.List;
-import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
@@ -96,18 +95,11 @@ class EngineTest {
 
   @Test
   void aDiskThatFailsGivesAnErrorAndLeavesNoFile(@TempDir Path temp) throws IOException {
-    List<FileChannel> opened = new CopyOnWriteArrayList<>();
-    SpillSpace.Disk unwritable =
+    Disk unwritable =
         () -> {
-          FileChannel channel =
-              FileChannel.open(
-                  temp.resolve("f" + opened.size()),
-                  StandardOpenOption.CREATE,
-                  StandardOpenOption.WRITE,
-                  StandardOpenOption.DELETE_ON_CLOSE);
-          opened.add(channel);
-          channel.close();
-          return channel;
+          Disk.File file = new TempDirectory(temp).create();
+          file.close();
+          return file;
         };
     PlanNode spool = new PlanNode.Spool(Plans.id(), product(numbers(400), numbers(400)));
     try (Query query =

@@ -20,8 +20,13 @@ public record QueryResult(List<List<Object>> rows) {
   private static final double DOUBLE_TOLERANCE = 1e-9;
 
   public static QueryResult of(Connection connection, String sql) throws SQLException {
-    try (Statement statement = connection.createStatement();
-        ResultSet result = statement.executeQuery(sql)) {
+    try (Statement statement = connection.createStatement()) {
+      return of(statement, sql);
+    }
+  }
+
+  public static QueryResult of(Statement statement, String sql) throws SQLException {
+    try (ResultSet result = statement.executeQuery(sql)) {
       List<List<Object>> rows = new ArrayList<>();
       int width = result.getMetaData().getColumnCount();
       while (result.next()) {

@@ -37,6 +37,11 @@ public final class TestDatabase implements AutoCloseable {
     return connection;
   }
 
+  /** Another session on the connection's engine. */
+  public Session session() {
+    return observer;
+  }
+
   public void execute(String... statements) throws SQLException {
     try (Statement statement = connection.createStatement()) {
       for (String sql : statements) {

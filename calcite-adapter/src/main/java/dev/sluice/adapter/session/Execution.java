@@ -186,7 +186,8 @@ final class Execution {
     Path path = snapshot.output(copy.path());
     PlanCache.Plan plan = plan(copy);
     try (FileOutput output =
-        FileOutput.create(path, plan.columns(), copy.options(), engine().memory())) {
+        FileOutput.create(
+            path, plan.columns(), copy.options(), engine().memory(), cancellation::check)) {
       feed(plan).into(output::write);
       return output.commit();
     }

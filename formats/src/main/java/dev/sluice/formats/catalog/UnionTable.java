@@ -113,6 +113,14 @@ final class UnionTable implements FileTable {
   }
 
   @Override
+  public long storedBytes(int column) {
+    return columns.get(column).positions().entrySet().stream()
+        .mapToLong(at -> Objects.requireNonNull(files.get(at.getKey())).storedBytes(at.getValue()))
+        .max()
+        .orElse(0);
+  }
+
+  @Override
   public String note(int column) {
     return columns.get(column).note();
   }

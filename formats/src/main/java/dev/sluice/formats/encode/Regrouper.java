@@ -26,7 +26,7 @@ public final class Regrouper implements BatchWriter {
     this.target = target;
     this.memory = memory;
     this.types = fields.stream().map(Field::type).toList();
-    this.heapBudget = Math.min(MOST_BYTES, memory.poolLimit() / 16);
+    this.heapBudget = Math.min(MOST_BYTES, memory.queryShare() / 16);
     this.groupRows = (int) Math.min(mostRows, 1 + heapBudget / (9L * types.size() + 1));
     this.rows = new BatchBuffer(memory, types, Math.min(groupRows, FIRST_CAPACITY));
   }

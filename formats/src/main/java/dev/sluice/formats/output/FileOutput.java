@@ -20,15 +20,17 @@ public final class FileOutput implements AutoCloseable {
   private final BatchWriter writer;
   private long rows;
 
-  private FileOutput(Path path, OutputFormat format, List<Field> fields, MemoryPool pool)
+  private FileOutput(
+      Path path, OutputFormat format, List<Field> fields, MemoryPool pool, Runnable checkCancelled)
       throws IOException {
     this.path = path;
     this.file = new PendingFile(path);
     this.memory = pool.reserve("writing " + path.getFileName());
     try {
       file.inheritPermissions();
-      this.writer = format.writer(file.stream(), fields, memory);
-    } catch (IOException | RuntimeException e) {
+      this.writer =
+          format.writer(new CancellableStream(file.stream(), checkCancelled), fields, memory);
+    } catch (IOException | RuntimeException | Error e) {
       close();
       throw e;
     }
@@ -41,8 +43,19 @@ public final class FileOutput implements AutoCloseable {
    */
   public static FileOutput create(
       Path path, List<Field> fields, Map<String, String> options, MemoryPool pool) {
+    return create(path, fields, options, pool, () -> {});
+  }
+
+  /** As the other, and polls {@code checkCancelled} while it encodes rows that it has gathered. */
+  public static FileOutput create(
+      Path path,
+      List<Field> fields,
+      Map<String, String> options,
+      MemoryPool pool,
+      Runnable checkCancelled) {
     try {
-      return new FileOutput(path, new OutputFormat(path, options), Columns.distinct(fields), pool);
+      return new FileOutput(
+          path, new OutputFormat(path, options), Columns.distinct(fields), pool, checkCancelled);
     } catch (IOException e) {
       throw FileVersion.cannot("write", path, e);
     }

@@ -11,6 +11,7 @@ import dev.sluice.runtime.memory.Reservation;
 import dev.sluice.runtime.table.PartReader;
 import dev.sluice.runtime.table.ValueRange;
 import dev.sluice.runtime.vector.Field;
+import dev.sluice.runtime.vector.Heap;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -86,6 +87,16 @@ public final class ParquetTable implements FileTable {
   public @Nullable ValueRange range(int part, int column) {
     Chunk chunk = groups.get(part).chunks().get(column);
     return chunk == null ? null : chunk.range();
+  }
+
+  @Override
+  public long storedBytes(int column) {
+    double bytes = 0;
+    for (Group group : groups) {
+      Chunk chunk = group.chunks().get(column);
+      bytes += chunk == null ? 0 : chunk.expandedBytes();
+    }
+    return (long) Math.min(Heap.MAX_LENGTH, bytes / Math.max(1, rowCount()));
   }
 
   @Override

@@ -44,7 +44,7 @@ public final class RunStore {
    */
   public long workingBytes() {
     long granted = memory.bytes() + memory.allowance();
-    long share = Math.max(granted / 6, memory.poolLimit() / 64) / context.workers();
+    long share = Math.max(granted / 6, memory.queryShare() / 64) / context.workers();
     return Math.max(LEAST_WORKING_BYTES, Math.min(MOST_WORKING_BYTES, share));
   }
 
@@ -96,7 +96,7 @@ public final class RunStore {
 
   /** Runs stay out of the last part of the operator's share, which is for working on them. */
   private boolean hasRoomFor(long bytes) {
-    return memory.mayGrowBy(bytes + memory.poolLimit() / 8);
+    return memory.mayGrowBy(bytes + memory.queryShare() / 8);
   }
 
   private Run spill(BatchBuffer rows, int[] starts) {

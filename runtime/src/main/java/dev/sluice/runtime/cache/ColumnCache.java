@@ -38,7 +38,9 @@ public final class ColumnCache implements MemoryPool.Reclaimer, AutoCloseable {
   /** The entries without pins, least recently used first. */
   private final Set<CacheEntry> evictable = new LinkedHashSet<>();
 
-  private long pinnedBytes;
+  /** Written under the lock, and read without it. */
+  private volatile long pinnedBytes;
+
   private long clock;
   private boolean closed;
 
@@ -84,6 +86,11 @@ public final class ColumnCache implements MemoryPool.Reclaimer, AutoCloseable {
     }
     // Another thread may have made room since the caller looked.
     return freed > 0 || bytes <= 0;
+  }
+
+  @Override
+  public long pinnedBytes() {
+    return pinnedBytes;
   }
 
   @Override

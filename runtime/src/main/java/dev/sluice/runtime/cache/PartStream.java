@@ -33,7 +33,10 @@ public final class PartStream implements AutoCloseable {
     long partRows = table.rowCount() / Math.max(1, table.partCount());
     long bytes = READER_BYTES;
     for (int column : columns) {
-      int valueBytes = ColumnCache.expectedBytes(table.fields().get(column).type());
+      long valueBytes =
+          Math.max(
+              table.storedBytes(column),
+              ColumnCache.expectedBytes(table.fields().get(column).type()));
       bytes += Math.min(partRows, PAGE_ROWS) * 2 * valueBytes;
     }
     return (int) Math.max(1, Math.min(Integer.MAX_VALUE, memoryLimit / 4 / bytes));

@@ -17,10 +17,13 @@ final class Buckets {
   /** Guarded by this while rows are added. */
   private final List<List<SpillFile.Page>> pages = new ArrayList<>();
 
+  /** A build side. More buckets serve more data, but pages shrink as buckets multiply. */
   Buckets(List<Type> types, int[] keys, OperatorContext context) {
-    // More buckets serve more data, but pages shrink as buckets multiply.
-    long limit = context.memory().poolLimit();
-    int count = limit >= 128 << 20 ? 256 : limit >= 8 << 20 ? 64 : 16;
+    this(types, keys, countFor(context.memory().queryShare()), context);
+  }
+
+  /** A probe side, which must have the count of its build side. */
+  Buckets(List<Type> types, int[] keys, int count, OperatorContext context) {
     for (int bucket = 0; bucket < count; bucket++) {
       pages.add(new ArrayList<>());
     }
@@ -49,6 +52,10 @@ final class Buckets {
 
   SpillFile file() {
     return file;
+  }
+
+  private static int countFor(long memory) {
+    return memory >= 128 << 20 ? 256 : memory >= 8 << 20 ? 64 : 16;
   }
 
   private void write(int bucket, Batch rows) {

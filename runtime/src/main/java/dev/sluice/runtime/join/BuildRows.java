@@ -40,7 +40,7 @@ final class BuildRows {
     this.layout = layout;
     this.memory = memory;
     this.shares = new Share[context.workers()];
-    long affordable = memory.poolLimit() / 4096 / context.workers();
+    long affordable = memory.queryShare() / 4096 / context.workers();
     this.chunkRows = (int) Math.max(16, Math.min(CHUNK_ROWS, affordable));
   }
 

@@ -56,7 +56,13 @@ public final class JoinBuild implements Operator {
   @Override
   public @Nullable Phase nextPhase() {
     Phase phase = phases.next();
-    return phase != null || builder == null ? phase : builder.nextPhase();
+    if (phase == null && builder != null) {
+      phase = builder.nextPhase();
+    }
+    if (phase == null) {
+      context.memory().dropClaim();
+    }
+    return phase;
   }
 
   /** The filter for a key that was asked for; null if the build spilled, and so has none. */
@@ -137,6 +143,7 @@ public final class JoinBuild implements Operator {
     }
     Buckets buckets = spilled;
     if (buckets == null) {
+      context.memory().claim(BuildRows.tableBytes(layout, collected.rows()));
       builder = new TableBuilder(layout, collected, filteredKeys, context.workers(), tableMemory);
       return;
     }

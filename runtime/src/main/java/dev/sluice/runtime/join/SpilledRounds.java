@@ -52,7 +52,7 @@ final class SpilledRounds {
     this.layout = layout;
     this.context = context;
     this.build = build;
-    this.probe = new Buckets(layout.node.probe().types(), layout.probeKeys, context);
+    this.probe = new Buckets(layout.node.probe().types(), layout.probeKeys, build.count(), context);
     phases.add(probe::flush);
     phases.then(this::listBuckets);
   }
@@ -124,6 +124,7 @@ final class SpilledRounds {
       rows += buildPages.getFirst().rows();
       slice.add(buildPages.removeFirst());
     }
+    context.memory().claim(need(slice));
     addRound(slice);
   }
 
@@ -164,6 +165,7 @@ final class SpilledRounds {
     phases.add(
         () -> {
           table = Objects.requireNonNull(loading).table();
+          context.memory().dropClaim();
           return new Phase.Feed(
               new PageSource(probe.file(), probePages, memory, context.batchRows()));
         });

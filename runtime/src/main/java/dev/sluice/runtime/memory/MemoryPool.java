@@ -4,8 +4,11 @@ import dev.sluice.runtime.error.ErrorCode;
 import dev.sluice.runtime.error.SluiceException;
 import java.util.ArrayDeque;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
+import java.util.function.IntSupplier;
 import org.apache.arrow.memory.ArrowBuf;
 import org.apache.arrow.memory.BufferAllocator;
 import org.apache.arrow.memory.OutOfMemoryException;
@@ -24,6 +27,11 @@ public final class MemoryPool implements AutoCloseable {
   public interface Reclaimer {
     /** Tries to free that many bytes; false if nothing more can be freed. */
     boolean reclaim(long bytes);
+
+    /** The reclaimable memory that is in use, and cannot be freed just now. */
+    default long pinnedBytes() {
+      return 0;
+    }
   }
 
   private static final long SMALLEST_CLASS = 64;
@@ -43,6 +51,11 @@ public final class MemoryPool implements AutoCloseable {
   private long peakBytes;
   private volatile Reclaimer reclaimer = bytes -> false;
   private volatile Consumer<String> observer = owner -> {};
+  private volatile IntSupplier queries = () -> 1;
+
+  /** The reservations that have announced memory which they are about to allocate. */
+  private final Set<Reservation> claimants = ConcurrentHashMap.newKeySet();
+
   private boolean closed;
 
   public MemoryPool(long limit) {
@@ -61,6 +74,11 @@ public final class MemoryPool implements AutoCloseable {
 
   public void setReclaimer(Reclaimer reclaimer) {
     this.reclaimer = reclaimer;
+  }
+
+  /** Says how to learn the number of open queries, among which {@link #queryShare} divides. */
+  public void shareAmong(IntSupplier queries) {
+    this.queries = queries;
   }
 
   /** Tells the observer the owner of each allocation first. It may throw, to inject a fault. */
@@ -82,9 +100,18 @@ public final class MemoryPool implements AutoCloseable {
     return reclaimableBytes;
   }
 
-  /** What queries could still get, if the cache gave up everything. */
+  /** What queries could still get, if the cache gave up what it can and all claims were met. */
   public long unreservedBytes() {
-    return limit - reservedBytes;
+    long bytes = limit - reservedBytes - reclaimer.pinnedBytes();
+    for (Reservation claimant : claimants) {
+      bytes -= claimant.unmetClaim();
+    }
+    return bytes;
+  }
+
+  /** An equal part of the limit for each query that is open now. */
+  public long queryShare() {
+    return limit / Math.max(1, queries.getAsInt());
   }
 
   /** The most that queries and the cache have held together. */
@@ -97,6 +124,10 @@ public final class MemoryPool implements AutoCloseable {
   public synchronized void close() {
     closed = true;
     dropIdle(idleBytes);
+  }
+
+  Set<Reservation> claimants() {
+    return claimants;
   }
 
   /** Rounds up to one of four sizes between two powers of two, which wastes a fifth at most. */

@@ -18,6 +18,7 @@ public final class Reservation implements AutoCloseable {
   private final Set<Reservation> parts = ConcurrentHashMap.newKeySet();
   private final AtomicLong bytes = new AtomicLong();
   private final AtomicLong peak = new AtomicLong();
+  private volatile long claimed;
   private @Nullable Block newest;
   private boolean closed;
 
@@ -49,14 +50,31 @@ public final class Reservation implements AutoCloseable {
 
   /**
    * How many more bytes an operator that can spill may hold. A quarter of the limit is kept for
-   * what cannot spill, and each operator may have half of what the others leave of the rest, so
-   * there is always room for the next. A small share is granted even beyond that.
+   * what cannot spill, and up to a half if there are many queries. Each operator may have half of
+   * what the others leave of the rest, so there is always room for the next. A small share is
+   * granted even beyond that.
    */
   public long allowance() {
     long own = bytes();
-    long available = pool.unreservedBytes() + own;
-    long small = Math.min(pool.limit() / 32, available / 2);
-    return Math.max(small, (available - pool.limit() / 4) / 2) - own;
+    long available = pool.unreservedBytes() + own + unmetClaim();
+    long share = pool.queryShare();
+    long kept = pool.limit() / 2 - share / 4;
+    long small = Math.min(Math.min(pool.limit() / 32, share / 16), available / 2);
+    return Math.max(small, (available - kept) / 2) - own;
+  }
+
+  /**
+   * Announces that many more bytes, so that no other operator counts on them while they are being
+   * allocated. The claim stands until the next one, {@link #dropClaim} or the close.
+   */
+  public void claim(long extra) {
+    claimed = bytes() + extra;
+    pool.claimants().add(this);
+  }
+
+  public void dropClaim() {
+    claimed = 0;
+    pool.claimants().remove(this);
   }
 
   /** Whether that many more bytes are within the {@link #allowance}. */
@@ -64,7 +82,12 @@ public final class Reservation implements AutoCloseable {
     return extra <= allowance();
   }
 
-  /** The limit of the whole pool, for sizing buffers. */
+  /** What to size buffers by that cannot spill. It changes as queries start and end. */
+  public long queryShare() {
+    return pool.queryShare();
+  }
+
+  /** The limit of the whole pool. */
   public long poolLimit() {
     return pool.limit();
   }
@@ -84,6 +107,7 @@ public final class Reservation implements AutoCloseable {
   @Override
   public synchronized void close() {
     closed = true;
+    dropClaim();
     parts.forEach(Reservation::close);
     if (whole != null) {
       whole.parts.remove(this);
@@ -91,6 +115,10 @@ public final class Reservation implements AutoCloseable {
     while (newest != null) {
       free(newest);
     }
+  }
+
+  long unmetClaim() {
+    return Math.max(0, claimed - bytes());
   }
 
   private synchronized boolean link(Block block) {

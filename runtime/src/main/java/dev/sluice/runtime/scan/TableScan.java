@@ -60,7 +60,7 @@ public final class TableScan implements Source {
     this.conditions = new ScanConditions(scan, context, keyFilters);
     this.columns = conditions.columns();
     this.streams =
-        new StreamQuota(PartStream.affordable(table, columns, context.memory().poolLimit()));
+        new StreamQuota(PartStream.affordable(table, columns, context.memory().queryShare()));
     int[] kept = IntStream.range(0, table.partCount()).filter(this::needsReading).toArray();
     this.keptRows = Arrays.stream(kept).mapToLong(table::rowCount).sum();
     this.unitRows = chooseUnitRows();

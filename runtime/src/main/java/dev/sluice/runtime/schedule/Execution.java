@@ -25,6 +25,7 @@ public final class Execution {
   private final Scheduler scheduler;
   private final MemoryPool memory;
   private final QueryOptions options;
+  private final int batchRows;
   private final OperatorFactory operators;
   private final SpillSpace spill;
   private final @Nullable Recorder recorder;
@@ -52,6 +53,7 @@ public final class Execution {
     this.spill = spill;
     this.operators = operators;
     this.options = options;
+    this.batchRows = options.batchRowsFor(memory.queryShare(), scheduler.workers());
     this.recorder = recorder;
     this.lanes = new Lane[scheduler.workers()];
   }
@@ -146,7 +148,7 @@ public final class Execution {
   OperatorContext newContext(String owner) {
     return new OperatorContext(
         scheduler.workers(),
-        options.batchRowsFor(memory.limit(), scheduler.workers()),
+        batchRows,
         memory.reserve(owner),
         spill,
         options.parameters(),

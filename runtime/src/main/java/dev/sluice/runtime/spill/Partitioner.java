@@ -59,7 +59,7 @@ public final class Partitioner {
     this.scheme = scheme;
     this.memory = context.memory();
     this.pages = pages;
-    stagedBytes = memory.poolLimit() / 48 / context.workers();
+    stagedBytes = memory.queryShare() / 48 / context.workers();
     long affordable = stagedBytes / (8L * types.size() + 12);
     stagedRows =
         (int)

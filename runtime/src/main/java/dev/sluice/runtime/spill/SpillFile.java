@@ -11,7 +11,6 @@ import dev.sluice.runtime.vector.Type;
 import dev.sluice.runtime.vector.Vector;
 import java.io.IOException;
 import java.nio.ByteBuffer;
-import java.nio.channels.FileChannel;
 import java.nio.file.Path;
 import java.util.BitSet;
 import java.util.List;
@@ -37,12 +36,12 @@ public final class SpillFile implements AutoCloseable {
 
   private static final int TRANSFER_BYTES = 64 * 1024;
 
-  private final FileChannel channel;
+  private final Disk.File file;
   private final Path directory;
   private final AtomicLong size = new AtomicLong();
 
-  SpillFile(FileChannel channel, Path directory) {
-    this.channel = channel;
+  SpillFile(Disk.File file, Path directory) {
+    this.file = file;
     this.directory = directory;
   }
 
@@ -76,7 +75,7 @@ public final class SpillFile implements AutoCloseable {
     try {
       for (long done = 0; done < page.bytes(); done += buffer.position()) {
         buffer.clear().limit((int) Math.min(buffer.capacity(), page.bytes() - done));
-        if (channel.read(buffer, page.offset() + done) < 0) {
+        if (file.read(buffer, page.offset() + done) < 0) {
           throw new IOException("it ends too early");
         }
         Memory.copy(buffer.array(), 0, block.address() + done, buffer.position());
@@ -95,7 +94,7 @@ public final class SpillFile implements AutoCloseable {
   @Override
   public void close() {
     try {
-      channel.close();
+      file.close();
     } catch (IOException e) {
       throw failure("close", directory, e);
     }
@@ -166,7 +165,7 @@ public final class SpillFile implements AutoCloseable {
     void flush() throws IOException {
       buffer.flip();
       while (buffer.hasRemaining()) {
-        position += channel.write(buffer, position);
+        position += file.write(buffer, position);
       }
       buffer.clear();
     }

@@ -1,35 +1,22 @@
 package dev.sluice.runtime.spill;
 
+import dev.sluice.runtime.error.SluiceException;
 import java.io.IOException;
-import java.nio.channels.FileChannel;
-import java.nio.file.DirectoryStream;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 
-/**
- * The temporary files of one query. Only their owner can read them, and the operating system
- * deletes them when they are closed, even if the process is killed.
- */
+/** The temporary files of one query. */
 public final class SpillSpace implements AutoCloseable {
-  /** Opens a new temporary file. Tests bring their own, to run out of disk. */
-  public interface Disk {
-    FileChannel create() throws IOException;
-  }
-
-  private static final String PREFIX = "sluice-";
-  private static final String SUFFIX = ".spill";
-
   private final Path directory;
   private final Disk disk;
   private final Queue<SpillFile> files = new ConcurrentLinkedQueue<>();
 
   public SpillSpace(Path directory) {
-    this(directory, () -> createIn(directory));
+    this(directory, new TempDirectory(directory));
   }
 
+  /** The directory is only for messages. */
   public SpillSpace(Path directory, Disk disk) {
     this.directory = directory;
     this.disk = disk;
@@ -46,32 +33,19 @@ public final class SpillSpace implements AutoCloseable {
     }
   }
 
+  /** Closes every file, even if one fails to close. */
   @Override
   public void close() {
-    files.forEach(SpillFile::close);
-    files.clear();
-  }
-
-  private static FileChannel createIn(Path directory) throws IOException {
-    Files.createDirectories(directory);
-    removeLeftovers(directory);
-    return FileChannel.open(
-        Files.createTempFile(directory, PREFIX, SUFFIX),
-        StandardOpenOption.READ,
-        StandardOpenOption.WRITE,
-        StandardOpenOption.DELETE_ON_CLOSE);
-  }
-
-  /** A file keeps its name only if its process was killed between creating and opening it. */
-  private static void removeLeftovers(Path directory) throws IOException {
-    long aMinuteAgo = System.currentTimeMillis() - 60_000;
-    try (DirectoryStream<Path> names = Files.newDirectoryStream(directory, PREFIX + "*" + SUFFIX)) {
-      for (Path name : names) {
-        if (name.toFile().lastModified() < aMinuteAgo) {
-          // Another user's file cannot be deleted, and is none of our business.
-          name.toFile().delete();
-        }
+    SluiceException failure = null;
+    for (SpillFile file = files.poll(); file != null; file = files.poll()) {
+      try {
+        file.close();
+      } catch (SluiceException e) {
+        failure = e;
       }
+    }
+    if (failure != null) {
+      throw failure;
     }
   }
 }

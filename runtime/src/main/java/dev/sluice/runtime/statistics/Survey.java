@@ -49,6 +49,7 @@ final class Survey {
   private final int[] parts;
   private final AtomicInteger nextOrdinal = new AtomicInteger();
   private final long rows;
+  private final int streams;
 
   /** The sample has one row, at a scattered place, from each stretch of this many. */
   private final long stride;
@@ -60,6 +61,7 @@ final class Survey {
     this.memory = memory;
     this.parts = chooseParts(table, columns, memory.poolLimit());
     this.rows = Arrays.stream(parts).mapToLong(table::rowCount).sum();
+    this.streams = PartStream.affordable(table, columns, memory.queryShare());
     this.stride = Math.max(1, rows / SAMPLE_ROWS);
   }
 
@@ -80,7 +82,7 @@ final class Survey {
       @Override
       public int unitCount() {
         // A unit is the right to stream, and takes parts until there are none left.
-        return Math.min(parts.length, PartStream.affordable(table, columns, memory.poolLimit()));
+        return Math.min(parts.length, streams);
       }
 
       @Override

@@ -33,7 +33,7 @@ public final class ResultQueue implements Operator, AutoCloseable {
   /** {@code onResume} is run when a paused query may go on. */
   public ResultQueue(Reservation memory, Runnable onResume) {
     this.memory = memory;
-    this.maxBytes = Math.min(MAX_BYTES, memory.poolLimit() / 64);
+    this.maxBytes = Math.min(MAX_BYTES, memory.queryShare() / 64);
     this.onResume = onResume;
   }
 

@@ -47,6 +47,11 @@ public interface Table {
     return null;
   }
 
+  /** About how many bytes a reader handles for each value of a column; 0 if that is not known. */
+  default long storedBytes(int column) {
+    return 0;
+  }
+
   /** Whether reading one column costs much less than reading them all. */
   default boolean isColumnar() {
     return true;
