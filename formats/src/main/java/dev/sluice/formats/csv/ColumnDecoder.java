@@ -45,13 +45,75 @@ final class ColumnDecoder {
       decodeText(fields, first, step, rows, out);
       return;
     }
-    for (int row = 0, field = first; row < rows; row++, field += step) {
+    for (int row = 0; row < rows; row++) {
+      row = decodePlain(fields, first, step, row, rows, out);
+      if (row == rows) {
+        return;
+      }
+      int field = first + row * step;
       if (!parsers.trimToValue(fields, field)) {
         out.setNull(row);
       } else if (!store(fields.address(field), fields.length(field), out, row)) {
         throw fault(field, "which is not a value of type " + type);
       }
     }
+  }
+
+  /** Decodes fields for as long as they have the commonest spelling, and returns the next row. */
+  private int decodePlain(
+      Fields fields, int first, int step, int from, int rows, VectorBuffer out) {
+    if (parsers.nullTextHasDigits()) {
+      return from;
+    }
+    return switch (type.kind()) {
+      case BIGINT ->
+          decodeDigits(fields, first, step, from, rows, out, Decimals.MAX_INLINE_PRECISION);
+      case DECIMAL ->
+          decodeDigits(
+              fields,
+              first,
+              step,
+              from,
+              rows,
+              out,
+              Math.min(type.precision(), Decimals.MAX_INLINE_PRECISION));
+      case DATE, TIMESTAMP -> decodeIso(fields, first, step, from, rows, out);
+      default -> from;
+    };
+  }
+
+  /** Takes digits, with a decimal mark before as many places as the type has. */
+  private int decodeDigits(
+      Fields fields, int first, int step, int from, int rows, VectorBuffer out, int precision) {
+    int scale = type.kind() == Type.Kind.DECIMAL ? type.scale() : 0;
+    int mark = column.spelling() == Spelling.DECIMAL_COMMA ? ',' : '.';
+    for (int row = from; row < rows; row++) {
+      long address = fields.address(first + row * step);
+      int length = fields.length(first + row * step);
+      int whole = scale == 0 ? length : length - scale - 1;
+      if (whole < 1
+          || whole + scale > precision
+          || (scale > 0 && Memory.getByte(address + whole) != mark)) {
+        return row;
+      }
+      long units = Digits.value(address, whole);
+      long places = scale == 0 ? 0 : Digits.value(address + whole + 1, scale);
+      if ((units | places) < 0) {
+        return row;
+      }
+      out.set(row, units * POWERS_OF_TEN[scale] + places);
+    }
+    return rows;
+  }
+
+  private int decodeIso(Fields fields, int first, int step, int from, int rows, VectorBuffer out) {
+    int row = from;
+    while (row < rows
+        && time.scanIso(fields.address(first + row * step), fields.length(first + row * step))
+        && storeTime(out, row)) {
+      row++;
+    }
+    return row;
   }
 
   private void decodeText(Fields fields, int first, int step, int rows, VectorBuffer out) {

@@ -19,6 +19,7 @@ final class ColumnProfile {
   private boolean orderMatters;
   private boolean hasValues;
   private boolean hasText;
+  private @Nullable SeenNumbers seen;
 
   /** The field that left no spelling, after others had fitted one. */
   private @Nullable String spoiler;
@@ -33,17 +34,14 @@ final class ColumnProfile {
   /** Takes in every {@code step}-th field from {@code first} up to {@code end}. */
   void add(Fields fields, int first, int end, int step, FieldParsers parsers) {
     for (int field = first; field < end && !fitting.isEmpty(); field += step) {
-      if (!hasText) {
-        hasText = !parsers.isNullText(fields, field);
-      }
-      if (parsers.trimToValue(fields, field)) {
-        addValue(fields.address(field), fields.length(field), parsers);
-        if (fitting.isEmpty() && hasValues) {
-          spoiler = fields.excerpt(field);
-        }
-        hasValues = true;
-      }
+      addField(fields, field, parsers);
+      field = lastWithoutNews(fields, field, end, step, parsers);
     }
+  }
+
+  /** Frees what only {@link #add} needs: a file has a profile for each column of each range. */
+  void endInput() {
+    seen = null;
   }
 
   void merge(ColumnProfile other) {
@@ -95,6 +93,65 @@ final class ColumnProfile {
 
   @Nullable String spoiler() {
     return spoiler;
+  }
+
+  private void addField(Fields fields, int field, FieldParsers parsers) {
+    if (!hasText) {
+      hasText = !parsers.isNullText(fields, field);
+    }
+    if (!parsers.trimToValue(fields, field)) {
+      return;
+    }
+    addValue(fields.address(field), fields.length(field), parsers);
+    if (fitting.isEmpty() && hasValues) {
+      spoiler = fields.excerpt(field);
+    }
+    hasValues = true;
+    if (holdsOnlyPlainNumbers()) {
+      seen = seen == null ? new SeenNumbers() : seen;
+      seen.add(fields.address(field), fields.length(field));
+    }
+  }
+
+  /**
+   * Passes the fields after this one that can change nothing, as nearly all do, in a tight loop.
+   */
+  private int lastWithoutNews(Fields fields, int field, int end, int step, FieldParsers parsers) {
+    if (seen != null) {
+      return lastSeen(seen, fields, field, end, step);
+    }
+    if (timeKinds.size() == 1 && (fits(Spelling.DAY_FIRST) || fits(Spelling.MONTH_FIRST))) {
+      Type.Kind kind = timeKinds.iterator().next();
+      return lastIso(parsers.time(Spelling.DAY_FIRST), kind, fields, field, end, step);
+    }
+    return field;
+  }
+
+  private static int lastSeen(SeenNumbers seen, Fields fields, int field, int end, int step) {
+    int next = field + step;
+    while (next < end && seen.contains(fields.address(next), fields.length(next))) {
+      next += step;
+    }
+    return next - step;
+  }
+
+  private static int lastIso(
+      TimeScanner time, Type.Kind kind, Fields fields, int field, int end, int step) {
+    int next = field + step;
+    while (next < end
+        && time.scanIso(fields.address(next), fields.length(next))
+        && time.kind() == kind) {
+      next += step;
+    }
+    return next - step;
+  }
+
+  private boolean holdsOnlyPlainNumbers() {
+    return (fits(Spelling.DECIMAL_POINT) || fits(Spelling.DECIMAL_COMMA))
+        && !fits(Spelling.DAY_FIRST)
+        && !fits(Spelling.MONTH_FIRST)
+        && !withPoint.hasExponents()
+        && !withComma.hasExponents();
   }
 
   private void addValue(long address, int length, FieldParsers parsers) {

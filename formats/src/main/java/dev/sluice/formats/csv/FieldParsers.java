@@ -4,6 +4,7 @@ import dev.sluice.runtime.memory.Memory;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.IntStream;
 
 /** What one thread needs to read fields in each spelling, as far as the options allow it. */
 final class FieldParsers {
@@ -12,6 +13,7 @@ final class FieldParsers {
   private final TimeScanner dayFirst;
   private final TimeScanner monthFirst;
   private final byte[] nullText;
+  private final boolean nullTextHasDigits;
   private final boolean quotesNulls;
 
   FieldParsers(CsvOptions options, boolean quotesNulls) {
@@ -23,6 +25,8 @@ final class FieldParsers {
     this.monthFirst = new TimeScanner(false, patterns);
     this.nullText =
         Objects.requireNonNullElse(options.nullText(), "").getBytes(StandardCharsets.UTF_8);
+    this.nullTextHasDigits =
+        IntStream.range(0, nullText.length).anyMatch(i -> Ascii.isDigit(nullText[i]));
     this.quotesNulls = quotesNulls;
   }
 
@@ -32,6 +36,11 @@ final class FieldParsers {
 
   TimeScanner time(Spelling spelling) {
     return spelling == Spelling.MONTH_FIRST ? monthFirst : dayFirst;
+  }
+
+  /** Whether what stands for NULL could be taken for a number or a date, as 9999 could. */
+  boolean nullTextHasDigits() {
+    return nullTextHasDigits;
   }
 
   /** Whether a field of a text column is NULL. Quotes make it text. */

@@ -53,6 +53,11 @@ final class NumberShape {
     return marked;
   }
 
+  /** Whether any has an exponent, or is NaN or infinite. */
+  boolean hasExponents() {
+    return floating;
+  }
+
   boolean hasCodes() {
     return code;
   }

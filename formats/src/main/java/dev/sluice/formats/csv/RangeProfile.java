@@ -32,6 +32,9 @@ final class RangeProfile {
     rows += count;
     end = scanner.offset();
     blankRows = scanner.blankRows();
+    if (count == 0) {
+      columns.forEach(ColumnProfile::endInput);
+    }
     return count > 0;
   }
 

@@ -21,6 +21,9 @@ final class TimeScanner {
 
   private static final long MICROS_PER_SECOND = 1_000_000;
   private static final int BAD = -1;
+  private static final long ISO_HEAD = Digits.word("0000-00-");
+  private static final long ISO_TAIL = Digits.word("00-00-00");
+  private static final long ISO_CLOCK = Digits.word("00:00:00");
   private static final List<String> MONTHS =
       Arrays.stream(Month.values()).map(month -> month.name().toLowerCase(Locale.ROOT)).toList();
 
@@ -45,6 +48,42 @@ final class TimeScanner {
   }
 
   boolean scan(long address, int length) {
+    return scanIso(address, length) || scanAny(address, length);
+  }
+
+  /** Reads only the commonest spellings, 2024-03-01 and 2024-03-01 14:30:05, a word at a time. */
+  boolean scanIso(long address, int length) {
+    if ((length != 10 && length != 19) || !patterns.isEmpty()) {
+      return false;
+    }
+    long head = Memory.getLong(address);
+    long tail = Memory.getLong(address + 2);
+    if (Digits.pattern(head) != ISO_HEAD || Digits.pattern(tail) != ISO_TAIL) {
+      return false;
+    }
+    neutral = true;
+    hasDate = true;
+    hasTime = length == 19;
+    hasZone = false;
+    micros = 0;
+    int year = 100 * Digits.pair(head, 0) + Digits.pair(head, 2);
+    return setDate(year, Digits.pair(head, 5), Digits.pair(tail, 6))
+        && (!hasTime || readIsoTime(Memory.getByte(address + 10), Memory.getLong(address + 11)));
+  }
+
+  private boolean readIsoTime(byte separator, long clock) {
+    int hour = Digits.pair(clock, 0);
+    int minute = Digits.pair(clock, 3);
+    int second = Digits.pair(clock, 6);
+    micros = ((hour * 60L + minute) * 60 + second) * MICROS_PER_SECOND;
+    return (separator == ' ' || separator == 'T')
+        && Digits.pattern(clock) == ISO_CLOCK
+        && hour < 24
+        && minute < 60
+        && second < 60;
+  }
+
+  private boolean scanAny(long address, int length) {
     at = address;
     end = address + length;
     neutral = true;
