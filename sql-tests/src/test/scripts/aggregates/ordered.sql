@@ -36,3 +36,19 @@ SELECT id % 2, count(DISTINCT v), median(v), median(DISTINCT id) FROM t GROUP BY
 --> 0 | 2 | 35 | 3
 --> 1 | 2 | 15 | 3
 --> NULL | 3 | 20 | 3
+
+-- first and last take a NULL as it comes; any_value passes over it.
+SELECT first(v ORDER BY id DESC), any_value(v ORDER BY id DESC), last(s ORDER BY v NULLS FIRST, id),
+  last(id ORDER BY v), first(s ORDER BY id) FILTER (WHERE v > 10)
+FROM t;
+--= first | any_value | last | last | first
+--> NULL | 50 | d | 5 | b
+
+SELECT first(v) FROM t;
+--! 42000 Rows have no order of their own
+
+SELECT count(DISTINCT (v, id > 9)), count(DISTINCT (s, nullif(v, 10) - 20)), count((v, s)) FROM t;
+--> 4 | 5 | 5
+
+SELECT count(DISTINCT (n, 1)) FROM (VALUES (0), (NULL), (NULL)) zeros(n);
+--> 2

@@ -1,19 +1,22 @@
 -- What Sluice lacks is named, and never mistaken for something else.
 CREATE TABLE t (id INT);
-SELECT * FROM t SEMI JOIN t u ON true;
---! 0A000 Not supported: SEMI JOIN (line 1, column 17)
+SELECT * FROM t POSITIONAL JOIN t u;
+--! 0A000 Not supported: POSITIONAL JOIN (line 1, column 17)
 
-SELECT * FROM t TABLESAMPLE bernoulli(10);
---! 0A000 Not supported: TABLESAMPLE (line 1, column 29)
+SELECT * FROM t TABLESAMPLE bernoulli(10) REPEATABLE (1);
+--! 0A000 Not supported: REPEATABLE (line 1, column 43)
 
 SELECT [1, 2];
---! 0A000 Not supported: arrays (line 1, column 8)
+--! 0A000 Not supported: arrays as values
 
-SELECT id::jsonb FROM t;
---! 0A000 Not supported: the type jsonb (line 1, column 12)
+SELECT array_agg(id) FROM t;
+--! 0A000 Not supported: arrays as values
 
-SELECT sum(id) OVER (ORDER BY id GROUPS 1 PRECEDING) FROM t;
---! 0A000 Not supported: GROUPS frames (line 1, column 34)
+SELECT id::money FROM t;
+--! 0A000 Not supported: the type money (line 1, column 12)
+
+SELECT 'a' COLLATE "de_DE";
+--! 0A000 Not supported: the collation de_DE
 
 SELECT (SELECT max(t.id)) FROM t;
 --! 0A000 Not supported: an aggregate function of an outer query's columns alone (line 1, column 16)

@@ -31,3 +31,7 @@ SELECT exp(1000);
 
 SELECT abs(true);
 --! 42883 Cannot apply 'abs' to (BOOLEAN). It takes (INT) or (DECIMAL)
+
+-- A ratio of sums keeps enough places to be turned into a percentage.
+SELECT sum(a) / sum(b) * 100 FROM (VALUES (1.00, 3.00)) t(a, b);
+--> 33.3333333300

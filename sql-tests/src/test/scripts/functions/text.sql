@@ -29,3 +29,9 @@ SELECT substring('abc', 2, -1);
 
 SELECT repeat('x', 10000000000);
 --! 54000 longer than the limit
+
+SELECT format('%-4s|%4s|%+d|%x', 'a', 'b', 5, 255), format('{1}{0} {{{2:,}}}', 'a', 'b', 1234567), format('{"n": %s}', 1);
+--> a   |   b|+5|ff | ba {1,234,567} | {"n": 1}
+
+SELECT format('{:>5}', 1);
+--! 22023 format takes places

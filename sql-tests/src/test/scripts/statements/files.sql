@@ -11,7 +11,7 @@ SELECT count(*) FROM a JOIN 'b.csv' USING (i) WHERE a.name = b.name;
 SELECT count(*) FROM '*.parquet';
 --> 3
 
-SELECT * FROM read_csv('b.csv', header = false, names = ['x', 'y'], delimiter => ';') LIMIT 1;
+SELECT * FROM read_csv('b.csv', header = false, names = ['x', 'y'], delimiter => ';') WHERE x = 'i';
 --= x | y
 --> i | name
 

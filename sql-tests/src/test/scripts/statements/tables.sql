@@ -66,3 +66,8 @@ DROP TABLE t;
 DROP TABLE IF EXISTS t;
 SELECT * FROM t;
 --! 42P01 Unknown table t
+
+CREATE TABLE emptied AS SELECT 1 AS n;
+TRUNCATE TABLE emptied;
+SELECT count(*) FROM emptied;
+--> 0

@@ -54,3 +54,14 @@ SELECT ntile(0) OVER (ORDER BY id) FROM t;
 
 SELECT sum(DISTINCT v) OVER () FROM t;
 --! 0A000 DISTINCT
+
+SELECT id, sum(id) OVER (ORDER BY k GROUPS 1 PRECEDING),
+  sum(id) OVER (w GROUPS BETWEEN 1 FOLLOWING AND 2 FOLLOWING),
+  percentile_cont(0.25) WITHIN GROUP (ORDER BY id) OVER (),
+  quantile_disc(id, 0.5) FILTER (WHERE id > 1) OVER (ORDER BY id ROWS 1 PRECEDING)
+FROM t WINDOW w AS (ORDER BY k DESC, id > 9) ORDER BY id;
+--> 1 | 1 | NULL | 2 | NULL
+--> 2 | 6 | 1 | 2 | 2
+--> 3 | 6 | 1 | 2 | 2
+--> 4 | 9 | 6 | 2 | 3
+--> 5 | 9 | 9 | 2 | 4

@@ -28,6 +28,7 @@ import org.apache.calcite.sql.SqlOperator;
 import org.apache.calcite.sql.SqlOrderBy;
 import org.apache.calcite.sql.SqlSelect;
 import org.apache.calcite.sql.SqlUnresolvedFunction;
+import org.apache.calcite.sql.fun.SqlCase;
 import org.apache.calcite.sql.fun.SqlLibraryOperators;
 import org.apache.calcite.sql.fun.SqlStdOperatorTable;
 import org.apache.calcite.sql.parser.SqlParserPos;
@@ -37,11 +38,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Builds the nodes of parse trees, for the grammar's actions. */
 public final class Nodes {
-  /** DuckDB's further kinds of join, whose first word would otherwise be read as an alias. */
-  private static final Set<String> JOIN_WORDS = Set.of("SEMI", "ANTI", "ASOF", "POSITIONAL");
-
-  private static final Set<String> AFTER_JOIN_WORD = Set.of("JOIN", "LEFT", "RIGHT", "INNER");
-
   private Nodes() {}
 
   /** A call whose place covers {@code pos} and all its operands. */
@@ -70,6 +66,62 @@ public final class Nodes {
     SqlParserPos pos = call.getParserPosition();
     SqlNode filtered = filter == null ? call : call(SqlStdOperatorTable.FILTER, pos, call, filter);
     return call(SqlStdOperatorTable.OVER, pos, filtered, window);
+  }
+
+  /** See {@link Syntax#NAMED}. */
+  static SqlNode named(String name, SqlNode meaning) {
+    SqlParserPos pos = meaning.getParserPosition();
+    return call(Syntax.NAMED, pos, text(name, pos), meaning);
+  }
+
+  /** A CASE with one condition. */
+  static SqlNode when(SqlNode condition, SqlNode then, @Nullable SqlNode otherwise) {
+    return SqlCase.createSwitched(
+        condition.getParserPosition(),
+        null,
+        SqlNodeList.of(condition),
+        SqlNodeList.of(then),
+        otherwise);
+  }
+
+  static SqlNode integer(int value, SqlParserPos pos) {
+    return SqlLiteral.createExactNumeric(Integer.toString(value), pos);
+  }
+
+  /** The keys of an ORDER BY that gives the opposite order. */
+  static SqlNodeList reversed(SqlNodeList keys) {
+    return new SqlNodeList(keys.stream().map(Nodes::opposite).toList(), keys.getParserPosition());
+  }
+
+  private static SqlNode opposite(SqlNode key) {
+    SqlParserPos pos = key.getParserPosition();
+    return switch (key.getKind()) {
+      case DESCENDING -> ((SqlCall) key).operand(0);
+      case NULLS_FIRST ->
+          call(SqlStdOperatorTable.NULLS_LAST, pos, opposite(((SqlCall) key).operand(0)));
+      case NULLS_LAST ->
+          call(SqlStdOperatorTable.NULLS_FIRST, pos, opposite(((SqlCall) key).operand(0)));
+      default -> call(SqlStdOperatorTable.DESC, pos, key);
+    };
+  }
+
+  /** The bound of a frame, with its offset, if any, counted in groups of peers. */
+  public static @Nullable SqlNode inGroups(@Nullable SqlNode bound) {
+    return bound instanceof SqlCall offset
+        ? call(
+            offset.getOperator(),
+            bound.getParserPosition(),
+            call(Syntax.GROUPS, bound.getParserPosition(), offset.<SqlNode>operand(0)))
+        : bound;
+  }
+
+  /** Accepts the collations that are the one that Sluice has. */
+  public static void checkCollation(SqlIdentifier name) {
+    if (!name.getSimple().matches("(?i)c|posix|ucs_basic|binary")) {
+      throw SqlError.unsupported(
+          "the collation " + name.getSimple() + "; text is ordered by code point",
+          name.getParserPosition());
+    }
   }
 
   /**
@@ -151,11 +203,24 @@ public final class Nodes {
     return new SqlBasicCall(SqlStdOperatorTable.AS, operands, table.getParserPosition());
   }
 
-  /** Refuses {@code a SEMI JOIN b}, which must not pass for an inner join of a table named SEMI. */
+  /**
+   * Whether a word after a table is its alias. {@code a SEMI JOIN b} must not pass for an inner
+   * join of a table named SEMI.
+   */
+  public static boolean isTableAlias(String word, String next) {
+    String following = next.toUpperCase(Locale.ROOT);
+    return switch (word.toUpperCase(Locale.ROOT)) {
+      case "SEMI", "ANTI", "ASOF" -> !Set.of("JOIN", "LEFT", "RIGHT", "INNER").contains(following);
+      case "PIVOT", "UNPIVOT" -> !Set.of("(", "INCLUDE", "EXCLUDE").contains(following);
+      case "TABLESAMPLE" -> false;
+      default -> true;
+    };
+  }
+
+  /** Refuses DuckDB's {@code a POSITIONAL JOIN b}. */
   public static void checkBareTableAlias(SqlIdentifier alias, String nextWord) {
-    String word = alias.getSimple().toUpperCase(Locale.ROOT);
-    if (JOIN_WORDS.contains(word) && AFTER_JOIN_WORD.contains(nextWord.toUpperCase(Locale.ROOT))) {
-      throw SqlError.unsupported(word + " JOIN", alias.getParserPosition());
+    if (alias.getSimple().equalsIgnoreCase("positional") && nextWord.equalsIgnoreCase("join")) {
+      throw SqlError.unsupported("POSITIONAL JOIN", alias.getParserPosition());
     }
   }
 
@@ -172,10 +237,25 @@ public final class Nodes {
   }
 
   public static SqlSelect selectAll(SqlNode from) {
+    return select(List.of(SqlIdentifier.star(from.getParserPosition())), from);
+  }
+
+  static SqlSelect select(List<SqlNode> items, SqlNode from) {
     SqlParserPos pos = from.getParserPosition();
-    SqlNodeList star = SqlNodeList.of(SqlIdentifier.star(pos));
     return new SqlSelect(
-        pos, null, star, from, null, null, null, null, null, null, null, null, null);
+        pos,
+        null,
+        new SqlNodeList(items, pos),
+        from,
+        null,
+        null,
+        null,
+        null,
+        null,
+        null,
+        null,
+        null,
+        null);
   }
 
   /** The query for those rows of a table that do not meet a condition. */

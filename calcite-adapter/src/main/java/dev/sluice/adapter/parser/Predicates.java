@@ -83,6 +83,40 @@ public final class Predicates {
     return symmetric ? or(List.of(inRange, between(value, high, low, false))) : inRange;
   }
 
+  /**
+   * Whether two periods, each a row of two ends in either order, share a moment. They exclude their
+   * later end.
+   */
+  public static SqlNode overlaps(SqlNode first, SqlNode second) {
+    List<SqlNode> a = period(first);
+    List<SqlNode> b = period(second);
+    SqlOperator less = SqlStdOperatorTable.LESS_THAN;
+    return or(
+        List.of(
+            compare(SqlStdOperatorTable.EQUALS, a.get(0), b.get(0)),
+            and(List.of(compare(less, a.get(0), b.get(1)), compare(less, b.get(0), a.get(1))))));
+  }
+
+  /** The start and the end. If one is NULL, the other is the start. */
+  private static List<SqlNode> period(SqlNode row) {
+    if (!(row instanceof SqlCall ends
+        && ends.getKind() == SqlKind.ROW
+        && ends.operandCount() == 2)) {
+      throw SqlError.invalid(row, "OVERLAPS compares two pairs: (start, end)");
+    }
+    SqlNode from = ends.operand(0);
+    SqlNode to = ends.operand(1);
+    if (Syntax.is(to, Syntax.MONTHS) || Syntax.is(to, Syntax.MICROS)) {
+      to = Intervals.add(SqlStdOperatorTable.PLUS, from, to);
+    }
+    SqlNode end =
+        Nodes.when(
+            compare(SqlStdOperatorTable.LESS_THAN, from, to),
+            to,
+            Nodes.when(compare(SqlStdOperatorTable.GREATER_THAN_OR_EQUAL, from, to), from, null));
+    return List.of(Nodes.function("least", row.getParserPosition(), from, to), end);
+  }
+
   private static SqlNode some(SqlOperator some, SqlNode value, SqlNode query) {
     SqlOperator operator = some == SqlStdOperatorTable.SOME_EQ ? SqlStdOperatorTable.IN : some;
     return Nodes.call(operator, value.getParserPosition(), value, query);

@@ -27,6 +27,21 @@ public final class Syntax {
   /** Takes the place of a SELECT's QUALIFY: that condition, or null, then the list of keys. */
   public static final SqlOperator DISTINCT_ON = operator("DISTINCT ON");
 
+  /** A name as text, then an expression that stands for a function of that name. */
+  public static final SqlOperator NAMED = operator("NAMED");
+
+  /** A name as text, then the value that a call gives to the parameter of that name. */
+  public static final SqlOperator ARGUMENT = operator("=>");
+
+  /** The items of {@code ARRAY[...]}; see {@link ArrayIdioms}. */
+  public static final SqlOperator ARRAY = operator("ARRAY");
+
+  /** Around the count of FETCH ... WITH TIES. */
+  public static final SqlOperator WITH_TIES = operator("WITH TIES");
+
+  /** Around an offset of a GROUPS frame, which is otherwise a RANGE frame. */
+  public static final SqlOperator GROUPS = operator("GROUPS");
+
   private Syntax() {}
 
   public static boolean is(@Nullable SqlNode node, SqlOperator operator) {

@@ -25,23 +25,20 @@ final class SyntaxErrors {
 
   static {
     for (String word :
-        ("ALTER ATTACH CALL GRANT MERGE PIVOT PRAGMA SUMMARIZE TABLESAMPLE TRUNCATE UNNEST UNPIVOT"
-                + " UPDATE MATCH_RECOGNIZE TRIGGER RETURNING REFERENCES DEFAULT CHECK OVERLAPS")
+        ("ALTER ATTACH CALL GRANT MERGE PIVOT PRAGMA SUMMARIZE UNPIVOT"
+                + " UPDATE MATCH_RECOGNIZE TRIGGER RETURNING REFERENCES DEFAULT CHECK REPEATABLE")
             .split(" ")) {
       MISSING.put(word, word);
     }
     for (String word : List.of("BEGIN", "COMMIT", "ROLLBACK", "SAVEPOINT")) {
       MISSING.put(word, "transactions; each statement takes effect at once");
     }
-    for (String operator : List.of("&", "|", "<<")) {
-      MISSING.put(operator, "the bitwise operator " + operator);
-    }
-    MISSING.put("[", "arrays");
+    MISSING.put("[", "arrays as values");
     MISSING.put("{", "structs and maps");
-    MISSING.put("->", "JSON and lambda operators");
+
     MISSING.put("$", "$ for parameters or quoting; write ? for a parameter");
-    MISSING.put("GROUPS", "GROUPS frames");
-    MISSING.put("SAMPLE", "USING SAMPLE");
+
+    MISSING.put("SAMPLE", "USING SAMPLE; write TABLESAMPLE BERNOULLI (percent)");
   }
 
   private SyntaxErrors() {}

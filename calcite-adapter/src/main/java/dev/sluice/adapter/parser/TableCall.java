@@ -11,6 +11,9 @@ public final class TableCall extends SqlIdentifier {
   /** The function that a path in quotes stands for: the file's extension gives its format. */
   public static final String READ = "read";
 
+  /** The option that WITH ORDINALITY after the call stands for. */
+  public static final String ORDINALITY = "with ordinality";
+
   private final List<SqlNode> arguments;
   private final Map<String, String> options;
 

@@ -22,6 +22,9 @@ public final class TypeSpec extends SqlTypeNameSpec {
   /** What NUMERIC without a precision stands for when the value does not suggest a better one. */
   public static final Type WIDE_DECIMAL = Type.decimal(Decimals.MAX_PRECISION, 10);
 
+  /** Timestamps keep microseconds. */
+  public static final int SECOND_PLACES = 6;
+
   private static final Map<String, Type> NAMES = new HashMap<>();
 
   static {
@@ -34,7 +37,7 @@ public final class TypeSpec extends SqlTypeNameSpec {
     name(Type.REAL, "real float4");
     name(Type.DOUBLE, "double float float8");
     name(WIDE_DECIMAL, "decimal numeric dec");
-    name(Type.VARCHAR, "varchar text string char character bpchar nvarchar");
+    name(Type.VARCHAR, "varchar text string char character bpchar nvarchar json jsonb");
     name(Type.VARBINARY, "varbinary binary bytea blob");
     name(Type.DATE, "date");
     name(Type.TIME, "time");
@@ -88,6 +91,14 @@ public final class TypeSpec extends SqlTypeNameSpec {
   /** The n of VARCHAR(n). */
   public @Nullable Integer maxLength() {
     return type.equals(Type.VARCHAR) && !arguments.isEmpty() ? arguments.get(0) : null;
+  }
+
+  /** The p of TIMESTAMP(p), if that is fewer places than are kept. */
+  public @Nullable Integer secondPlaces() {
+    boolean isTimestamp = type.equals(Type.TIMESTAMP) || type.equals(Type.TIMESTAMP_TZ);
+    return isTimestamp && !arguments.isEmpty() && arguments.get(0) < SECOND_PLACES
+        ? arguments.get(0)
+        : null;
   }
 
   @Override

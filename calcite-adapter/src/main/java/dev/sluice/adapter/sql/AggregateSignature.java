@@ -100,7 +100,14 @@ record AggregateSignature(String name, SqlAggFunction function, Shape shape) {
     alias(Shape.TEXT, LISTAGG, "string_agg", "group_concat");
     alias(Shape.KEYS, GROUPING, "grouping_id");
     alias(Shape.PERCENTILE, PERCENTILE_CONT, "quantile_cont");
-    alias(Shape.PERCENTILE, PERCENTILE_DISC, "quantile_disc", "approx_percentile");
+    alias(
+        Shape.PERCENTILE,
+        PERCENTILE_DISC,
+        "quantile_disc",
+        "quantile",
+        "approx_quantile",
+        "approx_percentile");
+    alias(Shape.CONDITION, extra("COUNT_IF"), "countif");
   }
 
   static @Nullable AggregateSignature find(String name) {
@@ -129,10 +136,9 @@ record AggregateSignature(String name, SqlAggFunction function, Shape shape) {
         order.clear();
       }
       default -> {
-        if (!order.isEmpty() && function == ANY_VALUE) {
-          throw SluiceException.unsupported("ORDER BY in " + name + "; use arg_min or arg_max");
+        if (function != ANY_VALUE) {
+          order.clear();
         }
-        order.clear();
       }
     }
     List<RexNode> typed =
@@ -171,6 +177,9 @@ record AggregateSignature(String name, SqlAggFunction function, Shape shape) {
         yield coercion.cast(argument, Type.DOUBLE);
       }
       case SUMMAND, MEDIAN -> {
+        if (shape == Shape.SUMMAND && type.equals(Type.BOOLEAN)) {
+          yield coercion.cast(argument, Type.INTEGER);
+        }
         boolean summable = SqlTypes.isNumber(type) || SqlTypes.isInterval(type);
         require(
             untyped || summable || (shape == Shape.MEDIAN && canInterpolate(type)),

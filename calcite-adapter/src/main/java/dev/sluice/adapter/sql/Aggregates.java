@@ -2,6 +2,7 @@ package dev.sluice.adapter.sql;
 
 import dev.sluice.adapter.parser.Nodes;
 import dev.sluice.adapter.parser.SqlError;
+import dev.sluice.runtime.vector.Type;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
@@ -19,6 +20,7 @@ import org.apache.calcite.sql.SqlNode;
 import org.apache.calcite.sql.SqlNodeList;
 import org.apache.calcite.sql.SqlSelectKeyword;
 import org.apache.calcite.sql.SqlUnresolvedFunction;
+import org.apache.calcite.sql.fun.SqlStdOperatorTable;
 import org.jspecify.annotations.Nullable;
 
 /** Finds and binds calls of aggregate functions, with their FILTER and ORDER BY. */
@@ -111,8 +113,12 @@ final class Aggregates {
             && operands.size() == 1
             && Nodes.isStar(operands.get(0))
             && From.qualifier((SqlIdentifier) operands.get(0)) == null;
+    boolean countsTuples =
+        name.equals("count") && operands.size() == 1 && operands.get(0).getKind() == SqlKind.ROW;
     List<RexNode> arguments =
-        new ArrayList<>(countsRows ? List.of() : operands.stream().map(expressions).toList());
+        countsTuples
+            ? withoutNulls((SqlCall) operands.get(0))
+            : countsRows ? List.of() : operands.stream().map(expressions).toList();
     SqlCall filter = decoration(node, SqlKind.FILTER);
     SqlCall within = decoration(node, SqlKind.WITHIN_GROUP);
     List<Order> order = new ArrayList<>();
@@ -132,7 +138,33 @@ final class Aggregates {
             ? null
             : binder.coercion.condition(expressions.apply(filter.operand(1)), "FILTER");
     AggregateSignature signature = Objects.requireNonNull(AggregateSignature.find(name));
-    return signature.apply(
-        new Call(signature.function(), arguments, distinct, condition, order), binder);
+    return countsTuples
+        ? new Call(signature.function(), arguments, distinct, condition, List.of())
+        : signature.apply(
+            new Call(signature.function(), arguments, distinct, condition, order), binder);
+  }
+
+  /**
+   * A row counts even if it holds NULLs. So each field becomes whether it is one, and a stand-in if
+   * so.
+   */
+  private List<RexNode> withoutNulls(SqlCall row) {
+    List<RexNode> values = new ArrayList<>();
+    for (SqlNode field : row.getOperandList()) {
+      RexNode value = expressions.apply(field);
+      RexNode standIn = binder.constants.text(anyValueOf(Coercion.typeOf(value)));
+      values.add(binder.rex.makeCall(SqlStdOperatorTable.IS_NULL, value));
+      values.add(new Calls(binder).call("coalesce", List.of(value, standIn)));
+    }
+    return values;
+  }
+
+  private static String anyValueOf(Type type) {
+    return switch (type.kind()) {
+      case DATE, TIMESTAMP, TIMESTAMP_TZ -> "2000-01-01";
+      case TIME, INTERVAL_MICROS -> "01:00:00";
+      case INTERVAL_MONTHS -> "1 month";
+      default -> "0";
+    };
   }
 }

@@ -34,8 +34,10 @@ public final class Binder {
   final TableBinder tables;
   final QueryBinder queries = new QueryBinder(this);
 
-  /** The calls of generate_series that stand for the column of their query's implied table. */
-  final Set<SqlNode> seriesInSelectLists = Collections.newSetFromMap(new IdentityHashMap<>());
+  /**
+   * The calls that stand for the column of their query's implied table; see {@link SetReturning}.
+   */
+  final Set<SqlNode> setReturningCalls = Collections.newSetFromMap(new IdentityHashMap<>());
 
   /**
    * Makes a binder for one use.

@@ -1,5 +1,7 @@
 package dev.sluice.adapter.sql;
 
+import dev.sluice.adapter.parser.ArrayIdioms;
+import dev.sluice.adapter.parser.Shorthands;
 import dev.sluice.adapter.parser.SqlError;
 import dev.sluice.adapter.parser.Suggestions;
 import dev.sluice.adapter.parser.TypeSpec;
@@ -59,6 +61,7 @@ final class Calls {
     names.addAll(SluiceOperatorTable.functions().keySet());
     names.addAll(AggregateSignature.names());
     names.addAll(Windows.names());
+    names.addAll(Shorthands.NAMES);
     return names;
   }
 
@@ -84,7 +87,10 @@ final class Calls {
     if (Windows.names().contains(name)) {
       throw SqlError.invalid(call, "The window function " + name + " needs an OVER clause");
     }
-    if (SeriesBinder.FUNCTIONS.contains(name)) {
+    if (ArrayIdioms.isArrayFunction(name)) {
+      throw ArrayIdioms.unsupported(call.getParserPosition());
+    }
+    if (SeriesBinder.FUNCTIONS.contains(name) || name.equals(ArrayIdioms.UNNEST)) {
       throw SluiceException.unsupported(name + " here; write it after FROM");
     }
     if (!exists(name)) {

@@ -96,8 +96,8 @@ final class ExpressionBinder {
     if (SubQueries.isOne(call)) {
       return new SubQueries(binder, environment.inside(scope), this::value).bind(call);
     }
-    if (binder.seriesInSelectLists.contains(call)) {
-      return name(new SqlIdentifier(SeriesBinder.GENERATE_SERIES, call.getParserPosition()));
+    if (binder.setReturningCalls.contains(call)) {
+      return name(SetReturning.column(call));
     }
     if (call.getKind() == SqlKind.OVER) {
       return window(call);

@@ -1,6 +1,7 @@
 package dev.sluice.adapter.sql;
 
 import com.google.common.collect.ImmutableSet;
+import dev.sluice.adapter.parser.Nodes;
 import dev.sluice.adapter.parser.SqlError;
 import dev.sluice.adapter.parser.TableCall;
 import java.util.ArrayList;
@@ -19,6 +20,7 @@ import org.apache.calcite.rex.RexInputRef;
 import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.rex.RexShuttle;
 import org.apache.calcite.sql.JoinConditionType;
+import org.apache.calcite.sql.JoinType;
 import org.apache.calcite.sql.SqlCall;
 import org.apache.calcite.sql.SqlIdentifier;
 import org.apache.calcite.sql.SqlJoin;
@@ -43,8 +45,10 @@ final class FromBinder {
 
   From bind(SqlSelect select) {
     SqlNode from = select.getFrom();
-    if (from == null) {
-      from = SeriesBinder.impliedTable(binder, select);
+    SqlNode implied = SetReturning.impliedTable(binder, select);
+    if (implied != null) {
+      return SetReturning.hidden(
+          bind(from == null ? implied : Nodes.commaJoin(from, implied), environment));
     }
     return from == null ? oneRow(binder) : bind(from, environment);
   }
@@ -74,8 +78,9 @@ final class FromBinder {
         as.getOperandList().stream().skip(2).map(SqlIdentifier.class::cast).toList();
     if (names.isEmpty()
         && as.operand(0) instanceof TableCall call
-        && call.getSimple().equals(SeriesBinder.GENERATE_SERIES)) {
-      // As in PostgreSQL, the alias of generate_series also names its column.
+        && SetReturning.FUNCTIONS.contains(call.getSimple())
+        && from.width() == 1) {
+      // As in PostgreSQL, the alias of such a function also names its column.
       names = List.of(alias);
     }
     List<From.Column> visible = from.star(null);
@@ -104,6 +109,16 @@ final class FromBinder {
     RexNode condition = written == null ? using.condition(pairs) : on.condition(written);
 
     JoinRelType type = typeOf(join);
+    boolean asOf = join.getJoinType() == JoinType.ASOF || join.getJoinType() == JoinType.LEFT_ASOF;
+    if ((asOf || !type.projectsRight()) && !leftScope.variables().isEmpty()) {
+      throw SqlError.unsupported("LATERAL in a SEMI, ANTI or ASOF JOIN", join.getParserPosition());
+    }
+    if (asOf) {
+      return new From(new AsOfJoin(binder, left, right).bind(join, condition, type), columns);
+    }
+    if (!type.projectsRight()) {
+      return new From(join(left, right, condition, on.variables(), type), left.columns());
+    }
     RelNode rel =
         leftScope.variables().isEmpty()
             ? join(left, right, condition, on.variables(), type)
@@ -158,7 +173,9 @@ final class FromBinder {
 
   private static JoinRelType typeOf(SqlJoin join) {
     return switch (join.getJoinType()) {
-      case LEFT -> JoinRelType.LEFT;
+      case LEFT, LEFT_ASOF -> JoinRelType.LEFT;
+      case LEFT_SEMI_JOIN -> JoinRelType.SEMI;
+      case LEFT_ANTI_JOIN -> JoinRelType.ANTI;
       case RIGHT -> JoinRelType.RIGHT;
       case FULL -> JoinRelType.FULL;
       default -> JoinRelType.INNER;

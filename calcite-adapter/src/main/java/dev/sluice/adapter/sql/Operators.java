@@ -1,5 +1,6 @@
 package dev.sluice.adapter.sql;
 
+import dev.sluice.adapter.parser.ArrayIdioms;
 import dev.sluice.adapter.parser.Intervals;
 import dev.sluice.adapter.parser.SqlError;
 import dev.sluice.adapter.parser.Syntax;
@@ -9,6 +10,7 @@ import dev.sluice.runtime.error.ErrorCode;
 import dev.sluice.runtime.error.SluiceException;
 import dev.sluice.runtime.vector.Type;
 import java.math.BigDecimal;
+import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -46,6 +48,15 @@ final class Operators {
       return operator == Syntax.MONTHS
           ? binder.constants.months(count)
           : binder.constants.micros(count);
+    }
+    if (operator == Syntax.NAMED) {
+      return operand(call, 1);
+    }
+    if (operator == Syntax.ARRAY) {
+      throw ArrayIdioms.unsupported(call.getParserPosition());
+    }
+    if (operator == Syntax.ARGUMENT) {
+      throw SluiceException.unsupported("named arguments, other than of make_interval");
     }
     if (operator == Syntax.IN_LIST) {
       return inList(operands(call));
@@ -155,11 +166,29 @@ final class Operators {
         call.getKind() == SqlKind.SAFE_CAST && !Coercion.isNull(value)
             ? binder.rex.makeAbstractCast(binder.types.of(type), value, true)
             : coercion.checkedCast(value, type, call);
+    Integer places = target.secondPlaces();
+    if (places != null) {
+      return rounded(cast, places);
+    }
     Integer length = target.maxLength();
     return length == null
         ? cast
         : new Calls(binder)
             .call("left", List.of(cast, binder.constants.exact(BigDecimal.valueOf(length))));
+  }
+
+  /** A timestamp, rounded to some places of a second. */
+  private RexNode rounded(RexNode timestamp, int places) {
+    Calls calls = new Calls(binder);
+    long step = BigInteger.TEN.pow(TypeSpec.SECOND_PLACES - places).longValueExact();
+    RexNode halfOn =
+        calls.call(
+            SluiceOperatorTable.arithmetic(SqlStdOperatorTable.PLUS),
+            List.of(timestamp, binder.constants.micros(step / 2)));
+    RexNode origin = binder.constants.text("1970-01-01");
+    return coercion.cast(
+        calls.call("date_bin", List.of(binder.constants.micros(step), halfOn, origin)),
+        Coercion.typeOf(timestamp));
   }
 
   private RexNode arithmetic(SqlCall call) {

@@ -4,7 +4,9 @@ import dev.sluice.adapter.parser.Nodes;
 import dev.sluice.adapter.parser.SqlError;
 import dev.sluice.adapter.parser.Syntax;
 import dev.sluice.rules.function.ConstantFolder;
+import dev.sluice.rules.function.SluiceOperatorTable;
 import dev.sluice.runtime.vector.Type;
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -27,6 +29,7 @@ import org.apache.calcite.sql.SqlIdentifier;
 import org.apache.calcite.sql.SqlNode;
 import org.apache.calcite.sql.SqlNodeList;
 import org.apache.calcite.sql.SqlSelect;
+import org.apache.calcite.sql.fun.SqlStdOperatorTable;
 import org.apache.calcite.util.ImmutableBitSet;
 import org.jspecify.annotations.Nullable;
 
@@ -170,8 +173,34 @@ final class SelectBinder {
       return rows;
     }
     RexNode offset = rowCount(ordering.offset(), "OFFSET");
+    if (ordering.fetch() instanceof SqlCall ties && Syntax.is(ties, Syntax.WITH_TIES)) {
+      Rows kept = withTies(rows, order, offset, ties);
+      return kept.with(LogicalSort.create(kept.rel(), RelCollations.of(order), offset, null));
+    }
     RexNode fetch = rowCount(ordering.fetch(), "LIMIT");
     return rows.with(LogicalSort.create(rows.rel(), RelCollations.of(order), offset, fetch));
+  }
+
+  /** The rows up to the last that is fetched, and its peers. */
+  private Rows withTies(
+      Rows rows, List<RelFieldCollation> order, @Nullable RexNode offset, SqlCall ties) {
+    RexNode count = rowCount(ties.operand(0), "FETCH");
+    if (order.isEmpty() || count == null) {
+      throw SqlError.invalid(ties, "WITH TIES needs an ORDER BY and a number of rows");
+    }
+    if (offset == null) {
+      return Windows.firstWithTies(binder, rows, order, count);
+    }
+    Coercion coercion = binder.coercion;
+    RexNode end =
+        new Calls(binder)
+            .call(
+                SluiceOperatorTable.arithmetic(SqlStdOperatorTable.PLUS),
+                List.of(coercion.cast(offset, Type.BIGINT), coercion.cast(count, Type.BIGINT)));
+    RexNode wantsAny =
+        coercion.compare(
+            SqlStdOperatorTable.GREATER_THAN, count, binder.constants.exact(BigDecimal.ZERO));
+    return Windows.firstWithTies(binder, rows.filter(wantsAny, Set.of()), order, end);
   }
 
   private @Nullable RexNode rowCount(@Nullable SqlNode node, String clause) {

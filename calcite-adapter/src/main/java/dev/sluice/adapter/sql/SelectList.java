@@ -1,6 +1,7 @@
 package dev.sluice.adapter.sql;
 
 import dev.sluice.adapter.parser.Limits;
+import dev.sluice.adapter.parser.Nodes;
 import dev.sluice.adapter.parser.SqlError;
 import dev.sluice.adapter.parser.Syntax;
 import java.math.BigDecimal;
@@ -136,6 +137,9 @@ final class SelectList {
     }
     if (call.getOperator() instanceof SqlUnresolvedFunction) {
       return Calls.nameOf(call);
+    }
+    if (Syntax.is(call, Syntax.NAMED)) {
+      return Nodes.textOf(call.operand(0));
     }
     if (Syntax.is(call, Syntax.MONTHS) || Syntax.is(call, Syntax.MICROS)) {
       return "interval";

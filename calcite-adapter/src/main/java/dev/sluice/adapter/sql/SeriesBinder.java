@@ -2,7 +2,6 @@ package dev.sluice.adapter.sql;
 
 import dev.sluice.adapter.parser.Intervals;
 import dev.sluice.adapter.parser.Nodes;
-import dev.sluice.adapter.parser.TableCall;
 import dev.sluice.rules.function.ConstantFolder;
 import dev.sluice.rules.function.SluiceOperatorTable;
 import dev.sluice.rules.rewrite.Recursion;
@@ -12,7 +11,6 @@ import dev.sluice.runtime.vector.Type;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.apache.calcite.rel.RelCollations;
@@ -21,14 +19,9 @@ import org.apache.calcite.rel.logical.LogicalSort;
 import org.apache.calcite.rex.RexLiteral;
 import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.rex.RexUtil;
-import org.apache.calcite.sql.SqlCall;
-import org.apache.calcite.sql.SqlIdentifier;
-import org.apache.calcite.sql.SqlKind;
 import org.apache.calcite.sql.SqlNode;
 import org.apache.calcite.sql.SqlOperator;
-import org.apache.calcite.sql.SqlSelect;
 import org.apache.calcite.sql.fun.SqlStdOperatorTable;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Binds {@code generate_series} and {@code range}, with the arguments (end), (start, end) or
@@ -46,19 +39,6 @@ final class SeriesBinder {
     this.binder = binder;
     this.coercion = binder.coercion;
     this.function = function;
-  }
-
-  /** As in PostgreSQL, a SELECT without FROM may call generate_series once in its select list. */
-  static @Nullable TableCall impliedTable(Binder binder, SqlSelect select) {
-    List<SqlCall> calls = new ArrayList<>();
-    collect(select.getSelectList(), calls);
-    if (calls.size() != 1) {
-      return null;
-    }
-    SqlCall call = calls.get(0);
-    binder.seriesInSelectLists.add(call);
-    SqlIdentifier name = new SqlIdentifier(GENERATE_SERIES, call.getParserPosition());
-    return new TableCall(name, call.getOperandList(), Map.of());
   }
 
   Rows bind(List<SqlNode> nodes, Environment environment) {
@@ -164,13 +144,5 @@ final class SeriesBinder {
     return node instanceof RexLiteral literal
         && !literal.isNull()
         && Coercion.typeOf(node).isInteger();
-  }
-
-  private static void collect(@Nullable SqlNode node, List<SqlCall> calls) {
-    if (node instanceof SqlCall call && Calls.nameOf(call).equals(GENERATE_SERIES)) {
-      calls.add(call);
-    } else if (node != null && !node.isA(SqlKind.QUERY)) {
-      Nodes.children(node).forEach(child -> collect(child, calls));
-    }
   }
 }

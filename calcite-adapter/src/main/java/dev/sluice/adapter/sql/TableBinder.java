@@ -1,5 +1,6 @@
 package dev.sluice.adapter.sql;
 
+import dev.sluice.adapter.parser.ArrayIdioms;
 import dev.sluice.adapter.parser.Nodes;
 import dev.sluice.adapter.parser.SqlError;
 import dev.sluice.adapter.parser.Suggestions;
@@ -89,6 +90,17 @@ final class TableBinder {
 
   private From call(TableCall call, Environment environment) {
     String function = call.getSimple();
+    boolean numbered = call.options().containsKey(TableCall.ORDINALITY);
+    if (function.equals(ArrayIdioms.UNNEST)
+        && call.arguments().size() == 1
+        && call.options().size() == (numbered ? 1 : 0)) {
+      return From.of(
+          binder.queries.bind(ArrayIdioms.rows(call.arguments().get(0), numbered), environment),
+          function);
+    }
+    if (numbered || function.equals(ArrayIdioms.UNNEST)) {
+      throw SqlError.unsupported("this form of " + function, call.getParserPosition());
+    }
     if (SeriesBinder.FUNCTIONS.contains(function) && call.options().isEmpty()) {
       return From.of(
           new SeriesBinder(binder, function).bind(call.arguments(), environment), function);

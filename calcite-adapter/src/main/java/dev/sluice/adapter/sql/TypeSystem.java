@@ -90,8 +90,12 @@ final class TypeSystem extends RelDataTypeSystemImpl {
     }
     Type left = SluiceTypes.toRuntime(dividend);
     Type right = SluiceTypes.toRuntime(divisor);
-    return SluiceTypes.toCalcite(
-        quotient(SqlTypes.wholeDigits(left) + right.scale(), left.scale()), types);
+    int wholeDigits = SqlTypes.wholeDigits(left) + right.scale();
+    if (SqlTypes.wholeDigits(right) + right.scale() == MAX_DIGITS) {
+      // The divisor is a sum, say. Its type tells nothing of its size, and a share needs places.
+      wholeDigits = Math.min(wholeDigits, MAX_DIGITS - WANTED_QUOTIENT_SCALE);
+    }
+    return SluiceTypes.toCalcite(quotient(wholeDigits, left.scale()), types);
   }
 
   @Override

@@ -4,6 +4,7 @@ import com.google.common.collect.ImmutableList;
 import dev.sluice.adapter.parser.Intervals;
 import dev.sluice.adapter.parser.Nodes;
 import dev.sluice.adapter.parser.SqlError;
+import dev.sluice.adapter.parser.Syntax;
 import dev.sluice.rules.function.ConstantFolder;
 import dev.sluice.runtime.vector.Type;
 import java.util.EnumSet;
@@ -60,9 +61,15 @@ final class WindowBinder {
       OrderKey key = OrderKey.of(item);
       order.computeIfAbsent(key(key.value()), value -> sortedBy(value, key.on(0)));
     }
-    List<RexNode> keys = List.copyOf(order.keySet());
     SqlNode lower = window.getLowerBound();
     SqlNode upper = window.getUpperBound();
+    if (countsGroups(lower) || countsGroups(upper)) {
+      // A distance in groups is a distance between dense ranks.
+      RexNode rank = Windows.denseRank(binder, partition, ImmutableList.copyOf(order.values()));
+      order.clear();
+      order.put(rank, sortedBy(rank, new RelFieldCollation(0)));
+    }
+    List<RexNode> keys = List.copyOf(order.keySet());
     RexWindowBound start =
         lower == null ? RexWindowBounds.UNBOUNDED_PRECEDING : bound(lower, window, keys);
     RexWindowBound end = upper == null ? RexWindowBounds.CURRENT_ROW : bound(upper, window, keys);
@@ -144,7 +151,10 @@ final class WindowBinder {
     if (!window.isRows() && keys.size() != 1) {
       throw SqlError.invalid(node, "A RANGE frame with an offset needs exactly one ORDER BY key");
     }
-    RexNode offset = offset(call.operand(0), window.isRows() ? null : Coercion.typeOf(keys.get(0)));
+    RexNode offset =
+        countsGroups(call)
+            ? offset(call.<SqlCall>operand(0).operand(0), null)
+            : offset(call.operand(0), window.isRows() ? null : Coercion.typeOf(keys.get(0)));
     return call.getKind() == SqlKind.PRECEDING
         ? RexWindowBounds.preceding(offset)
         : RexWindowBounds.following(offset);
@@ -181,6 +191,10 @@ final class WindowBinder {
               .formatted(type, key == null ? "ROWS" : key));
     }
     return offset;
+  }
+
+  private static boolean countsGroups(@Nullable SqlNode bound) {
+    return bound instanceof SqlCall call && Syntax.is(call.operand(0), Syntax.GROUPS);
   }
 
   private static int side(RexWindowBound bound) {

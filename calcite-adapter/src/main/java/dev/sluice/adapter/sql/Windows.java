@@ -3,12 +3,12 @@ package dev.sluice.adapter.sql;
 import static org.apache.calcite.sql.fun.SqlStdOperatorTable.CASE;
 import static org.apache.calcite.sql.fun.SqlStdOperatorTable.CUME_DIST;
 import static org.apache.calcite.sql.fun.SqlStdOperatorTable.DENSE_RANK;
-import static org.apache.calcite.sql.fun.SqlStdOperatorTable.EQUALS;
 import static org.apache.calcite.sql.fun.SqlStdOperatorTable.FIRST_VALUE;
 import static org.apache.calcite.sql.fun.SqlStdOperatorTable.GROUPING;
 import static org.apache.calcite.sql.fun.SqlStdOperatorTable.LAG;
 import static org.apache.calcite.sql.fun.SqlStdOperatorTable.LAST_VALUE;
 import static org.apache.calcite.sql.fun.SqlStdOperatorTable.LEAD;
+import static org.apache.calcite.sql.fun.SqlStdOperatorTable.LESS_THAN_OR_EQUAL;
 import static org.apache.calcite.sql.fun.SqlStdOperatorTable.LISTAGG;
 import static org.apache.calcite.sql.fun.SqlStdOperatorTable.NTH_VALUE;
 import static org.apache.calcite.sql.fun.SqlStdOperatorTable.NTILE;
@@ -17,6 +17,7 @@ import static org.apache.calcite.sql.fun.SqlStdOperatorTable.RANK;
 import static org.apache.calcite.sql.fun.SqlStdOperatorTable.ROW_NUMBER;
 
 import com.google.common.collect.ImmutableList;
+import dev.sluice.adapter.parser.ArrayIdioms;
 import dev.sluice.adapter.parser.Nodes;
 import dev.sluice.adapter.parser.SqlError;
 import dev.sluice.runtime.error.SluiceException;
@@ -80,22 +81,62 @@ final class Windows {
   /** DISTINCT ON: of the rows with equal keys, the first in an order. */
   static Rows firstOfEach(
       Binder binder, Rows rows, List<Integer> keys, List<RelFieldCollation> order) {
+    return leading(binder, rows, ROW_NUMBER, keys, order, binder.constants.exact(BigDecimal.ONE));
+  }
+
+  /** WITH TIES: the first rows in an order, and the peers of the last of them. */
+  static Rows firstWithTies(
+      Binder binder, Rows rows, List<RelFieldCollation> order, RexNode count) {
+    return leading(binder, rows, RANK, List.of(), order, count);
+  }
+
+  /** The next value in order that is not NULL, among the rows with the same keys. */
+  static RexNode next(Binder binder, RexNode value, List<RexNode> keys, boolean descending) {
+    RexFieldCollation order =
+        new RexFieldCollation(
+            value,
+            descending
+                ? Set.of(SqlKind.DESCENDING, SqlKind.NULLS_LAST)
+                : Set.of(SqlKind.NULLS_LAST));
+    return over(
+        binder,
+        plain(LEAD, List.of(value)),
+        upToCurrentRow(keys, ImmutableList.of(order), false),
+        false);
+  }
+
+  /** For each row, how many groups of peers there are up to its own. */
+  static RexNode denseRank(
+      Binder binder, List<RexNode> partition, ImmutableList<RexFieldCollation> order) {
+    return over(
+        binder, plain(DENSE_RANK, List.of()), upToCurrentRow(partition, order, false), false);
+  }
+
+  private static Rows leading(
+      Binder binder,
+      Rows rows,
+      SqlAggFunction ranking,
+      List<Integer> keys,
+      List<RelFieldCollation> order,
+      RexNode count) {
     WindowBinder.Window window =
         upToCurrentRow(
             keys.stream().distinct().map(rows::column).toList(),
             order.stream()
                 .map(key -> WindowBinder.sortedBy(rows.column(key.getFieldIndex()), key))
                 .collect(ImmutableList.toImmutableList()),
-            true);
-    Aggregates.Call number = new Aggregates.Call(ROW_NUMBER, List.of(), false, null, List.of());
+            ranking == ROW_NUMBER);
     List<RexNode> values = new ArrayList<>(rows.columns(rows.width()));
-    values.add(over(binder, number, window, false));
+    values.add(over(binder, plain(ranking, List.of()), window, false));
     List<String> names = new ArrayList<>(rows.names());
-    names.add("row_number");
-    Rows numbered = rows.project(values, names, Set.of());
-    RexNode one = binder.constants.exact(BigDecimal.ONE);
-    return numbered.filter(
-        binder.coercion.compare(EQUALS, numbered.column(rows.width()), one), Set.of());
+    names.add(ranking.getName().toLowerCase(Locale.ROOT));
+    Rows ranked = rows.project(values, names, Set.of());
+    return ranked.filter(
+        binder.coercion.compare(LESS_THAN_OR_EQUAL, ranked.column(rows.width()), count), Set.of());
+  }
+
+  private static Aggregates.Call plain(SqlAggFunction function, List<RexNode> arguments) {
+    return new Aggregates.Call(function, arguments, false, null, List.of());
   }
 
   RexNode bind(SqlCall over) {
@@ -103,7 +144,7 @@ final class Windows {
     Aggregates.Call call =
         Aggregates.isCall(decorated) ? aggregate(decorated) : function(decorated);
     WindowBinder.Window window = new WindowBinder(binder, named, expressions).bind(over.operand(1));
-    if (!call.function().allowsFraming()) {
+    if (!Aggregates.isCall(decorated) && !call.function().allowsFraming()) {
       window = upToCurrentRow(window.partition(), window.order(), call.function() == ROW_NUMBER);
     }
     return over(
@@ -113,6 +154,14 @@ final class Windows {
   /** Aggregates skip a NULL in their last value, so FILTER becomes a CASE on the arguments. */
   private Aggregates.Call aggregate(SqlCall node) {
     Aggregates.Call call = new Aggregates(binder, expressions).bind(node);
+    if (call.function().isPercentile() && !call.order().get(0).direction().descending()) {
+      // A window's call has no order of its own, so the value becomes the first argument.
+      List<RexNode> valueAndFraction =
+          List.of(call.order().get(0).value(), call.arguments().get(0));
+      call =
+          new Aggregates.Call(
+              call.function(), valueAndFraction, call.distinct(), call.filter(), List.of());
+    }
     if (!call.order().isEmpty() || call.function() == GROUPING) {
       throw SluiceException.unsupported(
           Calls.nameOf(Aggregates.undecorated(node)) + " in this form with OVER");
@@ -125,7 +174,8 @@ final class Windows {
     if (arguments.isEmpty()) {
       arguments.add(binder.constants.exact(BigDecimal.ONE));
     }
-    int skipping = call.function() == LISTAGG ? 0 : arguments.size() - 1;
+    int skipping =
+        call.function() == LISTAGG || call.function().isPercentile() ? 0 : arguments.size() - 1;
     RelDataType type = binder.types.nullable(arguments.get(skipping).getType());
     List<RexNode> operands =
         List.of(filter, arguments.get(skipping), binder.rex.makeNullLiteral(type));
@@ -138,6 +188,9 @@ final class Windows {
     String name = Calls.nameOf(call);
     Signature signature = FUNCTIONS.get(name);
     if (signature == null) {
+      if (ArrayIdioms.isArrayFunction(name)) {
+        throw ArrayIdioms.unsupported(call.getParserPosition());
+      }
       throw Calls.exists(name)
           ? SqlError.invalid(call, name + " is neither a window nor an aggregate function")
           : Calls.unknown(name);
@@ -166,7 +219,7 @@ final class Windows {
       arguments.set(
           i, binder.coercion.cast(argument, i == count ? Type.BIGINT : Coercion.typeOf(argument)));
     }
-    return new Aggregates.Call(signature.function, arguments, false, null, List.of());
+    return plain(signature.function, arguments);
   }
 
   private static boolean isWhole(RexNode value) {
@@ -188,7 +241,7 @@ final class Windows {
       Binder binder, Aggregates.Call call, WindowBinder.Window window, boolean ignoreNulls) {
     SqlAggFunction function = call.function();
     RelDataType type =
-        function == LAG || function == LEAD
+        function == LAG || function == LEAD || function.isPercentile()
             ? call.arguments().get(0).getType()
             : binder.rex.deriveReturnType(function, call.arguments());
     return binder.rex.makeOver(

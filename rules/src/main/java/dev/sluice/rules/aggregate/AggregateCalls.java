@@ -49,8 +49,12 @@ public final class AggregateCalls {
     if (kind == null) {
       throw SluiceException.unsupported("the aggregate function " + function.getName());
     }
-    if (function.isPercentile()) {
-      // SQL gives the fraction as the argument, and the value in WITHIN GROUP.
+    if (kind == Kind.ANY_VALUE && !order.isEmpty()) {
+      return new AggregateCall(Kind.FIRST_IN_ORDER, arguments, filter, order, type);
+    }
+    if (function.isPercentile() && arguments.size() == 1) {
+      // SQL gives the fraction as the argument, and the value in WITHIN GROUP; a window has both as
+      // arguments.
       if (order.size() != 1) {
         throw SluiceException.unsupported(function.getName() + " without WITHIN GROUP");
       }

@@ -193,7 +193,12 @@ final class RowImporter {
         window.partitionKeys.stream().map(key -> columnOf(convert(key))).distinct().toList();
     List<RelFieldCollation> order = new ArrayList<>();
     for (RexFieldCollation key : window.orderKeys) {
-      int column = columnOf(convert(key.left)).getIndex();
+      RexNode value = convert(key.left);
+      if (RexOver.containsOver(key.left)) {
+        // A GROUPS frame is ordered by a rank, which must be there first.
+        addWindows();
+      }
+      int column = columnOf(value).getIndex();
       order.add(new RelFieldCollation(column, key.getDirection(), key.getNullDirection()));
     }
     guards.addAll(outerGuards);

@@ -36,7 +36,7 @@ record Recipe(List<Part> parts, Finisher finisher) {
       case BIT_AND -> bits(call, Bits.AND, types.get(0));
       case BIT_OR -> bits(call, Bits.OR, types.get(0));
       case BIT_XOR -> bits(call, Bits.XOR, types.get(0));
-      case PERCENTILE_CONT, PERCENTILE_DISC, MODE, COUNT_DISTINCT, STRING_AGG ->
+      case PERCENTILE_CONT, PERCENTILE_DISC, MODE, COUNT_DISTINCT, FIRST_IN_ORDER, STRING_AGG ->
           throw new IllegalArgumentException(call.kind() + " has no state of fixed size");
       default -> new Recipe(List.of(part(new Moments(), call)), new MomentFinisher(call.kind()));
     };

@@ -54,6 +54,8 @@ public record AggregateCall(
     MODE,
     /** For windows only, where the planner cannot remove duplicates. Ordered as MODE is. */
     COUNT_DISTINCT,
+    /** The first value in the order that is not NULL. */
+    FIRST_IN_ORDER,
     /** Takes a text and the separator to put before it: a comma if missing, nothing if NULL. */
     STRING_AGG;
 
@@ -63,6 +65,7 @@ public record AggregateCall(
           || this == PERCENTILE_DISC
           || this == MODE
           || this == COUNT_DISTINCT
+          || this == FIRST_IN_ORDER
           || this == STRING_AGG;
     }
   }

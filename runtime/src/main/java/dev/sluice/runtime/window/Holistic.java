@@ -33,7 +33,9 @@ record Holistic(AggregateCall call) {
 
   /** Whether a result takes a look at every value, and not just at one or two. */
   boolean readsAll() {
-    return call.kind() != Kind.PERCENTILE_CONT && call.kind() != Kind.PERCENTILE_DISC;
+    return call.kind() != Kind.PERCENTILE_CONT
+        && call.kind() != Kind.PERCENTILE_DISC
+        && call.kind() != Kind.FIRST_IN_ORDER;
   }
 
   /** Writes the result for row {@code i} of the input from the values in a range. */
@@ -44,6 +46,8 @@ record Holistic(AggregateCall call) {
       out.setNull(i);
     } else if (call.kind() == Kind.STRING_AGG) {
       concatenate(values, from, to, out, i);
+    } else if (call.kind() == Kind.FIRST_IN_ORDER) {
+      pick(values, from, out, i);
     } else if (call.kind() == Kind.MODE) {
       pick(values, Tally.of(values, from, to).mostFrequent(), out, i);
     } else {

@@ -134,8 +134,11 @@ final class Queries {
     long groups = 1;
     if (!keys.isEmpty() && dice.chance(25)) {
       groupBy = Sql.of(" GROUP BY $", groupingSets(keyTexts));
-      values.add(
-          new Value(Sql.of("grouping($)", Sql.shrinkingList(", ", keyTexts)), Kind.INT, false));
+      // In a correlated sub-query, DuckDB's GROUPING is NULL in the grand total of no rows.
+      if (rows.outer().isEmpty()) {
+        values.add(
+            new Value(Sql.of("grouping($)", Sql.shrinkingList(", ", keyTexts)), Kind.INT, false));
+      }
       groups = 8 * (size + 1);
     } else if (!keys.isEmpty()) {
       groupBy = Sql.of(" GROUP BY $", Sql.shrinkingList(", ", keyTexts));

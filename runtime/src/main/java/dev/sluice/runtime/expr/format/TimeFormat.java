@@ -9,7 +9,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A layout of dates and times, for writing and for reading them. Names are in English. */
@@ -50,6 +53,15 @@ public final class TimeFormat {
           "%M", "%s", "%S", "%M", "%B", "%W", "%A", "%c", "%-m", "%k", "%-H", "%h", "%I", "%l",
           "%-I", "%v", "%V", "%x", "%G");
 
+  private static final Pattern JODA_SYMBOL = Pattern.compile("([a-zA-Z])\\1{0,9}|'[^']*'|%");
+  private static final Map<String, String> FROM_JODA =
+      Stream.of(
+              ("yyyy=%Y YYYY=%Y y=%Y Y=%Y yy=%y YY=%y xxxx=%G MMMM=%B MMM=%b MM=%m M=%-m ww=%V w=%-V dd=%d d=%-d DDD=%j D=%-j"
+                      + " EEEE=%A EEE=%a E=%a e=%u HH=%H H=%-H hh=%I h=%-I a=%p mm=%M m=%-M ss=%S s=%-S SSS=%g SSSSSS=%f")
+                  .split(" "))
+          .map(pair -> pair.split("="))
+          .collect(Collectors.toUnmodifiableMap(pair -> pair[0], pair -> pair[1]));
+
   private final String layout;
   private final boolean ignoresTail;
   private final List<Item> items = new ArrayList<>();
@@ -83,6 +95,31 @@ public final class TimeFormat {
             .matcher(layout)
             .replaceAll(found -> FROM_MYSQL.getOrDefault(found.group(), "$0")));
     return format;
+  }
+
+  /**
+   * In the notation of Joda-Time and of Trino's format_datetime, such as {@code d MMM yyyy 'at'
+   * HH:mm}.
+   */
+  public static TimeFormat ofJoda(String layout) {
+    TimeFormat format = new TimeFormat(layout, false);
+    format.addDirectives(
+        JODA_SYMBOL
+            .matcher(layout)
+            .replaceAll(found -> Matcher.quoteReplacement(fromJoda(found.group()))));
+    return format;
+  }
+
+  private static String fromJoda(String symbol) {
+    if (!Character.isLetter(symbol.charAt(0))) {
+      return symbol.equals("''") ? "'" : symbol.replace("'", "").replace("%", "%%");
+    }
+    String directive = FROM_JODA.get(symbol);
+    if (directive == null) {
+      throw SluiceException.unsupported(
+          "the symbol " + TextParser.quote(symbol) + " in a date format");
+    }
+    return directive;
   }
 
   public String write(LocalDateTime time) {

@@ -35,14 +35,9 @@ import java.util.List;
 import java.util.Objects;
 import java.util.function.BiFunction;
 import java.util.function.Function;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
-import org.jspecify.annotations.Nullable;
 
 /** Functions that write values as text in a given layout or encoding, and read them back. */
 final class FormatFunctions {
-  private static final Pattern PLACEHOLDER = Pattern.compile("%%|%(?:([1-9]\\d{0,3})\\$)?([sL])?");
-
   private FormatFunctions() {}
 
   static void define(Functions table) {
@@ -61,10 +56,11 @@ final class FormatFunctions {
                 ? layout.write(BigDecimal.valueOf(row.real(0)))
                 : ValueText.of(row.real(0)));
     table
-        .define("format", TEXT, ANY)
+        .define("format printf", TEXT, ANY)
         .variadic()
         .costs(200)
-        .kernel(VARCHAR, signature -> new RowKernel(signature, false, FormatFunctions::format));
+        .kernel(VARCHAR, signature -> new RowKernel(signature, false, Template::fill));
+    table.define("typeof", ANY).as(a -> text(a.get(0).type().toString()));
     table.define("to_hex", INT).neverFails().boxed(VARCHAR, FormatFunctions::hex);
     table.define("encode", BYTES, TEXT).boxed(VARCHAR, FormatFunctions::encode);
     table.define("decode", TEXT, TEXT).boxed(VARBINARY, FormatFunctions::decode);
@@ -93,6 +89,12 @@ final class FormatFunctions {
         (format, row) -> format.read(row.text(0)).toInstant(ZoneOffset.UTC));
     laidOut(table.define("date_format", TIMESTAMP, TEXT), VARCHAR, TimeFormat::ofMySql, write);
     laidOut(table.define("date_parse", TEXT, TEXT), Type.TIMESTAMP, TimeFormat::ofMySql, read);
+    laidOut(table.define("format_datetime", TIMESTAMP, TEXT), VARCHAR, TimeFormat::ofJoda, write);
+    laidOut(table.define("parse_datetime", TEXT, TEXT), Type.TIMESTAMP, TimeFormat::ofJoda, read);
+    table.define("from_iso8601_date", TEXT).as(a -> Coercion.cast(a.get(0), Type.DATE));
+    table
+        .define("from_iso8601_timestamp", TEXT)
+        .as(a -> Coercion.cast(a.get(0), Type.TIMESTAMP_TZ));
     Expr anyDay = new Expr.Constant(LocalDate.EPOCH, Type.DATE);
     table
         .define("to_char", TIME, TEXT)
@@ -120,36 +122,6 @@ final class FormatFunctions {
           Memo<T> layouts = new Memo<>((layout, options) -> compiler.apply(layout));
           return row -> body.apply(layouts.get(row.text(1), ""), row);
         });
-  }
-
-  /** PostgreSQL's format: %s is the next argument, %2$s the second, and %L one as a literal. */
-  private static @Nullable String format(@Nullable Object[] values) {
-    if (!(values[0] instanceof String template)) {
-      return null;
-    }
-    StringBuilder text = new StringBuilder();
-    Matcher place = PLACEHOLDER.matcher(template);
-    int index = 0;
-    while (place.find()) {
-      String filling = "%";
-      if (!place.group().equals("%%")) {
-        index = place.group(1) == null ? index + 1 : Integer.parseInt(place.group(1));
-        if (place.group(2) == null || index >= values.length) {
-          throw Functions.invalid(
-              "format takes %s, %L and %%, and an argument for each of the first two");
-        }
-        filling = spell(values[index], place.group(2).equals("L"));
-      }
-      place.appendReplacement(text, Matcher.quoteReplacement(filling));
-    }
-    return place.appendTail(text).toString();
-  }
-
-  private static String spell(@Nullable Object value, boolean quoted) {
-    if (value == null) {
-      return quoted ? "NULL" : "";
-    }
-    return quoted ? "'" + ValueText.of(value).replace("'", "''") + "'" : ValueText.of(value);
   }
 
   /** A negative number shows the bits of its type: 64 for BIGINT, otherwise 32. */

@@ -42,6 +42,8 @@ public final class Functions {
     Age.define(TABLE);
     TimeConstructors.define(TABLE);
     FormatFunctions.define(TABLE);
+    JsonFunctions.define(TABLE);
+    Similarity.define(TABLE);
   }
 
   private final Map<String, List<Overload>> overloads = new TreeMap<>();

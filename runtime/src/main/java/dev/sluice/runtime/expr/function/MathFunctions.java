@@ -90,12 +90,26 @@ final class MathFunctions {
         .neverFails()
         .eachPair(Type.BIGINT, (a, b) -> a & b);
     table.define("bitor bitwise_or", INT, INT).neverFails().eachPair(Type.BIGINT, (a, b) -> a | b);
+    table.define("bitwise_not", INT).neverFails().eachWord(Type.BIGINT, (word, heap) -> ~word);
+    table
+        .define("bitwise_left_shift", INT, INT)
+        .eachPair(Type.BIGINT, (a, bits) -> a << shift(bits));
+    table
+        .define("bitwise_right_shift_arithmetic", INT, INT)
+        .eachPair(Type.BIGINT, (a, bits) -> a >> shift(bits));
     table
         .define("bitxor bitwise_xor xor", INT, INT)
         .neverFails()
         .eachPair(Type.BIGINT, (a, b) -> a ^ b);
     table.define("gcd", INT, INT).boxed(Type.BIGINT, row -> gcd(row.integer(0), row.integer(1)));
     table.define("lcm", INT, INT).boxed(Type.BIGINT, row -> lcm(row.integer(0), row.integer(1)));
+  }
+
+  private static int shift(long bits) {
+    if (bits < 0 || bits >= Long.SIZE) {
+      throw Functions.invalid("A shift is by 0 to 63 bits, not " + bits);
+    }
+    return (int) bits;
   }
 
   private static void definePowers(Functions table) {

@@ -37,9 +37,16 @@ final class PatternFunctions {
     search(replace, Type.VARCHAR, 3, PatternFunctions::replace);
     Definition count = table.define("regexp_count", TEXT, TEXT);
     search(count, Type.INTEGER, NO_FLAGS, PatternFunctions::count);
-    Definition first = table.define("regexp_substr", TEXT, TEXT);
+    Definition first =
+        table
+            .define("regexp_substr", TEXT, TEXT, INT, INT, TEXT, INT)
+            .defaults(integer(1), integer(1), none, integer(0));
+    search(first, Type.VARCHAR, 4, PatternFunctions::occurrence);
     search(
-        first, Type.VARCHAR, NO_FLAGS, (matcher, row) -> matcher.find() ? matcher.group() : null);
+        table.define("regexp_instr", TEXT, TEXT),
+        Type.INTEGER,
+        NO_FLAGS,
+        (matcher, row) -> matcher.find() ? row.text(0).codePointCount(0, matcher.start()) + 1 : 0);
     search(
         table.define("substring", TEXT, TEXT),
         Type.VARCHAR,
@@ -119,6 +126,20 @@ final class PatternFunctions {
 
   private static @Nullable String firstGroup(Matcher matcher, Row row) {
     return matcher.find() ? matcher.group(Math.min(1, matcher.groupCount())) : null;
+  }
+
+  /** PostgreSQL's arguments: where to start, which match, the flags, and which group. */
+  private static @Nullable String occurrence(Matcher matcher, Row row) {
+    String text = row.text(0);
+    long skipped = Math.max(0, row.integer(2) - 1);
+    boolean found =
+        skipped <= text.codePointCount(0, text.length())
+            && matcher.find(text.offsetByCodePoints(0, (int) skipped));
+    for (long seen = 1; found && seen < row.integer(3); seen++) {
+      found = Regexes.findNext(matcher, text);
+    }
+    long group = matcher.groupCount() == 0 && row.integer(5) == 1 ? 0 : row.integer(5);
+    return found && group >= 0 && group <= matcher.groupCount() ? matcher.group((int) group) : null;
   }
 
   /** Empty if nothing matches, as in DuckDB. */

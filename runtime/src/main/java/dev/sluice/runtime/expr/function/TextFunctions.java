@@ -97,6 +97,9 @@ final class TextFunctions {
         .safeWith(Failure.NONE, row -> splitPart("", "", row.integer(2)), 2)
         .boxed(VARCHAR, row -> splitPart(row.text(0), row.text(1), row.integer(2)));
     table
+        .define("split_count", TEXT, TEXT)
+        .boxed(INTEGER, row -> splitCount(row.text(0), row.text(1)));
+    table
         .define("overlay", TEXT, TEXT, INT, INT)
         .boxed(VARCHAR, row -> overlay(row, row.integer(3)));
     table
@@ -245,6 +248,19 @@ final class TextFunctions {
     parts.add(text.substring(from));
     long place = index > 0 ? index - 1 : parts.size() + index;
     return place >= 0 && place < parts.size() ? parts.get((int) place) : "";
+  }
+
+  private static int splitCount(String text, String separator) {
+    if (separator.isEmpty()) {
+      throw Functions.invalid("Text cannot be split at an empty separator");
+    }
+    int count = 1;
+    for (int at = text.indexOf(separator);
+        at >= 0;
+        at = text.indexOf(separator, at + separator.length())) {
+      count++;
+    }
+    return count;
   }
 
   private static String overlay(Row row, long count) {

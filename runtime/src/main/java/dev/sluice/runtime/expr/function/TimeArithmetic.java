@@ -141,9 +141,14 @@ final class TimeArithmetic {
 
   private static Expr addUnits(List<Expr> arguments) {
     DatePart unit = TimeFields.unit(TimeFields.part(arguments.get(0)));
+    return Functions.call("+", arguments.get(2), interval(unit, arguments.get(1)));
+  }
+
+  /** A whole number of some unit. */
+  static Expr interval(DatePart unit, Expr count) {
     Type type = unit.months() > 0 ? Type.INTERVAL_MONTHS : Type.INTERVAL_MICROS;
     Expr one = new Expr.Constant(Values.box(type, unit.months() + unit.micros()), type);
-    return Functions.call("+", arguments.get(2), apply(Op.MULTIPLY, one, arguments.get(1)));
+    return apply(Op.MULTIPLY, one, count);
   }
 
   /** A date stays one if whole days are added. */

@@ -10,6 +10,7 @@ import static dev.sluice.runtime.expr.function.Param.TIMESTAMP;
 
 import dev.sluice.runtime.expr.Expr;
 import dev.sluice.runtime.expr.Exprs;
+import dev.sluice.runtime.expr.cast.DatePart;
 import dev.sluice.runtime.expr.cast.ValueText;
 import dev.sluice.runtime.expr.cast.Zones;
 import dev.sluice.runtime.expr.kernel.Exact;
@@ -20,6 +21,7 @@ import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
 import java.time.temporal.TemporalAdjusters;
+import java.util.List;
 
 /** Functions that make dates and times: from the clock, from numbers, or from other times. */
 final class TimeConstructors {
@@ -57,6 +59,29 @@ final class TimeConstructors {
         .eachRow(
             Type.TIMESTAMP, (in, row, heap) -> bin(in[0].get(row), in[1].get(row), in[2].get(row)));
 
+    defineBuckets(table);
+    defineIntervals(table);
+    table
+        .define("epoch_ms", INT)
+        .as(
+            a ->
+                Functions.call(
+                    "+",
+                    new Expr.Constant(LocalDate.EPOCH, Type.DATE),
+                    Functions.call("to_milliseconds", a)));
+    table
+        .define("epoch_ms", TIMESTAMP)
+        .neverFails()
+        .eachWord(Type.BIGINT, (word, heap) -> Math.floorDiv(word, Micros.MILLISECOND));
+    table
+        .define("yearweek", TIMESTAMP)
+        .neverFails()
+        .eachWord(
+            Type.BIGINT,
+            (word, heap) -> {
+              long day = Math.floorDiv(word, Micros.DAY);
+              return 100 * Days.field(DatePart.ISOYEAR, day) + Days.field(DatePart.WEEK, day);
+            });
     table
         .define("timezone", TEXT, INSTANT)
         .boxed(
@@ -71,6 +96,43 @@ final class TimeConstructors {
                     .atZone(Zones.of(row.text(0)))
                     .withLaterOffsetAtOverlap()
                     .toInstant());
+  }
+
+  /**
+   * DuckDB's buckets count from Monday, 3 January 2000, or if they are months, from its first day.
+   */
+  private static void defineBuckets(Functions table) {
+    Expr monday = new Expr.Constant(LocalDate.of(2000, 1, 3), Type.DATE);
+    table
+        .define("time_bucket", MICROS, TIMESTAMP, TIMESTAMP)
+        .defaults(monday)
+        .as(a -> Functions.call("date_bin", a));
+    table
+        .define("time_bucket", Param.MONTHS, TIMESTAMP)
+        .eachPair(
+            Type.TIMESTAMP,
+            (months, timestamp) -> {
+              long month =
+                  bin(months, Days.monthNumber(Math.floorDiv(timestamp, Micros.DAY)), 12 * 2000);
+              return Micros.timestamp(Days.firstOfMonth(month), 0);
+            });
+    for (Param width : List.of(MICROS, Param.MONTHS)) {
+      table
+          .define("time_bucket", width, Param.DATE)
+          .as(
+              a ->
+                  Exprs.cast(
+                      Functions.call("time_bucket", a.get(0), Exprs.cast(a.get(1), Type.TIMESTAMP)),
+                      Type.DATE));
+    }
+  }
+
+  private static void defineIntervals(Functions table) {
+    for (String units :
+        "years months weeks days hours minutes seconds milliseconds".split(" ", -1)) {
+      DatePart unit = TimeFields.part(units);
+      table.define("to_" + units, INT).as(a -> TimeArithmetic.interval(unit, a.get(0)));
+    }
   }
 
   private static void defineClock(Functions table, String names, Type type) {
@@ -112,7 +174,7 @@ final class TimeConstructors {
 
   private static long bin(long stride, long timestamp, long origin) {
     if (stride <= 0) {
-      throw Functions.invalid("date_bin needs an interval above 0");
+      throw Functions.invalid("The step of date_bin or time_bucket must be above 0");
     }
     return timestamp
         - Math.floorMod(Math.floorMod(timestamp, stride) - Math.floorMod(origin, stride), stride);

@@ -65,16 +65,19 @@ final class TimeFields {
   static void define(Functions table) {
     List<String> shorthands =
         List.of(
+            "century",
+            "decade",
             "year",
+            "isoyear year_of_week yow",
             "quarter",
             "month",
-            "week weekofyear",
-            "day dayofmonth",
+            "week weekofyear week_of_year",
+            "day dayofmonth day_of_month",
             "hour",
             "minute",
-            "dayofweek",
-            "isodow day_of_week",
-            "dayofyear day_of_year",
+            "dayofweek weekday",
+            "isodow day_of_week dow",
+            "dayofyear day_of_year doy",
             "epoch");
     for (Param time : List.of(DATE, TIMESTAMP, TIME, MONTHS, MICROS)) {
       table.define("date_part datepart", TEXT, time).as(a -> extract(part(a.get(0)), a.get(1)));
