@@ -15,6 +15,9 @@ final class Codes {
   /** Where loads that only warm the cache end up, so that the compiler keeps them. */
   long warmed;
 
+  /** For how many more batches this worker skips the {@link Prefilter}. */
+  int prefilterRest;
+
   Codes(int capacity) {
     codes = new long[capacity];
     numbers = new int[capacity];

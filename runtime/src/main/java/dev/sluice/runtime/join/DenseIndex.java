@@ -50,7 +50,7 @@ final class DenseIndex implements KeyIndex {
   }
 
   @Override
-  public Phase seal() {
+  public Phase seal(Reservation memory) {
     long count = block.size() / 8;
     return Phase.chores(
         (int) ((count + WORDS_PER_CHORE - 1) / WORDS_PER_CHORE),

@@ -5,6 +5,7 @@ import dev.sluice.runtime.memory.Memory;
 import dev.sluice.runtime.memory.Reservation;
 import dev.sluice.runtime.operator.Phase;
 import dev.sluice.runtime.vector.Hashing;
+import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
@@ -19,11 +20,15 @@ final class HashIndex implements KeyIndex {
   /** Up to this many keys the table stays in the cache even when it is kept emptier. */
   private static final int FEW_KEYS = 8192;
 
+  /** From this many keys on, nearly every lookup misses the cache. */
+  private static final int MANY_KEYS = 1 << 20;
+
   private final Block block;
   private final long slots;
   private final int capacity;
   private final AtomicInteger keys = new AtomicInteger();
   private volatile boolean overflowed;
+  private @Nullable Prefilter prefilter;
 
   HashIndex(long expectedKeys, Reservation memory) {
     capacity =
@@ -64,8 +69,17 @@ final class HashIndex implements KeyIndex {
   }
 
   @Override
-  public @Nullable Phase seal() {
-    return null;
+  public @Nullable Phase seal(Reservation memory) {
+    if (keys() < MANY_KEYS || isOverfull()) {
+      return null;
+    }
+    prefilter = new Prefilter(this, capacity, memory);
+    return prefilter.fill();
+  }
+
+  /** The code in a slot, or {@link KeyCoder#NONE} if it is empty. */
+  long codeAt(int slot) {
+    return ~Memory.getLong(address(slot));
   }
 
   @Override
@@ -87,7 +101,12 @@ final class HashIndex implements KeyIndex {
    */
   @Override
   public void lookup(Codes rows, long[] found) {
-    int unsettled = lookAtHomes(rows, found);
+    int unsettled = prefilter == null ? -1 : prefilter.select(rows);
+    if (unsettled < 0) {
+      unsettled = lookAtHomes(rows, found);
+    } else {
+      startBeforeHomes(rows, found, unsettled);
+    }
     while (unsettled > 0) {
       unsettled = lookFurther(rows, found, unsettled);
     }
@@ -113,6 +132,14 @@ final class HashIndex implements KeyIndex {
       unsettled -= (int) (differs & nonZero(key));
     }
     return unsettled;
+  }
+
+  private void startBeforeHomes(Codes rows, long[] found, int count) {
+    Arrays.fill(found, 0, rows.count, 0);
+    for (int i = 0; i < count; i++) {
+      int row = rows.pending[i];
+      rows.numbers[row] = home(rows.codes[row], capacity) - 1;
+    }
   }
 
   private int lookFurther(Codes rows, long[] found, int count) {

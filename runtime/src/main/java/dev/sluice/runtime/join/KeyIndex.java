@@ -25,7 +25,7 @@ sealed interface KeyIndex permits DenseIndex, HashIndex {
   void insert(Codes rows, int firstRow, long marks);
 
   /** What is left to do after the last insert, if anything. */
-  @Nullable Phase seal();
+  @Nullable Phase seal(Reservation memory);
 
   /** How many different keys there are, once sealed. */
   int keys();

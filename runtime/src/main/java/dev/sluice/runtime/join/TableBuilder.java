@@ -144,7 +144,7 @@ final class TableBuilder {
           index.insert(encode(chunk, codes), firstRows[number], marksOf(marks, number));
           summaries.forEach((key, summary) -> summary.add(chunk.column(key), chunk.rows(), codes));
         });
-    phases.add(index::seal);
+    phases.add(() -> index.seal(memory));
     phases.then(() -> arrange(index, marks));
   }
 

@@ -7,6 +7,7 @@ import dev.sluice.runtime.Plans;
 import dev.sluice.runtime.Query;
 import dev.sluice.runtime.memory.MemoryPool;
 import dev.sluice.runtime.memory.Reservation;
+import dev.sluice.runtime.operator.Phase;
 import dev.sluice.runtime.plan.JoinKey;
 import dev.sluice.runtime.plan.JoinKind;
 import dev.sluice.runtime.plan.PlanNode;
@@ -133,6 +134,37 @@ class HashJoinTest {
         assertThat(counts(rows)).as("%s", keys).isEqualTo(counts(model.rows(probe, build)));
         assertThat(profile.nodes().get(filtered.id()).rows()).as("%s", keys).isLessThan(1500);
       }
+    }
+  }
+
+  @Test
+  void anIndexWithAPrefilterFindsEveryKeyAndNoOther() {
+    int keys = 1_200_000;
+    try (Engine engine = new Engine(2, 64 << 20);
+        Reservation memory = engine.memory().reserve("index")) {
+      HashIndex index = new HashIndex(keys * 2 / 3 + 1, memory);
+      index.block().zeroed();
+      Codes codes = new Codes(1000);
+      codes.count = 1000;
+      long marks = memory.allocate(8000).address();
+      for (int batch = 0; batch < keys / 1000; batch++) {
+        long first = batch * 1000L;
+        Arrays.setAll(codes.codes, i -> 4 * (first + i));
+        index.insert(codes, batch * 1000, marks);
+      }
+      engine.run(((Phase.Emit) index.seal(memory)).source(), () -> {});
+      long[] found = new long[1000];
+      for (int batch = 0; batch < 4 * keys / 1000; batch++) {
+        long first = batch * 1000L;
+        Arrays.setAll(codes.codes, i -> first + i);
+        index.lookup(codes, found);
+        long[] expected =
+            Arrays.stream(codes.codes)
+                .map(code -> code % 4 == 0 ? Ranges.pack((int) (code / 4), 1) : 0)
+                .toArray();
+        assertThat(found).isEqualTo(expected);
+      }
+      assertThat(codes.prefilterRest).isZero();
     }
   }
 
