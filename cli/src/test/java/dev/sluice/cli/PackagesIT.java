@@ -82,6 +82,17 @@ class PackagesIT {
   }
 
   @Test
+  void simulateEndsWithTheSpeedUpAndSavesAProfile() throws Exception {
+    Path page = folder.resolve("run.html");
+    String line = "exec '%s' simulate '%s' --workers 8 --profile '%s' -e '%s'";
+    try (Child simulate = new Child(folder, line.formatted(Child.SLUICE, folder, page, JOIN))) {
+      assertThat(simulate.rest()).matches("(?s).*\\nspeed-up [0-9.]+ on 8 simulated workers");
+      assertThat(simulate.process.waitFor()).isZero();
+      assertThat(page).content().contains("worker 7");
+    }
+  }
+
+  @Test
   void theDriverJarNeedsNothingElse() throws IOException, SQLException {
     URL[] jar = {Path.of("../calcite-adapter/target/sluice-jdbc.jar").toUri().toURL()};
     try (URLClassLoader loader = new URLClassLoader(jar, ClassLoader.getPlatformClassLoader())) {

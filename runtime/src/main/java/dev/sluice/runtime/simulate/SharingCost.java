@@ -12,12 +12,16 @@ final class SharingCost {
   /** For a machine with one core, where there is nothing to measure. */
   private static final long ASSUMED_NANOS = 100;
 
-  private static final long NANOS = measure();
+  /** Not measured while the class is initialised: the second thread would wait for that to end. */
+  private static long measured = -1;
 
   private SharingCost() {}
 
-  static long nanos() {
-    return NANOS;
+  static synchronized long nanos() {
+    if (measured < 0) {
+      measured = measure();
+    }
+    return measured;
   }
 
   /** Two threads pass a counter to and fro, so each pass moves its cache line once. */
