@@ -18,8 +18,8 @@ SELECT id::money FROM t;
 SELECT 'a' COLLATE "de_DE";
 --! 0A000 Not supported: the collation de_DE
 
-SELECT (SELECT max(t.id)) FROM t;
---! 0A000 Not supported: an aggregate function of an outer query's columns alone (line 1, column 16)
+SELECT (SELECT max(id)) FROM t;
+--! 0A000 Not supported: an aggregate function of an outer query's columns alone
 
 SELECT INTERVAL '1 year 2 days';
 --! 0A000 Not supported: an interval of both months and days, other than as a literal that is added to a date (line 1, column 8)

@@ -35,3 +35,6 @@ SELECT format('%-4s|%4s|%+d|%x', 'a', 'b', 5, 255), format('{1}{0} {{{2:,}}}', '
 
 SELECT format('{:>5}', 1);
 --! 22023 format takes places
+
+SELECT 'an ant' ~ '\yant\y', 'pants' ~ '\yant\y', 'a\y' ~ 'a\\y', to_char(DATE '2024-03-05', 'TMMonth YYYY');
+--> true | false | true | March 2024

@@ -38,3 +38,16 @@ SELECT extract(year FROM TIME '10:00');
 
 SELECT age(DATE '2024-05-16', DATE '1990-05-17');
 --! 0A000 Take one field
+
+-- Against days, a month is 30 of them.
+SELECT INTERVAL '1 year' = INTERVAL '360 days', INTERVAL '31 days' > INTERVAL '1 month',
+  age(DATE '2024-05-18', DATE '1994-05-17') > INTERVAL '30 years',
+  age(DATE '2024-05-16', DATE '1994-05-17') > INTERVAL '30 years',
+  extract(epoch FROM age(DATE '2024-02-03', DATE '2024-01-01')) / 86400 = 32;
+--> true | true | true | false | true
+
+SELECT DATE '2024-01-31' + (n || ' months')::interval, DATE '2024-01-31' + (n || ' days')::interval,
+  count(*) OVER (ORDER BY DATE '2024-01-31' + n::int RANGE 1 PRECEDING)
+FROM range(1, 3) r(n);
+--> 2024-02-29 00:00:00 | 2024-02-01 00:00:00 | 1
+--> 2024-03-31 00:00:00 | 2024-02-02 00:00:00 | 2

@@ -70,3 +70,16 @@ SELECT id, (WITH RECURSIVE r(n) AS (SELECT 1 UNION ALL SELECT n + 1 FROM r WHERE
 -- Both uses of a CTE see the same random numbers.
 WITH r AS (SELECT id, random() AS x FROM t) SELECT count(*) FROM r a JOIN r b ON a.id = b.id AND a.x = b.x;
 --> 4
+
+-- An aggregate of no rows is still a row, also inside a correlated UNION or ROLLUP. The fuzzer
+-- leaves these two out, because DuckDB gets them wrong.
+SELECT i, m FROM range(2) r(i), LATERAL (SELECT 9 UNION ALL SELECT max(j) FROM range(2) s(j) WHERE j > i) u(m);
+--> 0 | 9
+--> 0 | 1
+--> 1 | 9
+--> 1 | NULL
+
+SELECT i, j, g FROM range(2) r(i), LATERAL (SELECT j, grouping(j) FROM range(2) s(j) WHERE j > i GROUP BY ROLLUP (j)) u(j, g);
+--> 0 | 1 | 0
+--> 0 | NULL | 1
+--> 1 | NULL | 1

@@ -38,3 +38,13 @@ SELECT * FROM r;
 
 WITH RECURSIVE r(n) AS (SELECT n FROM r UNION ALL SELECT 1) SELECT * FROM r;
 --! 42000 The recursive query r must be a first query, then UNION [ALL], then a query that reads r
+
+SELECT d FROM unnest(sequence(DATE '2024-01-31', DATE '2024-03-31', INTERVAL '1' MONTH)) t(d);
+--> 2024-01-31
+--> 2024-02-29
+--> 2024-03-31
+
+SELECT n, d FROM unnest(sequence(2, 1)) a(n), unnest(sequence(DATE '2024-01-01', DATE '2024-01-01' + n::int - 1)) b(d);
+--> 2 | 2024-01-01
+--> 2 | 2024-01-02
+--> 1 | 2024-01-01

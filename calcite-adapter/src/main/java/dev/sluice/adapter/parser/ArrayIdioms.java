@@ -34,6 +34,7 @@ public final class ArrayIdioms {
   private static final Set<String> SPLITS =
       Set.of("string_to_array", "string_split", "str_split", "split");
   private static final Set<String> COLLECTORS = Set.of("array_agg", "list");
+  private static final Set<String> SERIES = Set.of("sequence", "generate_series", "range");
   private static final Set<String> MATCHES = Set.of("regexp_match");
   private static final Set<String> CONSUMERS =
       Set.of("array_to_string", "array_join", "array_length", "cardinality", "element_at");
@@ -108,6 +109,7 @@ public final class ArrayIdioms {
     SqlNode element = column;
     SqlNode from;
     FunctionCall split = split(array);
+    FunctionCall series = FunctionCall.match(array, SERIES);
     if (split != null) {
       List<SqlNode> bounds = List.of(Nodes.integer(1, pos), length(split));
       from =
@@ -116,6 +118,12 @@ public final class ArrayIdioms {
               alias,
               List.of(position));
       element = Nodes.as(part(split, position), column);
+    } else if (series != null && series.isPlain() && !numbered) {
+      from =
+          Nodes.tableAs(
+              new TableCall(new SqlIdentifier(series.name(), pos), series.arguments(), Map.of()),
+              alias,
+              List.of(column));
     } else if (array instanceof SqlCall items && Syntax.is(items, Syntax.ARRAY)) {
       List<SqlNode> rows = new ArrayList<>();
       for (SqlNode item : items.getOperandList()) {

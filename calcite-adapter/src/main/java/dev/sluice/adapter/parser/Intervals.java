@@ -14,6 +14,7 @@ import org.apache.calcite.sql.SqlNode;
 import org.apache.calcite.sql.SqlOperator;
 import org.apache.calcite.sql.fun.SqlStdOperatorTable;
 import org.apache.calcite.sql.parser.SqlParserPos;
+import org.apache.calcite.util.Util;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -38,6 +39,19 @@ public final class Intervals {
   /** Whether a text beside a date or time is one too, and not an interval. */
   public static boolean startsWithDate(String text) {
     return DATE.matcher(text).lookingAt();
+  }
+
+  /**
+   * Whether a text is put together as in {@code n || ' months'}, which tells its type of interval.
+   */
+  static boolean endsInMonths(SqlNode text) {
+    boolean joins =
+        text instanceof SqlCall call
+            && call.operandCount() > 0
+            && call.getOperator().getName().matches("(?i)\\|\\||concat");
+    String end = joins ? Nodes.textOf(Util.last(((SqlCall) text).getOperandList())) : null;
+    DatePart unit = end == null ? null : DatePart.find(end.strip());
+    return unit != null && unit.months() > 0;
   }
 
   /** The type INTERVAL with this first unit. */

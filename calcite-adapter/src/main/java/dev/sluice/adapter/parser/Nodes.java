@@ -137,7 +137,9 @@ public final class Nodes {
       // Only the text tells which of the two interval types is meant.
       return Intervals.literal(text.getValueAs(String.class), null, text.getParserPosition());
     }
-    return call(cast, pos, value, new SqlDataTypeSpec(type, pos));
+    TypeSpec target =
+        isInterval && Intervals.endsInMonths(value) ? Intervals.type("month", pos) : type;
+    return call(cast, pos, value, new SqlDataTypeSpec(target, pos));
   }
 
   public static SqlNode text(String text, SqlParserPos pos) {

@@ -32,6 +32,17 @@ public final class TableCall extends SqlIdentifier {
     return arguments;
   }
 
+  /** The table's name if it is given none. As in DuckDB, 'data/sales.csv' is known as sales. */
+  public String alias() {
+    String path =
+        getSimple().startsWith(READ) && arguments.size() == 1
+            ? Nodes.textOf(arguments.get(0))
+            : null;
+    return path == null
+        ? getSimple()
+        : path.substring(path.lastIndexOf('/') + 1).split("\\.", 2)[0];
+  }
+
   /** The named arguments, with their names in lower case. */
   public Map<String, String> options() {
     return options;

@@ -39,6 +39,9 @@ public final class Binder {
    */
   final Set<SqlNode> setReturningCalls = Collections.newSetFromMap(new IdentityHashMap<>());
 
+  /** The calls in sub-queries that an enclosing query computes; see {@link OuterAggregates}. */
+  final Set<SqlNode> outerAggregates = Collections.newSetFromMap(new IdentityHashMap<>());
+
   /**
    * Makes a binder for one use.
    *

@@ -103,6 +103,10 @@ final class ExpressionBinder {
       return window(call);
     }
     if (Aggregates.isCall(call)) {
+      RexNode outer = scope.findOuterAggregate(call);
+      if (outer != null) {
+        return outer;
+      }
       throw SqlError.invalid(call, "An aggregate function cannot be used in " + clause);
     }
     if (Aggregates.undecorated(call).getOperator() instanceof SqlUnresolvedFunction) {

@@ -50,6 +50,11 @@ final class Grouping {
         : new RexInputRef(inputWidth + column, rows.column(column).getType());
   }
 
+  /** The groups' column for an aggregate call or a key; null for other nodes. */
+  @Nullable Integer columnOf(SqlNode node) {
+    return computed.get(node);
+  }
+
   boolean isKey(From.Column column) {
     return position(column) >= 0;
   }

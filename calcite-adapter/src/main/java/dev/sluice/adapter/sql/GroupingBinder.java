@@ -192,7 +192,8 @@ final class GroupingBinder {
         throw SqlError.invalid(node, "The arguments of GROUPING must be keys of GROUP BY");
       }
     } else if (Aggregates.readsOnlyOuterColumns(call)) {
-      throw SluiceException.unsupported("an aggregate function of an outer query's columns alone");
+      throw SluiceException.unsupported(
+          "an aggregate function of an outer query's columns alone, unless they are written with their table");
     }
     RexNode condition = call.filter();
     int filter =

@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
 import org.apache.calcite.rel.type.RelDataType;
+import org.apache.calcite.rex.RexCall;
 import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.rex.RexUtil;
 import org.apache.calcite.sql.SqlCall;
@@ -74,7 +75,7 @@ final class Operators {
           GREATER_THAN_OR_EQUAL,
           IS_DISTINCT_FROM,
           IS_NOT_DISTINCT_FROM ->
-          coercion.compare(operator, operand(call, 0), operand(call, 1));
+          compare(operator, operands(call));
       case LIKE, SIMILAR, POSIX_REGEX_CASE_SENSITIVE, POSIX_REGEX_CASE_INSENSITIVE -> match(call);
       case CASE -> caseOf((SqlCase) call);
       case CAST, SAFE_CAST -> cast(call);
@@ -104,6 +105,26 @@ final class Operators {
             ? conditions
             : List.copyOf(RexUtil.flatten(conditions, operator));
     return binder.rex.makeCall(binder.types.of(Type.BOOLEAN), operator, flat);
+  }
+
+  /** Intervals of months, and ages, are compared with the other intervals in days. */
+  private RexNode compare(SqlOperator operator, List<RexNode> sides) {
+    List<Type> types = sides.stream().map(Coercion::typeOf).toList();
+    boolean isAge =
+        sides.stream()
+            .anyMatch(
+                side ->
+                    side instanceof RexCall call
+                        && call.getOperator().getName().equalsIgnoreCase("age"));
+    List<RexNode> compared = sides;
+    if (types.stream().allMatch(SqlTypes::isInterval)
+        && (isAge || !types.get(0).equals(types.get(1)))) {
+      compared =
+          sides.stream()
+              .map(side -> new Calls(binder).call("to_day_interval", List.of(side)))
+              .toList();
+    }
+    return coercion.compare(operator, compared.get(0), compared.get(1));
   }
 
   private RexNode inList(List<RexNode> operands) {

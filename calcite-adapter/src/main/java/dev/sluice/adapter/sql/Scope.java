@@ -12,6 +12,7 @@ import org.apache.calcite.rel.core.CorrelationId;
 import org.apache.calcite.rex.RexCorrelVariable;
 import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.sql.SqlIdentifier;
+import org.apache.calcite.sql.SqlNode;
 import org.apache.calcite.util.Util;
 import org.jspecify.annotations.Nullable;
 
@@ -57,6 +58,17 @@ final class Scope {
       if (column != null) {
         Grouping groups = scope.grouping;
         return scope.correlated(groups == null ? column.index() : groups.key(column, name));
+      }
+    }
+    return null;
+  }
+
+  /** The value of an aggregate call, if an enclosing query computes it. */
+  @Nullable RexNode findOuterAggregate(SqlNode call) {
+    for (Scope scope = outer; scope != null; scope = scope.outer) {
+      Integer column = scope.grouping == null ? null : scope.grouping.columnOf(call);
+      if (column != null) {
+        return scope.correlated(column);
       }
     }
     return null;

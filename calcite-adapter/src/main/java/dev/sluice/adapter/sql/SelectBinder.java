@@ -87,6 +87,12 @@ final class SelectBinder {
         .forEach(node -> Aggregates.collect(node, aggregates));
     list.expressions().forEach(node -> Aggregates.collect(node, aggregates));
     ordering.keys().forEach(node -> Aggregates.collect(node, aggregates));
+    aggregates.removeIf(binder.outerAggregates::contains);
+    OuterAggregates inSubQueries = new OuterAggregates(from, new ArrayList<>());
+    inSubQueries.collect(select.getHaving());
+    list.expressions().forEach(inSubQueries::collect);
+    binder.outerAggregates.addAll(inSubQueries.found());
+    aggregates.addAll(inSubQueries.found());
     SqlNodeList keys = select.getGroup();
     if (keys == null && select.getHaving() == null && aggregates.isEmpty()) {
       return null;

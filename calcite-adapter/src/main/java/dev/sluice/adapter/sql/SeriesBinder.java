@@ -25,11 +25,18 @@ import org.apache.calcite.sql.fun.SqlStdOperatorTable;
 
 /**
  * Binds {@code generate_series} and {@code range}, with the arguments (end), (start, end) or
- * (start, end, step). Only the first includes its end.
+ * (start, end, step). Only range leaves out its end.
  */
 final class SeriesBinder {
   static final String GENERATE_SERIES = "generate_series";
-  static final List<String> FUNCTIONS = List.of(GENERATE_SERIES, "range");
+
+  /**
+   * Trino's: dates stay dates, the step is towards the end unless given, and months count from the
+   * start.
+   */
+  private static final String SEQUENCE = "sequence";
+
+  static final List<String> FUNCTIONS = List.of(GENERATE_SERIES, "range", SEQUENCE);
 
   private final Binder binder;
   private final Coercion coercion;
@@ -49,7 +56,11 @@ final class SeriesBinder {
     if (stepText != null) {
       written.set(2, Intervals.literal(stepText, null, nodes.get(2).getParserPosition()));
     }
-    List<RexNode> arguments = typed(expressions.bindAll(written));
+    List<RexNode> given = new ArrayList<>(expressions.bindAll(written));
+    if (function.equals(SEQUENCE) && given.size() == 2) {
+      given.add(stepTowards(given.get(0), given.get(1)));
+    }
+    List<RexNode> arguments = typed(given);
     if (arguments.get(2) instanceof RexLiteral step && isZero(step)) {
       throw new SluiceException(ErrorCode.INVALID_ARGUMENT, "The step of a series cannot be zero");
     }
@@ -59,8 +70,24 @@ final class SeriesBinder {
     }
     List<RexNode> first = new ArrayList<>(arguments);
     first.add(coercion.cast(binder.constants.exact(BigDecimal.ZERO), Type.BIGINT));
-    List<String> names = List.of(function, "end", "step", "position");
-    return recursion(oneRow.rows().project(first, names, expressions.variables()));
+    first.add(arguments.get(0));
+    List<String> names = List.of(function, "end", "step", "position", "start");
+    Rows rows = recursion(oneRow.rows().project(first, names, expressions.variables()));
+    return function.equals(SEQUENCE) && Coercion.typeOf(given.get(0)).equals(Type.DATE)
+        ? rows.project(List.of(coercion.cast(rows.column(0), Type.DATE)), rows.names(), Set.of())
+        : rows;
+  }
+
+  private RexNode stepTowards(RexNode start, RexNode end) {
+    Calls calls = new Calls(binder);
+    RexNode sign =
+        calls.call(
+            "if",
+            List.of(
+                precedes(end, start, false),
+                binder.constants.exact(BigDecimal.ONE.negate()),
+                binder.constants.exact(BigDecimal.ONE)));
+    return Coercion.typeOf(start).equals(Type.DATE) ? calls.call("to_days", List.of(sign)) : sign;
   }
 
   /** The start, the end and the step, with the first two of one type. */
@@ -96,14 +123,20 @@ final class SeriesBinder {
     int id = binder.cluster.createCorrel().getId();
     Rows last = WithBinder.workTable(binder, first, id);
     RexNode position = plus(last.column(3), binder.constants.exact(BigDecimal.ONE));
-    List<RexNode> values = List.of(next(last), last.column(1), last.column(2), position);
+    List<RexNode> values =
+        List.of(next(last), last.column(1), last.column(2), position, last.column(4));
     Rows next = last.project(values, last.names(), Set.of());
     RelNode all = new Recursion(beforeEnd(first).rel(), beforeEnd(next).rel(), id, false);
     return first.with(LogicalSort.create(all, RelCollations.of(3), null, null)).first(1);
   }
 
   private RexNode next(Rows rows) {
-    return plus(rows.column(0), rows.column(2));
+    if (!function.equals(SEQUENCE)) {
+      return plus(rows.column(0), rows.column(2));
+    }
+    SqlOperator times = SluiceOperatorTable.arithmetic(SqlStdOperatorTable.MULTIPLY);
+    RexNode steps = plus(rows.column(3), binder.constants.exact(BigDecimal.ONE));
+    return plus(rows.column(4), new Calls(binder).call(times, List.of(rows.column(2), steps)));
   }
 
   /** The sum, in the type of the first value. */
@@ -133,7 +166,7 @@ final class SeriesBinder {
   }
 
   private boolean includesEnd() {
-    return function.equals(GENERATE_SERIES);
+    return !function.equals("range");
   }
 
   private static boolean isZero(RexLiteral step) {

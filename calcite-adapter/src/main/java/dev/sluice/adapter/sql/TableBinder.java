@@ -116,9 +116,7 @@ final class TableBinder {
     if (path == null) {
       throw SqlError.invalid(call, function + " takes a path in single quotes, then named options");
     }
-    // As in DuckDB, 'data/sales.csv' is known as sales.
-    String alias = path.substring(path.lastIndexOf('/') + 1).split("\\.", 2)[0];
-    return From.of(scan(catalog.read(path, READERS.get(function), call.options())), alias);
+    return From.of(scan(catalog.read(path, READERS.get(function), call.options())), call.alias());
   }
 
   Rows scan(Table table) {

@@ -177,6 +177,9 @@ final class WindowBinder {
         || RexUtil.SubQueryFinder.find(offset) != null) {
       throw SqlError.unsupported("a frame offset that is not a constant", node.getParserPosition());
     }
+    if (Type.DATE.equals(key) && Coercion.typeOf(offset).isInteger()) {
+      offset = ConstantFolder.fold(binder.rex, new Calls(binder).call("to_days", List.of(offset)));
+    }
     Type type = Coercion.typeOf(offset);
     boolean fits =
         key == null

@@ -22,7 +22,7 @@ import java.util.function.Predicate;
 
 /**
  * Compares Sluice with DuckDB on random queries. A seed decides one round: its tables, its settings
- * and its queries. {@code docs/rewrites.md} tells how to run it.
+ * and its queries. {@code docs/conformance.md} tells how to run it.
  */
 public final class Fuzzer implements AutoCloseable {
   static final int QUERIES_PER_SEED = 100;

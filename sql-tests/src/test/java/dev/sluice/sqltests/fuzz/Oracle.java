@@ -1,11 +1,15 @@
 package dev.sluice.sqltests.fuzz;
 
+import com.google.common.util.concurrent.Futures;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.List;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
 
 /** DuckDB, set up to answer as Sluice should, and the judge of Sluice's answers. */
 final class Oracle implements AutoCloseable {
@@ -41,6 +45,9 @@ final class Oracle implements AutoCloseable {
     }
   }
 
+  /** Asks DuckDB while the caller asks Sluice. */
+  private final ExecutorService asker = Executors.newSingleThreadExecutor();
+
   private Connection duckDb;
   private DataSet data = new DataSet(List.of());
 
@@ -59,8 +66,9 @@ final class Oracle implements AutoCloseable {
   }
 
   Outcome judge(Connection sluice, String sql, boolean isOrdered, boolean isMemoryTiny) {
-    Answer expected = ask(sql, isOrdered);
+    Future<Answer> reference = asker.submit(() -> ask(sql, isOrdered));
     Answer actual = Answer.of(sluice, sql, isOrdered);
+    Answer expected = Futures.getUnchecked(reference);
     String state = actual.error() == null ? "" : String.valueOf(actual.error().getSQLState());
     Verdict verdict;
     if (actual.hasSameRowsAs(expected)) {
@@ -127,6 +135,7 @@ final class Oracle implements AutoCloseable {
 
   @Override
   public void close() throws SQLException {
+    asker.shutdown();
     duckDb.close();
   }
 }

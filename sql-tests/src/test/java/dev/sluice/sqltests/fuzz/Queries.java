@@ -34,7 +34,7 @@ final class Queries {
   }
 
   Query query(List<Kind> kinds, Scope scope) {
-    Query query = dice.chance(12) ? setOperation(kinds, scope) : select(kinds, scope);
+    Query query = dice.chance(12) ? setOperation(kinds, scope) : select(kinds, scope, 0);
     if (!dice.chance(15)) {
       return query;
     }
@@ -53,7 +53,7 @@ final class Queries {
   Sql scalar(Kind kind, Scope scope) {
     int form = dice.between(0, 19);
     if (form < 5) {
-      return Sql.of("$$ LIMIT 1", select(List.of(kind), scope).sql(), orderBy(1));
+      return Sql.of("$$ LIMIT 1", select(List.of(kind), scope, 0).sql(), orderBy(1));
     }
     Sources.From from = sources.from(scope);
     Scope rows = scope.forEachOf(from.rows(), from.columns());
@@ -94,27 +94,32 @@ final class Queries {
   }
 
   private Query setOperation(List<Kind> kinds, Scope scope) {
-    Query left = dice.chance(20) ? setOperation(kinds, scope) : select(kinds, scope);
-    // Unrelated sides seldom have rows in common.
+    // In a correlated set operation, DuckDB loses the one row of an aggregate of no rows.
+    int fewestKeys = scope.outer().isEmpty() ? 0 : 1;
+    Query left =
+        dice.chance(20)
+            ? setOperation(kinds, scope)
+            : select(kinds, scope, fewestKeys); // Unrelated sides seldom have rows in common.
     Query right =
         dice.chance(25)
             ? new Query(
                 Sql.of("SELECT * FROM ($) part WHERE c0 IS NOT NULL", left.sql()),
                 left.rows(),
                 false)
-            : select(kinds, scope);
+            : select(kinds, scope, fewestKeys);
     String operator = dice.pick("UNION", "UNION", "INTERSECT", "EXCEPT") + dice.pick("", " ALL");
     Sql sql = Sql.of("($) " + operator + " ($)", left.sql(), right.sql());
     return new Query(sql.or(left.sql(), right.sql()), left.rows() + right.rows(), false);
   }
 
-  private Query select(List<Kind> kinds, Scope scope) {
+  /** If it is grouped, each grouping set has at least {@code fewestKeys}, which is 0 or 1. */
+  private Query select(List<Kind> kinds, Scope scope, int fewestKeys) {
     Sources.From from = sources.from(scope);
     Scope rows = scope.forEachOf(from.rows(), from.columns());
     Sql source = Sql.of("FROM $$", from.sql(), where(from, rows));
     Sql distinct = dice.chance(10) ? Sql.of("DISTINCT ").optional() : Sql.NOTHING;
     if (dice.chance(30)) {
-      return grouped(kinds, rows, source, from.rows());
+      return grouped(kinds, rows, source, from.rows(), fewestKeys);
     }
     boolean windowed = dice.chance(15);
     Function<Kind, Sql> item =
@@ -126,13 +131,14 @@ final class Queries {
         Sql.of("SELECT $$ $", distinct, items(kinds, item), source), from.rows(), false);
   }
 
-  private Query grouped(List<Kind> kinds, Scope rows, Sql source, long size) {
-    List<Value> keys = dice.several(0, 3, () -> groupKey(rows)).stream().distinct().toList();
+  private Query grouped(List<Kind> kinds, Scope rows, Sql source, long size, int fewestKeys) {
+    List<Value> keys =
+        dice.several(fewestKeys, 3, () -> groupKey(rows)).stream().distinct().toList();
     List<Value> values = new ArrayList<>(keys);
     List<Sql> keyTexts = keys.stream().map(Value::sql).toList();
     Sql groupBy = Sql.NOTHING;
     long groups = 1;
-    if (!keys.isEmpty() && dice.chance(25)) {
+    if (!keys.isEmpty() && fewestKeys == 0 && dice.chance(25)) {
       groupBy = Sql.of(" GROUP BY $", groupingSets(keyTexts));
       // In a correlated sub-query, DuckDB's GROUPING is NULL in the grand total of no rows.
       if (rows.outer().isEmpty()) {

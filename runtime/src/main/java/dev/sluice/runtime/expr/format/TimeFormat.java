@@ -172,7 +172,8 @@ public final class TimeFormat {
   }
 
   private int addSymbol(int at) {
-    boolean padded = !layout.regionMatches(true, at, "FM", 0, 2);
+    // TM asks for names in the session's language, which is English, and also drops the padding.
+    boolean padded = !layout.regionMatches(true, at, "FM", 0, 2) && !layout.startsWith("TM", at);
     int start = padded ? at : at + 2;
     for (TimeField field : TimeField.values()) {
       for (String symbol : field.symbols.split(" ", -1)) {

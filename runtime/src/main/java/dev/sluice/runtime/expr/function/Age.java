@@ -2,6 +2,8 @@ package dev.sluice.runtime.expr.function;
 
 import dev.sluice.runtime.error.SluiceException;
 import dev.sluice.runtime.expr.Expr;
+import dev.sluice.runtime.expr.Exprs;
+import dev.sluice.runtime.expr.Op;
 import dev.sluice.runtime.expr.cast.DatePart;
 import dev.sluice.runtime.expr.kernel.EachRow;
 import dev.sluice.runtime.expr.kernel.Failure;
@@ -10,6 +12,7 @@ import dev.sluice.runtime.expr.kernel.Micros;
 import dev.sluice.runtime.expr.kernel.ScalarFunction;
 import dev.sluice.runtime.expr.kernel.Signature;
 import dev.sluice.runtime.vector.Type;
+import java.util.function.UnaryOperator;
 
 /**
  * PostgreSQL's age: the whole months from one timestamp to another, and the time that is left. No
@@ -29,6 +32,30 @@ enum Age implements ScalarFunction {
     table
         .define("age", Param.TIMESTAMP)
         .as(a -> Functions.call("age", Functions.call("current_date"), a.get(0)));
+    table.define("to_day_interval", Param.MICROS).as(a -> a.get(0));
+    table.define("to_day_interval", Param.MONTHS).as(a -> sumOfHalves(a.get(0), Age::inDays));
+  }
+
+  /** A measure of an interval; of an age, the sum of the measures of its two halves. */
+  static Expr sumOfHalves(Expr time, UnaryOperator<Expr> measure) {
+    Expr months = halfWith(DatePart.MONTH, time);
+    Expr sum = measure.apply(months);
+    return months.equals(time)
+        ? sum
+        : Exprs.call(Op.ADD, sum.type(), sum, measure.apply(halfWith(DatePart.DAY, time)));
+  }
+
+  /** Where months and days must be compared, PostgreSQL counts 30 days a month. */
+  private static Expr inDays(Expr interval) {
+    if (interval.type().equals(Type.INTERVAL_MICROS)) {
+      return interval;
+    }
+    Expr years = Functions.call("year", interval);
+    Expr months = Functions.call("month", interval);
+    return Functions.call(
+        "+",
+        Functions.call("*", TimeArithmetic.interval(DatePart.DAY, years), Coercion.integer(360)),
+        Functions.call("*", TimeArithmetic.interval(DatePart.DAY, months), Coercion.integer(30)));
   }
 
   /** The half of an age that has a field; any other expression as it is. */

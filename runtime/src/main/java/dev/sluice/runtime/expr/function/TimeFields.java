@@ -181,7 +181,9 @@ final class TimeFields {
           case MILLISECOND -> Type.decimal(8, 3);
           default -> Type.BIGINT;
         };
-    return Exprs.call(new Extract(part), result, Age.halfWith(part, time));
+    return part == DatePart.EPOCH
+        ? Age.sumOfHalves(time, half -> Exprs.call(new Extract(part), result, half))
+        : Exprs.call(new Extract(part), result, Age.halfWith(part, time));
   }
 
   /** Fails if the type has no such field. */

@@ -26,13 +26,24 @@ public final class Regexes {
   public static Pattern compile(String regex, String flags) {
     checkSize(regex);
     try {
-      return Pattern.compile(regex, options(flags));
+      return Pattern.compile(withWordBoundaries(regex), options(flags));
     } catch (PatternSyntaxException e) {
       throw new SluiceException(
           ErrorCode.INVALID_ARGUMENT,
           "Invalid regular expression " + TextParser.quote(regex) + ": " + e.getDescription(),
           e);
     }
+  }
+
+  /** PostgreSQL writes the edge of a word as backslash-y, and RE2 as backslash-b. */
+  private static String withWordBoundaries(String regex) {
+    char[] text = regex.toCharArray();
+    for (int at = 0; at + 1 < text.length; at += text[at] == '\\' ? 2 : 1) {
+      if (text[at] == '\\' && text[at + 1] == 'y') {
+        text[at + 1] = 'b';
+      }
+    }
+    return new String(text);
   }
 
   /** SIMILAR TO has the wildcards of LIKE, and the rest of a regular expression but . ^ and $. */
