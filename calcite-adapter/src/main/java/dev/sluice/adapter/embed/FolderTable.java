@@ -49,7 +49,8 @@ final class FolderTable extends AbstractTable implements TranslatableTable {
 
   /** The table as its files are now. */
   Table current(Runnable checkCancelled) {
-    Access access = new Access(false, source -> embedding.engine().run(source, checkCancelled));
+    Access access =
+        new Access(false, source -> embedding.engine().run(source, checkCancelled), checkCancelled);
     Table table = key.catalog().table(key.name(), access);
     if (table == null) {
       throw new SluiceException(ErrorCode.UNKNOWN_TABLE, "The table " + key.name() + " is gone");

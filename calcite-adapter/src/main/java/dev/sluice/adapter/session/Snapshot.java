@@ -42,7 +42,9 @@ final class Snapshot implements Catalog {
     this.files = shared.files();
     this.access =
         new dev.sluice.formats.catalog.Access(
-            access != Access.FULL, source -> shared.engine().run(source, cancellation::check));
+            access != Access.FULL,
+            source -> shared.engine().run(source, cancellation::check),
+            cancellation::check);
   }
 
   @Override

@@ -26,7 +26,9 @@ final class AmbiguousDates {
       Table table = scan.getTable().unwrapOrThrow(SluiceTable.class).table();
       String hint = table instanceof FileTable file ? file.ambiguity(column) : null;
       if (hint != null) {
-        throw new SluiceException(ErrorCode.INVALID_CAST, hint);
+        throw new SluiceException(
+            ErrorCode.INVALID_CAST,
+            "The column %s is text, because %s".formatted(table.fields().get(column).name(), hint));
       }
     } else if (rows instanceof LogicalProject project) {
       if (project.getProjects().get(column) instanceof RexInputRef source) {

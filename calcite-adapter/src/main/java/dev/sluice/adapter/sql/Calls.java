@@ -123,8 +123,13 @@ final class Calls {
         typed.set(i, coercion.cast(typed.get(i), argumentType(operator, arguments, i)));
       }
     }
-    RelDataType type = binder.types.nullable(binder.rex.deriveReturnType(operator, typed));
-    return binder.rex.makeCall(type, operator, typed);
+    try {
+      RelDataType type = binder.types.nullable(binder.rex.deriveReturnType(operator, typed));
+      return binder.rex.makeCall(type, operator, typed);
+    } catch (SluiceException e) {
+      arguments.forEach(coercion::refuseAmbiguousDates);
+      throw e;
+    }
   }
 
   /** A parameter takes the type in which the pair is compared. */

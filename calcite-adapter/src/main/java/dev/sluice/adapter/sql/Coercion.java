@@ -73,6 +73,14 @@ final class Coercion {
     return reference;
   }
 
+  /** Fails with advice if the value is a file's column of dates that had to stay text. */
+  void refuseAmbiguousDates(RexNode value) {
+    RelNode source = textSources.get(value);
+    if (source != null) {
+      AmbiguousDates.refuse(source, ((RexInputRef) value).getIndex());
+    }
+  }
+
   /** The value as another type. A constant is converted now, unless that fails. */
   RexNode cast(RexNode value, Type type) {
     if (isNull(value)) {
@@ -84,9 +92,8 @@ final class Coercion {
     if (value instanceof RexDynamicParam parameter && isUntyped(value)) {
       parameters.noteUse(parameter, type);
     }
-    RelNode source = textSources.get(value);
-    if (source != null && SqlTypes.isMoment(type)) {
-      AmbiguousDates.refuse(source, ((RexInputRef) value).getIndex());
+    if (SqlTypes.isMoment(type)) {
+      refuseAmbiguousDates(value);
     }
     RexNode cast = rex.makeAbstractCast(types.of(type), value, false);
     return value instanceof RexLiteral ? ConstantFolder.fold(rex, cast) : cast;

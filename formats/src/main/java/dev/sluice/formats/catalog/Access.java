@@ -12,10 +12,16 @@ import java.util.stream.IntStream;
  *
  * @param confined whether it must stay inside the catalog's folder, links included
  * @param workers runs a source to its end, on as many threads as it has
+ * @param checkCancelled polled while another statement is opening the same files
  */
-public record Access(boolean confined, Consumer<Source> workers) {
+public record Access(boolean confined, Consumer<Source> workers, Runnable checkCancelled) {
   /** Any file that the process may read, on the calling thread. */
   public static final Access LOCAL = new Access(false, Access::runHere);
+
+  /** For a caller that cannot be cancelled. */
+  public Access(boolean confined, Consumer<Source> workers) {
+    this(confined, workers, () -> {});
+  }
 
   private static void runHere(Source source) {
     PrimitiveIterator.OfInt numbers = IntStream.range(0, source.unitCount()).iterator();

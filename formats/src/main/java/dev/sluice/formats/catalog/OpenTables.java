@@ -17,7 +17,9 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
@@ -27,6 +29,8 @@ import org.jspecify.annotations.Nullable;
 final class OpenTables {
   /** Beyond this many requests, the one least recently made is forgotten. */
   private static final int CAPACITY = 4096;
+
+  private static final long LOCK_POLL_MILLIS = 20;
 
   private final MemoryPool memory;
 
@@ -119,9 +123,26 @@ final class OpenTables {
   /** Its lock lets one thread read the files while others who want the same table wait. */
   private final class Slot {
     private final AtomicReference<@Nullable Opened> current = new AtomicReference<>();
+    private final ReentrantLock lock = new ReentrantLock();
     private Map<FileVersion, FileTable> members = Map.of();
 
-    synchronized FileTable open(TableRequest request, List<Path> files, Access access) {
+    FileTable open(TableRequest request, List<Path> files, Access access) {
+      try {
+        while (!lock.tryLock(LOCK_POLL_MILLIS, TimeUnit.MILLISECONDS)) {
+          access.checkCancelled().run();
+        }
+      } catch (InterruptedException e) {
+        Thread.currentThread().interrupt();
+        throw SluiceException.cancelled();
+      }
+      try {
+        return presentVersion(request, files, access);
+      } finally {
+        lock.unlock();
+      }
+    }
+
+    private FileTable presentVersion(TableRequest request, List<Path> files, Access access) {
       List<FileVersion> now = files.stream().map(FileVersion::of).toList();
       Opened opened = current.get();
       if (opened == null || !now.equals(opened.versions())) {
@@ -147,7 +168,9 @@ final class OpenTables {
       }
       Map<FileVersion, FileTable> opened = new HashMap<>();
       Map<Path, FileTable> byPath = new LinkedHashMap<>();
-      for (FileVersion file : files) {
+      // Jobs that write a file for each task leave empty ones, which say nothing of the columns.
+      List<FileVersion> filled = files.stream().filter(file -> file.size() > 0).toList();
+      for (FileVersion file : format == FileFormat.CSV && !filled.isEmpty() ? filled : files) {
         Path relative = request.root().relativize(file.path());
         FileTable member = members.get(file);
         if (member == null) {

@@ -6,6 +6,7 @@ import dev.sluice.runtime.vector.Type;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
@@ -128,6 +129,9 @@ final class CsvAnalysis {
     }
     List<String> names = Header.names(stated.isEmpty() ? cells.subList(0, width) : stated);
     @Nullable Type[] types = layout.options().types().of(names);
+    if (layout.options().allText()) {
+      Arrays.setAll(types, c -> Objects.requireNonNullElse(types[c], Type.VARCHAR));
+    }
     TypeChooser chooser = new TypeChooser(layout, profiles);
     return IntStream.range(0, width)
         .mapToObj(c -> chooser.choose(names.get(c), profiles.get(c), types[c]))
@@ -139,6 +143,9 @@ final class CsvAnalysis {
     facts.add("delimiter '" + layout.dialect().delimiterText() + "'");
     facts.add(Objects.requireNonNullElse(layout.input().charset(), charset).name());
     facts.add(header ? "header" : "no header");
+    if (layout.dialect().quote() == CsvOptions.NONE) {
+      facts.add("no quoting");
+    }
     if (layout.dialect().escape() != layout.dialect().quote()) {
       facts.add("escape '" + (char) layout.dialect().escape() + "'");
     }

@@ -86,6 +86,10 @@ final class CsvInput {
     return transcoded ? StandardCharsets.UTF_8 : charset;
   }
 
+  boolean isNamedTsv() {
+    return file.path().toString().matches("(?i).*\\.tsv(\\.\\w+)?");
+  }
+
   /** Whether reading can start anywhere at no cost. */
   boolean isSeekable() {
     return packing == Packing.PLAIN && !transcoded;

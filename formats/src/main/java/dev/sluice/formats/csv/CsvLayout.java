@@ -17,7 +17,7 @@ record CsvLayout(
   }
 
   int nextRows(RowScanner scanner) {
-    return scanner.nextRows(width, options.skipBlankRows());
+    return scanner.nextRows(width, options.skipBlankRows(), options.nullPadding());
   }
 
   FieldParsers newParsers() {

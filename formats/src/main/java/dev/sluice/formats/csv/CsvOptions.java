@@ -25,6 +25,9 @@ record CsvOptions(
     @Nullable Boolean header,
     @Nullable Integer skip,
     boolean skipBlankRows,
+    boolean nullPadding,
+    @Nullable Integer comment,
+    boolean allText,
     @Nullable Charset encoding,
     @Nullable String nullText,
     List<String> names,
@@ -45,6 +48,9 @@ record CsvOptions(
           "header",
           "skip",
           "skip_blank_rows",
+          "null_padding",
+          "comment",
+          "all_varchar",
           "encoding",
           "nullstr",
           "names",
@@ -76,6 +82,9 @@ record CsvOptions(
             options.get("header", CsvOptions::truth),
             options.get("skip", CsvOptions::count),
             !Objects.equals(options.get("skip_blank_rows", CsvOptions::truth), false),
+            Objects.equals(options.get("null_padding", CsvOptions::truth), true),
+            options.get("comment", text -> character(text, true)),
+            Objects.equals(options.get("all_varchar", CsvOptions::truth), true),
             options.get("encoding", CsvOptions::charset),
             options.get("nullstr", text -> text),
             Objects.requireNonNullElse(options.get("names", CsvOptions::list), List.of()),
@@ -85,6 +94,7 @@ record CsvOptions(
             options.get("dateformat", DatePattern::new),
             options.get("timestampformat", DatePattern::new));
     requireDifferent("delimiter", parsed.delimiter, "quote", parsed.quoteOrDefault());
+    requireDifferent("comment", parsed.comment, "delimiter", parsed.delimiter);
     requireDifferent("decimal", parsed.decimal, "thousands", parsed.thousands);
     return parsed;
   }
@@ -99,6 +109,10 @@ record CsvOptions(
 
   List<DatePattern> datePatterns() {
     return Stream.of(dateFormat, timestampFormat).filter(Objects::nonNull).toList();
+  }
+
+  int commentOrNone() {
+    return comment == null ? NONE : comment;
   }
 
   int quoteOrDefault() {

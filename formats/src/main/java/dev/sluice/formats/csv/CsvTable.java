@@ -2,6 +2,8 @@ package dev.sluice.formats.csv;
 
 import dev.sluice.formats.file.FileTable;
 import dev.sluice.formats.file.FileVersion;
+import dev.sluice.runtime.error.ErrorCode;
+import dev.sluice.runtime.error.SluiceException;
 import dev.sluice.runtime.memory.MemoryPool;
 import dev.sluice.runtime.memory.Reservation;
 import dev.sluice.runtime.operator.Source;
@@ -12,9 +14,11 @@ import dev.sluice.runtime.vector.Type;
 import java.nio.charset.Charset;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -69,7 +73,30 @@ public final class CsvTable implements FileTable {
     CsvInput input = new CsvInput(file, stated.encoding());
     long range = Math.max(SMALLEST_RANGE, Math.min(LARGEST_RANGE, file.size() / WANTED_RANGES));
     try (Reservation memory = pool.reserve("reading " + file.path())) {
-      return CsvAnalysis.open(name, input, stated, range, memory, workers);
+      Function<CsvOptions, FileTable> reader =
+          how -> CsvAnalysis.open(name, input, how, range, memory, workers);
+      return input.isNamedTsv() && stated.quote() == null
+          ? quotedOrNot(options, reader)
+          : reader.apply(stated);
+    }
+  }
+
+  /** Strict TSV has no quoting, so a field may start with a quote that is never closed. */
+  private static FileTable quotedOrNot(
+      Map<String, String> options, Function<CsvOptions, FileTable> reader) {
+    try {
+      return reader.apply(CsvOptions.parse(options));
+    } catch (SluiceException asQuoted) {
+      if (asQuoted.code() != ErrorCode.BAD_FILE) {
+        throw asQuoted;
+      }
+      Map<String, String> unquoted = new HashMap<>(options);
+      unquoted.put("quote", "");
+      try {
+        return reader.apply(CsvOptions.parse(unquoted));
+      } catch (SluiceException asPlain) {
+        throw asPlain.code() == ErrorCode.BAD_FILE ? asQuoted : asPlain;
+      }
     }
   }
 

@@ -19,6 +19,10 @@ final class NumberScanner {
 
   private static final int MAX_LENGTH = 1000;
   private static final int PHONE_DIGITS = 7;
+
+  /** As the Windows code pages have it. In UTF-8 this byte cannot follow a digit. */
+  private static final int LEGACY_NO_BREAK_SPACE = 0xA0;
+
   private static final String UNICODE_MINUS = "\u2212";
 
   private final int decimalMark;
@@ -208,7 +212,7 @@ final class NumberScanner {
     }
     return switch (here) {
       case ',', '.', ' ', '\'' -> Character.toString(here);
-      case 0xC2 -> "\u00A0";
+      case 0xC2, LEGACY_NO_BREAK_SPACE -> "\u00A0";
       case 0xE2 -> Memory.getByte(at + 2) == (byte) 0xAF ? "\u202F" : "\u2019";
       default -> here == thousands ? Character.toString(here) : null;
     };
@@ -248,12 +252,14 @@ final class NumberScanner {
     return special != 0;
   }
 
-  /** Moves past one character, given in UTF-8, if it is next. */
+  /** Moves past one character, as one byte or in UTF-8, if it is next. */
   private boolean skip(String character) {
+    if (at < end && (Memory.getByte(at) & 0xFF) == character.charAt(0)) {
+      at++;
+      return true;
+    }
     if (character.charAt(0) < 0x80) {
-      boolean found = at < end && Memory.getByte(at) == character.charAt(0);
-      at += found ? 1 : 0;
-      return found;
+      return false;
     }
     byte[] bytes = character.getBytes(StandardCharsets.UTF_8);
     for (int i = 0; i < bytes.length; i++) {

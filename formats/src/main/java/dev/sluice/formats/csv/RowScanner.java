@@ -14,6 +14,11 @@ final class RowScanner implements AutoCloseable {
   private static final int BATCH_ROWS = 4096;
   private static final int BATCH_FIELDS = 32_768;
   private static final int INCOMPLETE = -1;
+  private static final int NO_ROW = -2;
+
+  /** Ctrl-Z, with which old Windows programs end a file. */
+  private static final int END_MARK = 0x1A;
+
   private static final long ONES = 0x0101010101010101L;
   private static final long HIGH_BITS = 0x8080808080808080L;
 
@@ -64,13 +69,17 @@ final class RowScanner implements AutoCloseable {
     check.scan(batchStart, at, buffer.offsetOf(batchStart));
   }
 
-  /** Moves past the next line end, without regard to quotes. */
+  /** Moves past the next line end, without regard to quotes, or gives up beyond the limit. */
   void skipLine() {
     while (true) {
       long stop = at < buffer.end() ? find(at, '\n', '\r', '\n') : at;
       long next = afterLineEnd(stop);
       if (next != INCOMPLETE) {
         at = next;
+        return;
+      }
+      if (buffer.isPastLimit(stop)) {
+        at = stop;
         return;
       }
       at = buffer.refill(stop);
@@ -81,10 +90,11 @@ final class RowScanner implements AutoCloseable {
   int nextRow() {
     while (!buffer.isPastLimit(at)) {
       int count = scanRow(0);
-      if (count != INCOMPLETE) {
+      if (count == INCOMPLETE) {
+        readMore();
+      } else if (count != NO_ROW) {
         return count;
       }
-      readMore();
     }
     return 0;
   }
@@ -93,7 +103,7 @@ final class RowScanner implements AutoCloseable {
    * Scans some rows of {@code width} fields and returns how many; 0 at the end. Empty fields beyond
    * the width are dropped, because some programs end each field with the delimiter.
    */
-  int nextRows(int width, boolean skipBlank) {
+  int nextRows(int width, boolean skipBlank, boolean padShort) {
     int capacity = batchRows(width);
     int rows = 0;
     batchStart = at;
@@ -107,17 +117,20 @@ final class RowScanner implements AutoCloseable {
         }
         readMore();
         batchStart = at;
-      } else if ((skipBlank || count < width)
-          && fields.areBlank(first, first + count, dialect.quotesNulls())) {
+      } else if (count == NO_ROW
+          || ((skipBlank || count < width)
+              && fields.areBlank(first, first + count, dialect.quotesNulls()))) {
         blankRows++;
       } else if (count == width
           || (count > width && fields.areBlank(first + width, first + count, true))) {
         rows++;
+      } else if (count < width && padShort) {
+        for (int field = first + count; field < first + width; field++) {
+          fields.set(field, rowStart, rowStart, false);
+        }
+        rows++;
       } else {
-        throw fault(
-            rowStart,
-            "has %d %s where %d are expected"
-                .formatted(count, count == 1 ? "field" : "fields", width));
+        throw wrongWidth(rowStart, count, width);
       }
     }
     return rows;
@@ -136,10 +149,14 @@ final class RowScanner implements AutoCloseable {
     at = buffer.refill(at);
   }
 
-  /** Returns the field count, or INCOMPLETE if the row runs past the buffer. */
+  /** Returns the field count, NO_ROW for a comment, or INCOMPLETE if it runs past the buffer. */
   private int scanRow(int first) {
     if (at >= buffer.end()) {
       return INCOMPLETE;
+    }
+    int lead = Memory.getByte(at) & 0xFF;
+    if (lead == dialect.comment() || (lead == END_MARK && Memory.getByte(at + 1) == '\n')) {
+      return passLine();
     }
     int delimiter = dialect.delimiter();
     int quote = dialect.quote();
@@ -176,6 +193,15 @@ final class RowScanner implements AutoCloseable {
       unescape(f);
     }
     return field - first;
+  }
+
+  private int passLine() {
+    long next = afterLineEnd(find(at, '\n', '\r', '\n'));
+    if (next == INCOMPLETE) {
+      return INCOMPLETE;
+    }
+    at = next;
+    return NO_ROW;
   }
 
   /** Returns the address of the delimiter or line end that follows the field. */
@@ -262,6 +288,15 @@ final class RowScanner implements AutoCloseable {
   /** Of the bytes' high bits, the lowest that is set is that of the first zero byte. */
   private static long zeros(long word) {
     return (word - ONES) & ~word;
+  }
+
+  private MalformedRow wrongWidth(long rowStart, int count, int width) {
+    String hint = count < width ? "; read_csv(..., null_padding => true) accepts short rows" : "";
+    return fault(
+        rowStart,
+        "has %d %s where %d %s expected%s"
+            .formatted(
+                count, count == 1 ? "field" : "fields", width, width == 1 ? "is" : "are", hint));
   }
 
   private static String quoteHint() {

@@ -54,7 +54,8 @@ final class Sniffer {
             dialect.quote(),
             dialect.escape(),
             dialect.spaced(),
-            quotesAll(table));
+            quotesAll(table),
+            dialect.comment());
     return new CsvLayout(input, options, full, first.width(), first.start(), first.end());
   }
 
@@ -85,10 +86,10 @@ final class Sniffer {
             .skip(1)
             .map(row -> row.cells().get(0).text())
             .allMatch(text -> !text.contains(",") || text.matches(COMMA_NUMBER));
-    boolean tsv = input.file().path().toString().matches("(?i).*\\.tsv(\\.\\w+)?");
+
     Candidate comma = candidates.get(candidates.size() - 1);
     boolean commaFits = comma.sample().rows().stream().allMatch(row -> row.width() == 1);
-    return tsv || (numbers && !commaFits) ? tab : comma;
+    return input.isNamedTsv() || (numbers && !commaFits) ? tab : comma;
   }
 
   private Candidate tryDelimiter(int delimiter) {
@@ -106,7 +107,9 @@ final class Sniffer {
   }
 
   private Sample sample(int delimiter, int escape, boolean spaced) {
-    Dialect dialect = new Dialect(delimiter, options.quoteOrDefault(), escape, spaced, false);
+    Dialect dialect =
+        new Dialect(
+            delimiter, options.quoteOrDefault(), escape, spaced, false, options.commentOrNone());
     return Sample.take(input, options, dialect, from, memory);
   }
 

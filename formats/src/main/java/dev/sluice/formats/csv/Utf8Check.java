@@ -6,11 +6,18 @@ import dev.sluice.runtime.memory.Memory;
 final class Utf8Check {
   private static final long HIGH_BITS = 0x8080808080808080L;
 
+  /** The bytes of rare signs and capitals in windows-1252, and those that it lacks. */
+  private static final String MISPLACED =
+      "\201\202\203\204\207\210\211\212\214\215\216\217\220\235\237";
+
   private long valid;
   private long invalid;
 
   /** The invalid bytes that two more bytes beyond ASCII follow. */
   private long crowded;
+
+  /** The invalid bytes that stand inside a word, where windows-1252 would make no sense of them. */
+  private long misplaced;
 
   private long firstInvalid = Long.MAX_VALUE;
 
@@ -24,6 +31,7 @@ final class Utf8Check {
       } else {
         invalid++;
         crowded += at + 3 <= to && (Memory.getInt(at) & 0x808080) == 0x808080 ? 1 : 0;
+        misplaced += at > from && isMisplaced(Memory.getByte(at - 1), Memory.getByte(at)) ? 1 : 0;
         firstInvalid = Math.min(firstInvalid, offset + at - from);
         at++;
       }
@@ -34,6 +42,7 @@ final class Utf8Check {
     valid += other.valid;
     invalid += other.invalid;
     crowded += other.crowded;
+    misplaced += other.misplaced;
     firstInvalid = Math.min(firstInvalid, other.firstInvalid);
   }
 
@@ -46,7 +55,7 @@ final class Utf8Check {
    * accents among ASCII letters. Other scripts have whole words beyond ASCII.
    */
   boolean looksWestern() {
-    return invalid > 4 * valid && invalid > 4 * crowded;
+    return invalid > 4 * valid && invalid > 4 * crowded && invalid > 4 * misplaced;
   }
 
   long firstInvalid() {
@@ -62,6 +71,11 @@ final class Utf8Check {
       }
     }
     return to;
+  }
+
+  /** Mac Roman and the DOS code pages have their accented letters where Windows has these. */
+  private static boolean isMisplaced(byte before, byte character) {
+    return before >= 'a' && before <= 'z' && MISPLACED.indexOf(character & 0xFF) >= 0;
   }
 
   /** The length of the character that these four bytes start with, or 0 if they start none. */

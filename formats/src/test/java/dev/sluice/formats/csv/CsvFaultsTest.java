@@ -13,6 +13,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -62,6 +63,46 @@ class CsvFaultsTest extends CsvFixture {
 
     assertThatThrownBy(() -> show(open(bytes))).hasMessageContainingAll("line 2", "encoding =>");
     assertThat(show(open(bytes, "encoding", "cp850"))).endsWith("[[1, Müller]]");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"x-MacRoman", "IBM850"})
+  void anotherWesternCodePageIsNotTakenForThatOfWindows(String charset) throws IOException {
+    byte[] bytes = "n,name\n1,José\n2,René\n".getBytes(charset);
+    assertThatThrownBy(() -> open(bytes)).hasMessageContainingAll("line 2", "encoding =>");
+  }
+
+  @Test
+  void shortRowsAndCommentsAreAcceptedOnRequest() {
+    assertFault("a,b\n1,2\n3\n", "null_padding => true");
+    assertThat(read("a,b,c\n1,2,x\n3\n4,5\n", "null_padding", "true"))
+        .isEqualTo("a BIGINT, b BIGINT, c VARCHAR: [[1, 2, x], [3, null, null], [4, 5, null]]");
+    assertThat(read("#a,\"b\na,b\n1,#2\n# \"note\n3,4\n#", "comment", "#"))
+        .isEqualTo("a BIGINT, b VARCHAR: [[1, #2], [3, 4]]");
+    assertThat(read("a,b\n1.50,2\n", "all_varchar", "true", "types", "b INTEGER"))
+        .isEqualTo("a VARCHAR, b INTEGER: [[1.50, 2]]");
+  }
+
+  @Test
+  void oldWindowsFilesAreRead() throws IOException {
+    assertThat(read("a,b\r\n1,2\r\n\032")).isEqualTo("a BIGINT, b BIGINT: [[1, 2]]");
+    assertThat(show(open("n;v\né;1\u00A0234,50\n".getBytes("windows-1252"))))
+        .isEqualTo("n VARCHAR, v DECIMAL(18, 2): [[é, 1234.50]]");
+  }
+
+  @Test
+  void aTsvFileNeedNotQuoteItsQuotes() throws IOException {
+    Path file =
+        Files.writeString(folder.resolve("t.tsv"), "n\tt\n1\t\"Yes\" she said\n2\t\"open\n");
+    assertThat(reading.column(reading.open(file), "t"))
+        .containsExactly("\"Yes\" she said", "\"open");
+  }
+
+  @Test
+  void anEmptyFileAmongOthersIsSkipped() throws IOException {
+    Files.writeString(folder.resolve("part-0.csv"), "");
+    Files.writeString(folder.resolve("part-1.csv"), "n\n7\n");
+    assertThat(show(reading.open(folder))).isEqualTo("n BIGINT: [[7]]");
   }
 
   @Test

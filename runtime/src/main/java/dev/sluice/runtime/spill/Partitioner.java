@@ -78,8 +78,9 @@ public final class Partitioner {
       staging = new Staging();
       stagings[worker] = staging;
     }
+    int atOnce = affordableRows(rows);
     for (int done = 0; done < rows.rows(); ) {
-      int count = Math.min(staging.rows.room(), rows.rows() - done);
+      int count = Math.min(atOnce, Math.min(staging.rows.room(), rows.rows() - done));
       staging.rows.append(rows.slice(done, count));
       done += count;
       if (staging.rows.room() == 0 || staging.rows.heapBytes() > stagedBytes) {
@@ -101,6 +102,15 @@ public final class Partitioner {
       staging.rows.close();
       stagings[worker] = null;
     }
+  }
+
+  /** How many of these rows to copy before looking at the buffer's size: few, if they are long. */
+  private int affordableRows(Batch rows) {
+    long bytes = 1;
+    for (int c = 0; c < rows.width(); c++) {
+      bytes += SpillFile.heapBytes(rows.column(c), rows.rows());
+    }
+    return (int) Math.max(1, Math.min(rows.rows(), (double) rows.rows() * stagedBytes / bytes));
   }
 
   private void handOn(Staging staging) {

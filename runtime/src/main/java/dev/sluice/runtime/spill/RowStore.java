@@ -20,6 +20,9 @@ public final class RowStore implements AutoCloseable {
   private final Reservation memory;
   private final List<Type> types;
 
+  /** A buffer of long values ends at about this size, so that it can be read back. */
+  private final long pageBytes;
+
   /** The buffer that each worker is filling. */
   private final @Nullable BatchBuffer[] open;
 
@@ -32,6 +35,7 @@ public final class RowStore implements AutoCloseable {
     this.context = context;
     this.memory = context.memory().newPart();
     this.types = types;
+    this.pageBytes = memory.queryShare() / 64 / context.workers();
     this.open = new BatchBuffer[context.workers()];
   }
 
@@ -39,7 +43,7 @@ public final class RowStore implements AutoCloseable {
   public void add(int worker, Batch rows) {
     for (int done = 0; done < rows.rows(); ) {
       BatchBuffer buffer = open[worker];
-      if (buffer == null || buffer.room() == 0) {
+      if (buffer == null || buffer.room() == 0 || buffer.heapBytes() > pageBytes) {
         if (buffer != null) {
           retire(buffer);
         }

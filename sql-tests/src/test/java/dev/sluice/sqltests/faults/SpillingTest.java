@@ -53,6 +53,18 @@ class SpillingTest {
   }
 
   @Test
+  void aSharedQueryOfLongValuesSpills() throws SQLException {
+    String sql =
+"""
+WITH t AS (SELECT i, repeat('x', 20000) || i AS s FROM range(2000) r(i))
+SELECT count(*) FROM t a JOIN t b USING (i) WHERE a.s <= b.s""";
+    try (Rig rig = new Rig(folder, "memoryLimit=24MB;threads=2")) {
+      assertThat(rig.value(sql)).isEqualTo("2000");
+      assertThat(rig.disk().operations()).as("uses of the disk").isPositive();
+    }
+  }
+
+  @Test
   void theCacheYieldsToAQuery() throws SQLException {
     try (Rig rig = new Rig(folder, "memoryLimit=16MB;threads=2")) {
       rig.query("SELECT max(a.s), max(b.s) FROM a JOIN b USING (id)");
