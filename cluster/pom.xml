@@ -28,6 +28,26 @@
 
   <build>
     <plugins>
+      <plugin>
+        <!-- Otherwise an old version of a library would stay beside the new one. -->
+        <artifactId>maven-clean-plugin</artifactId>
+        <executions>
+          <execution>
+            <phase>prepare-package</phase>
+            <goals>
+              <goal>clean</goal>
+            </goals>
+            <configuration>
+              <excludeDefaultDirectories>true</excludeDefaultDirectories>
+              <filesets>
+                <fileset>
+                  <directory>${project.build.directory}/lib</directory>
+                </fileset>
+              </filesets>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
       <!-- target/lib holds what a node needs besides the command's own libraries. -->
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>

@@ -119,6 +119,11 @@ public final class Execution {
     return outcome != Lane.Outcome.WAITING;
   }
 
+  boolean isInMidWork(int worker) {
+    Lane lane = lanes[worker];
+    return lane != null && !lane.isEmpty();
+  }
+
   /** Runs an action whose failure is the query's, and nobody else's. */
   void guarded(Runnable action) {
     try {

@@ -62,6 +62,15 @@ public final class Worker {
     }
   }
 
+  /** Whether the next step only continues work that this worker has, unseen by any other. */
+  public boolean isSelfSufficient() {
+    List<Execution> executions = scheduler.executions();
+    return handOver == null
+        && !scheduler.hasIdleWorkers()
+        && executions.size() == 1
+        && executions.get(0).isInMidWork(id);
+  }
+
   /** How often this worker has claimed, published, taken or woken. */
   public long sharedOperations() {
     return sharedOperations;

@@ -8,6 +8,15 @@ public interface CostModel {
   /** What each operation on memory that workers share costs in addition, in nanoseconds. */
   long sharedOperationNanos();
 
+  /**
+   * For how long a worker may take steps that no other can see before the others have their turn.
+   * Taking turns at every step would make each find the cache full of the others' batches, which on
+   * a core of its own it would not. The price is that it notices an idle worker this much later.
+   */
+  default long runAheadNanos() {
+    return 0;
+  }
+
   /** Each step costs the time that it takes, and sharing what it takes on this machine. */
   static CostModel measured() {
     return measured(SharingCost.nanos());
@@ -26,6 +35,11 @@ public interface CostModel {
       @Override
       public long sharedOperationNanos() {
         return sharedOperationNanos;
+      }
+
+      @Override
+      public long runAheadNanos() {
+        return 40_000;
       }
     };
   }

@@ -1,18 +1,22 @@
 package dev.sluice.runtime.simulate;
 
-import java.util.Arrays;
-import java.util.concurrent.atomic.AtomicInteger;
-import java.util.concurrent.locks.LockSupport;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicBoolean;
 
 /** Measures what it costs to write to memory that another core wrote last. */
 final class SharingCost {
-  private static final int PASSES_PER_SAMPLE = 2000;
-  private static final int SAMPLES = 31;
+  private static final int ROUND_TRIPS_PER_SAMPLE = 100;
+  private static final long MEASURING_NANOS = 100_000_000;
 
-  /** For a machine with one core, where there is nothing to measure. */
+  /** A pass that takes longer than this was not between two running threads. */
+  private static final long PLAUSIBLE_NANOS = 2000;
+
+  /** For a machine that has no second core to spare. */
   private static final long ASSUMED_NANOS = 100;
 
-  /** Not measured while the class is initialised: the second thread would wait for that to end. */
+  /** Not set while the class is initialised: the second thread would wait for that to end. */
   private static long measured = -1;
 
   private SharingCost() {}
@@ -24,34 +28,36 @@ final class SharingCost {
     return measured;
   }
 
-  /** Two threads pass a counter to and fro, so each pass moves its cache line once. */
+  /** Two threads pass a turn to and fro, so each pass moves its cache line once. */
   private static long measure() {
-    if (Runtime.getRuntime().availableProcessors() < 2) {
-      return ASSUMED_NANOS;
-    }
-    AtomicInteger counter = new AtomicInteger();
-    Thread partner = new Thread(() -> pass(counter, 1, SAMPLES * PASSES_PER_SAMPLE));
+    AtomicBoolean partnersTurn = new AtomicBoolean();
+    Thread partner = new Thread(() -> handBack(partnersTurn), "sluice-sharing-cost");
     partner.setDaemon(true);
     partner.start();
-    long[] samples = new long[SAMPLES];
-    for (int sample = 0; sample < SAMPLES; sample++) {
-      long start = System.nanoTime();
-      pass(counter, sample * PASSES_PER_SAMPLE, (sample + 1) * PASSES_PER_SAMPLE);
-      samples[sample] = (System.nanoTime() - start) / PASSES_PER_SAMPLE;
-    }
-    Arrays.sort(samples);
-    return samples[SAMPLES / 2];
-  }
-
-  private static void pass(AtomicInteger counter, int from, int to) {
-    for (int mine = from; mine < to; mine += 2) {
-      for (int spins = 0; counter.get() != mine; spins++) {
-        if (spins > 1000) {
-          // The other thread has lost its core.
-          LockSupport.parkNanos(1);
+    List<Long> samples = new ArrayList<>();
+    long deadline = System.nanoTime() + MEASURING_NANOS;
+    for (long start = System.nanoTime(); start < deadline; start = System.nanoTime()) {
+      for (int trip = 0; trip < ROUND_TRIPS_PER_SAMPLE; trip++) {
+        partnersTurn.set(true);
+        for (int spins = 1; partnersTurn.get(); spins++) {
+          if (spins % 4096 == 0 && System.nanoTime() > deadline) {
+            break;
+          }
         }
       }
-      counter.incrementAndGet();
+      samples.add((System.nanoTime() - start) / (2 * ROUND_TRIPS_PER_SAMPLE));
+    }
+    partner.interrupt();
+    samples.removeIf(nanos -> nanos > PLAUSIBLE_NANOS);
+    Collections.sort(samples);
+    return samples.isEmpty() ? ASSUMED_NANOS : samples.get(samples.size() / 2);
+  }
+
+  private static void handBack(AtomicBoolean turn) {
+    while (!Thread.currentThread().isInterrupted()) {
+      if (turn.get()) {
+        turn.set(false);
+      }
     }
   }
 }

@@ -77,8 +77,12 @@ public final class Simulator {
     long setUp = costs.time(() -> execution.start(plan, () -> endedAt = now));
     Arrays.setAll(clocks, id -> clocks[id] == PARKED ? PARKED : clocks[id] + setUp);
     while (endedAt == 0) {
-      step(earliest());
-      betweenSteps.run();
+      int id = earliest();
+      long horizon = clocks[id] + costs.runAheadNanos();
+      do {
+        step(id);
+        betweenSteps.run();
+      } while (clocks[id] < horizon && workers[id].isSelfSufficient());
     }
     SluiceException failure = execution.failure();
     if (failure != null) {
