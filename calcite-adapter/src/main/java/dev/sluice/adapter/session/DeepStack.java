@@ -5,11 +5,6 @@ import dev.sluice.runtime.error.SluiceException;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.Executor;
-import java.util.concurrent.SynchronousQueue;
-import java.util.concurrent.ThreadPoolExecutor;
-import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 
 /**
@@ -20,33 +15,13 @@ import java.util.function.Supplier;
 final class DeepStack {
   private static final long STACK_BYTES = 256L << 20;
 
-  /**
-   * Starting a thread costs as much as planning a small statement, so each waits a moment for more.
-   */
-  private static final Executor THREADS =
-      new ThreadPoolExecutor(
-          0,
-          Integer.MAX_VALUE,
-          200,
-          TimeUnit.MILLISECONDS,
-          new SynchronousQueue<>(),
-          DeepStack::newThread);
-
   private DeepStack() {}
-
-  private static Thread newThread(Runnable work) {
-    Thread thread = new Thread(null, work, "sluice-planner", STACK_BYTES, false);
-    thread.setDaemon(true);
-    return thread;
-  }
 
   /** Waits for the work. Interrupting the caller cancels it. */
   static <T> T call(Supplier<T> work, Cancellation cancellation) {
     CompletableFuture<T> result = new CompletableFuture<>();
-    ClassLoader loader = Thread.currentThread().getContextClassLoader();
     Runnable body =
         () -> {
-          Thread.currentThread().setContextClassLoader(loader);
           try {
             result.complete(work.get());
           } catch (StackOverflowError e) {
@@ -55,14 +30,14 @@ final class DeepStack {
             result.completeExceptionally(e);
           }
         };
-    THREADS.execute(body);
+    Thread thread = new Thread(null, body, "sluice-planner", STACK_BYTES);
+    thread.setDaemon(true);
+    thread.start();
     try {
-      result.get();
+      thread.join();
     } catch (InterruptedException e) {
       cancellation.cancel();
       Thread.currentThread().interrupt();
-    } catch (ExecutionException e) {
-      throw SluiceException.from(Objects.requireNonNullElse(e.getCause(), e));
     }
     try {
       return result.join();

@@ -20,7 +20,8 @@ class FuzzerTest {
   @TempDir Path scratch;
 
   @ParameterizedTest
-  @CsvSource({"ROOMY, 1", "ROOMY, 2", "ROOMY, 3", "TIGHT, 4"})
+  // The last seed has a query in which shared results read shared results, many levels deep.
+  @CsvSource({"ROOMY, 1", "ROOMY, 2", "ROOMY, 3", "TIGHT, 400004"})
   void randomQueriesGiveDuckDbsRows(Fuzzer.Mode mode, long seed) throws IOException, SQLException {
     List<String> faults = new ArrayList<>();
     try (Fuzzer fuzzer = new Fuzzer(mode, scratch, faults::add)) {
