@@ -10,9 +10,7 @@ import java.sql.SQLException;
 import java.sql.SQLTimeoutException;
 import java.sql.Statement;
 import java.util.List;
-import java.util.concurrent.Executors;
-import java.util.concurrent.Future;
-import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Stream;
@@ -49,7 +47,7 @@ class StoppingTest {
   @ParameterizedTest
   @MethodSource("endless")
   void aCancelEndsItAndTheStatementRunsAgain(String sql) throws SQLException {
-    ScheduledExecutorService timer = Executors.newSingleThreadScheduledExecutor();
+
     try (Rig rig = new Rig(folder, "memoryLimit=64MB;threads=2");
         Statement statement = rig.connection().createStatement()) {
       AtomicBoolean scheduled = new AtomicBoolean();
@@ -58,7 +56,7 @@ class StoppingTest {
           .observeAllocations(
               owner -> {
                 if (!scheduled.getAndSet(true)) {
-                  Future<?> unused = timer.schedule(cancel, 300, TimeUnit.MILLISECONDS);
+                  CompletableFuture.delayedExecutor(300, TimeUnit.MILLISECONDS).execute(cancel);
                 }
               });
       Rig.assertFails("57014", "cancelled", () -> statement.execute(sql));
@@ -66,8 +64,6 @@ class StoppingTest {
       assertThat(folder).isEmptyDirectory();
       assertThat(QueryResult.of(statement, "SELECT 'again'").rows())
           .containsExactly(List.of("again"));
-    } finally {
-      timer.shutdownNow();
     }
   }
 
