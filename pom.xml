@@ -22,8 +22,8 @@
     <module>calcite-adapter</module>
     <module>cluster</module>
     <module>cli</module>
-    <module>sql-tests</module>
     <module>examples</module>
+    <module>sql-tests</module>
     <module>benchmarks</module>
   </modules>
 

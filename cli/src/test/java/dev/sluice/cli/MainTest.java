@@ -57,7 +57,7 @@ class MainTest {
   @Test
   void csvIsExactExceptOnATerminal() {
     assertThat(run("--format", "csv", "-e", JOIN).out())
-        .isEqualTo("name,price\n日本茶,120\n\"=1+1, \"\"or\"\"\nso\",\n\033[2J,5\n");
+        .isEqualTo("name,price\n日本茶,120\n\"=1+1, \"\"or\"\"\nso\",\n\"\033[2J\",5\n");
     assertThat(runIn("", "1", "--format", "csv", "-e", JOIN).out())
         .contains("日本茶", "\\u001b[2J")
         .doesNotContain("\033");

@@ -1,6 +1,8 @@
 package dev.sluice.cluster.exchange;
 
+
 import dev.sluice.cluster.balance.Portion;
+import dev.sluice.runtime.bucket.Partitioner;
 import dev.sluice.runtime.memory.Reservation;
 import dev.sluice.runtime.operator.Operator;
 import dev.sluice.runtime.operator.OperatorContext;
@@ -8,7 +10,6 @@ import dev.sluice.runtime.operator.OperatorTask;
 import dev.sluice.runtime.operator.Phase;
 import dev.sluice.runtime.operator.PhaseList;
 import dev.sluice.runtime.operator.SinkTask;
-import dev.sluice.runtime.spill.Partitioner;
 import dev.sluice.runtime.spill.SpillFile;
 import dev.sluice.runtime.vector.Batch;
 import dev.sluice.runtime.vector.BatchBuffer;

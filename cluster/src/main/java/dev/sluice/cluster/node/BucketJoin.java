@@ -2,6 +2,7 @@ package dev.sluice.cluster.node;
 
 import dev.sluice.cluster.balance.Portion;
 import dev.sluice.cluster.balance.ProbeReport;
+import dev.sluice.runtime.bucket.RowStore;
 import dev.sluice.runtime.join.HashJoin;
 import dev.sluice.runtime.join.JoinBuild;
 import dev.sluice.runtime.operator.Operator;
@@ -10,7 +11,6 @@ import dev.sluice.runtime.operator.OperatorTask;
 import dev.sluice.runtime.operator.Phase;
 import dev.sluice.runtime.operator.PhaseList;
 import dev.sluice.runtime.plan.PlanNode;
-import dev.sluice.runtime.spill.RowStore;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.IdentityHashMap;

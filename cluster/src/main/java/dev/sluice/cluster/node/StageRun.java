@@ -1,5 +1,6 @@
 package dev.sluice.cluster.node;
 
+
 import dev.sluice.cluster.balance.PartitionTuning;
 import dev.sluice.cluster.balance.Portion;
 import dev.sluice.cluster.balance.ProbeReport;
@@ -8,11 +9,11 @@ import dev.sluice.cluster.exchange.Traffic;
 import dev.sluice.cluster.plan.Exchange;
 import dev.sluice.cluster.plan.Stage;
 import dev.sluice.runtime.Query;
+import dev.sluice.runtime.bucket.RowStore;
 import dev.sluice.runtime.operator.Emitter;
 import dev.sluice.runtime.operator.Operator;
 import dev.sluice.runtime.operator.OperatorContext;
 import dev.sluice.runtime.profile.Profile;
-import dev.sluice.runtime.spill.RowStore;
 import dev.sluice.runtime.vector.Type;
 import java.util.ArrayList;
 import java.util.HashMap;

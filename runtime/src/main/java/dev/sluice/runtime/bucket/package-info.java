@@ -1,6 +1,6 @@
 /**
- * Rows that an operator has dealt into numbered buckets, kept in memory while there is room and on
- * disk after that.
+ * Rows that an operator sets aside, whole or dealt into numbered buckets: in memory while there is
+ * room, and on disk after that.
  *
  * <p>Internal: not part of the public API.
  */

@@ -1,8 +1,8 @@
 package dev.sluice.runtime.join;
 
+import dev.sluice.runtime.bucket.Partitioner;
 import dev.sluice.runtime.operator.OperatorContext;
 import dev.sluice.runtime.operator.Phase;
-import dev.sluice.runtime.spill.Partitioner;
 import dev.sluice.runtime.spill.SpillFile;
 import dev.sluice.runtime.vector.Batch;
 import dev.sluice.runtime.vector.Type;

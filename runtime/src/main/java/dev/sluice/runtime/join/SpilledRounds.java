@@ -1,10 +1,10 @@
 package dev.sluice.runtime.join;
 
+import dev.sluice.runtime.bucket.PageSource;
 import dev.sluice.runtime.memory.Reservation;
 import dev.sluice.runtime.operator.OperatorContext;
 import dev.sluice.runtime.operator.Phase;
 import dev.sluice.runtime.operator.PhaseList;
-import dev.sluice.runtime.spill.PageSource;
 import dev.sluice.runtime.spill.SpillFile;
 import dev.sluice.runtime.vector.Batch;
 import java.util.ArrayDeque;

@@ -33,7 +33,7 @@ public interface Operator {
     return Demand.OPEN;
   }
 
-  /** Lines for EXPLAIN ANALYZE, asked for when all its work is done. */
+  /** Lines for EXPLAIN ANALYZE, asked for after the query, when its memory is freed. */
   default List<String> details() {
     return List.of();
   }

@@ -8,6 +8,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
 /** Collects a {@link Profile}. Each worker writes to a log of its own, without locks. */
@@ -19,7 +20,7 @@ public final class Recorder {
     long split;
   }
 
-  private record Ending(long peakBytes, List<String> details) {}
+  private record Ending(long peakBytes, Supplier<List<String>> details) {}
 
   private static final class Log {
     final Map<Integer, Counts> counts = new HashMap<>();
@@ -62,8 +63,11 @@ public final class Recorder {
     logs[worker].openings.add(new Profile.Opening(segment, node, Math.max(0, time - start)));
   }
 
-  /** Any thread may call it. */
-  public void closed(int node, long peakBytes, List<String> details) {
+  /**
+   * Any thread may call it. The details are asked for after the query, so as not to add to its
+   * time.
+   */
+  public void closed(int node, long peakBytes, Supplier<List<String>> details) {
     endings.put(node, new Ending(peakBytes, details));
   }
 
@@ -95,6 +99,6 @@ public final class Recorder {
       sum.split += counts.split;
     }
     return new Profile.Node(
-        sum.rows, sum.nanos, ending.peakBytes(), sum.queued, sum.split, ending.details());
+        sum.rows, sum.nanos, ending.peakBytes(), sum.queued, sum.split, ending.details().get());
   }
 }

@@ -183,7 +183,7 @@ final class SegmentRun {
     Source source = execution.operators().source(leaf, context, id -> run.sink(id).operator());
     Recorder recorder = execution.recorder();
     if (recorder != null) {
-      held.add(() -> recorder.closed(node.id(), context.memory().peakBytes(), source.details()));
+      held.add(() -> recorder.closed(node.id(), context.memory().peakBytes(), source::details));
     }
     return source;
   }

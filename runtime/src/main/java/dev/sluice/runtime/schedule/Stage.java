@@ -61,7 +61,7 @@ final class Stage {
   void close() {
     try (memory) {
       if (recorder != null) {
-        recorder.closed(node.id(), memory.peakBytes(), operator.details());
+        recorder.closed(node.id(), memory.peakBytes(), operator::details);
       }
     }
   }

@@ -109,7 +109,7 @@ public final class SpillFile implements AutoCloseable {
     return ByteBuffer.allocate((int) Math.min(TRANSFER_BYTES, page.bytes()));
   }
 
-  static long heapBytes(Vector column, int rows) {
+  public static long heapBytes(Vector column, int rows) {
     long bytes = 0;
     for (int row = 0; column.type().usesHeap() && row < rows; row++) {
       long word = column.get(row);

@@ -1,6 +1,7 @@
 package dev.sluice.runtime.stream;
 
 import dev.sluice.runtime.aggregate.RowSet;
+import dev.sluice.runtime.bucket.RowStore;
 import dev.sluice.runtime.operator.Breaker;
 import dev.sluice.runtime.operator.OperatorContext;
 import dev.sluice.runtime.operator.OperatorTask;
@@ -8,7 +9,6 @@ import dev.sluice.runtime.operator.Phase;
 import dev.sluice.runtime.operator.SinkTask;
 import dev.sluice.runtime.operator.Source;
 import dev.sluice.runtime.plan.PlanNode;
-import dev.sluice.runtime.spill.RowStore;
 import dev.sluice.runtime.vector.Batch;
 import dev.sluice.runtime.vector.BatchBuffer;
 import java.util.List;

@@ -1,12 +1,12 @@
 package dev.sluice.runtime.stream;
 
+import dev.sluice.runtime.bucket.RowStore;
 import dev.sluice.runtime.operator.Breaker;
 import dev.sluice.runtime.operator.OperatorContext;
 import dev.sluice.runtime.operator.OperatorTask;
 import dev.sluice.runtime.operator.SinkTask;
 import dev.sluice.runtime.operator.Source;
 import dev.sluice.runtime.plan.PlanNode;
-import dev.sluice.runtime.spill.RowStore;
 import dev.sluice.runtime.vector.Batch;
 
 /** Keeps its input for any number of readers. */

@@ -191,7 +191,9 @@ public final class Heap implements AutoCloseable {
   private void makeRoom(long bytes) {
     if (end - next < bytes) {
       long last = blocks.isEmpty() ? FIRST_BLOCK / 2 : blocks.get(blocks.size() - 1).size();
-      use(memory.allocate(Math.max(bytes, Math.min(2 * last, LARGEST_BLOCK))));
+      // Every worker of every operator may have a block that is nearly empty.
+      long largest = Math.min(LARGEST_BLOCK, memory.poolLimit() / 256);
+      use(memory.allocate(Math.max(bytes, Math.min(2 * last, largest))));
     }
   }
 

@@ -1,8 +1,10 @@
-package dev.sluice.runtime.spill;
+package dev.sluice.runtime.bucket;
 
 import dev.sluice.runtime.memory.Reservation;
 import dev.sluice.runtime.operator.BatchSource;
+import dev.sluice.runtime.spill.SpillFile;
 import dev.sluice.runtime.vector.Batch;
+import java.io.Reader;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

@@ -1,8 +1,9 @@
-package dev.sluice.runtime.spill;
+package dev.sluice.runtime.bucket;
 
 import dev.sluice.runtime.memory.Reservation;
 import dev.sluice.runtime.operator.OperatorContext;
 import dev.sluice.runtime.operator.Phase;
+import dev.sluice.runtime.spill.SpillFile;
 import dev.sluice.runtime.vector.Batch;
 import dev.sluice.runtime.vector.BatchBuffer;
 import dev.sluice.runtime.vector.Hashing;
