@@ -52,7 +52,10 @@ final class Lab implements AutoCloseable {
 
   private Profile run(QueryPlan plan, QueryOptions options, int workers) {
     return Stream.generate(
-            () -> session.engine().simulate(plan, options, workers, CostModel.measured()))
+            () -> {
+              System.gc();
+              return session.engine().simulate(plan, options, workers, CostModel.measured());
+            })
         .limit(RUNS)
         .sorted(Comparator.comparingLong(Profile::elapsedNanos))
         .toList()

@@ -3,7 +3,6 @@ package dev.sluice.runtime.bucket;
 import dev.sluice.runtime.memory.Reservation;
 import dev.sluice.runtime.operator.OperatorContext;
 import dev.sluice.runtime.operator.Phase;
-import dev.sluice.runtime.spill.SpillFile;
 import dev.sluice.runtime.vector.Batch;
 import dev.sluice.runtime.vector.BatchBuffer;
 import dev.sluice.runtime.vector.Hashing;
@@ -109,7 +108,7 @@ public final class Partitioner {
   private int affordableRows(Batch rows) {
     long bytes = 1;
     for (int c = 0; c < rows.width(); c++) {
-      bytes += SpillFile.heapBytes(rows.column(c), rows.rows());
+      bytes += rows.column(c).heapBytes(rows.rows());
     }
     return (int) Math.max(1, Math.min(rows.rows(), (double) rows.rows() * stagedBytes / bytes));
   }

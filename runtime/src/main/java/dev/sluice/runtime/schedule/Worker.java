@@ -8,8 +8,8 @@ import org.jspecify.annotations.Nullable;
  * The loop of one core, a step at a time. One thread calls it.
  *
  * <p>A step never blocks, so cancelling, taking turns between queries and back-pressure all happen
- * between steps. What a step makes for others is handed over at the start of the next one. On a
- * real thread that is no delay; in a simulation it keeps output hidden until its step has ended.
+ * between steps. What a step makes for others is handed over by the next one. On a * real thread
+ * that is no delay; in a simulation it keeps output hidden until its step has ended.
  */
 public final class Worker {
   /** Steps for one query before the next has its turn: about a millisecond. */
@@ -42,6 +42,7 @@ public final class Worker {
     if (pending != null) {
       handOver = null;
       pending.run();
+      return true;
     }
     if (work()) {
       scheduler.clearIdle(id);

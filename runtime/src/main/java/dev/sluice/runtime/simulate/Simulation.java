@@ -32,7 +32,10 @@ public record Simulation(Profile many, Profile one, long sharedOperationNanos) {
     List<Profile> many = new ArrayList<>();
     List<Profile> one = new ArrayList<>();
     for (int run = 0; run < RUNS; run++) {
+      // A pause for the garbage of earlier runs would be charged to whichever step it fell in.
+      System.gc();
       many.add(runner.run(workers, costs));
+      System.gc();
       one.add(runner.run(1, costs));
     }
     return new Simulation(median(many), median(one), costs.sharedOperationNanos());

@@ -15,8 +15,8 @@ import java.util.Arrays;
 
 /**
  * One simulated run. The worker whose clock is earliest takes the next step, and its clock moves on
- * by what the step cost. Workers hand over their output at the start of their next step, so nobody
- * sees it before its time. A worker that parks has no clock until another wakes it.
+ * by what the step cost. Workers hand over their output in their next step, so nobody sees it
+ * before its time. A worker that parks has no clock until another wakes it.
  */
 public final class Simulator {
   /** A profile takes the time 0 to mean "not timed". */

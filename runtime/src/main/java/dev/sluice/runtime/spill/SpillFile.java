@@ -53,7 +53,7 @@ public final class SpillFile implements AutoCloseable {
     for (int c = 0; c < batch.width(); c++) {
       Vector column = batch.column(c);
       nullable.set(c, column.mayHaveNulls());
-      bytes += (column.mayHaveNulls() ? 9L : 8L) * rows + heapBytes(column, rows);
+      bytes += (column.mayHaveNulls() ? 9L : 8L) * rows + column.heapBytes(rows);
     }
     Page page = new Page(size.getAndAdd(bytes), bytes, rows, batch.types(), nullable);
     try {
@@ -107,15 +107,6 @@ public final class SpillFile implements AutoCloseable {
 
   private static ByteBuffer transferBuffer(Page page) {
     return ByteBuffer.allocate((int) Math.min(TRANSFER_BYTES, page.bytes()));
-  }
-
-  public static long heapBytes(Vector column, int rows) {
-    long bytes = 0;
-    for (int row = 0; column.type().usesHeap() && row < rows; row++) {
-      long word = column.get(row);
-      bytes += Heap.isReference(word) ? Heap.entryBytes(word) : 0;
-    }
-    return bytes;
   }
 
   /** Finds the columns of a page that was read to {@code start}, and mends their references. */

@@ -47,4 +47,14 @@ public record Vector(Type type, long values, long nulls) {
   public Vector skip(int rows) {
     return new Vector(type, slot(rows), nulls == 0 ? 0 : nulls + rows);
   }
+
+  /** The bytes that the first rows' values take beyond their words. */
+  public long heapBytes(int rows) {
+    long bytes = 0;
+    for (int row = 0; type.usesHeap() && row < rows; row++) {
+      long word = get(row);
+      bytes += Heap.isReference(word) ? Heap.entryBytes(word) : 0;
+    }
+    return bytes;
+  }
 }
