@@ -10,6 +10,9 @@ import org.jspecify.annotations.Nullable;
  * <p>A step never blocks, so cancelling, taking turns between queries and back-pressure all happen
  * between steps. What a step makes for others is handed over by the next one. On a * real thread
  * that is no delay; in a simulation it keeps output hidden until its step has ended.
+ *
+ * <p>An ordinary step writes to no field of this class. The collector packs the workers side by
+ * side, and two that wrote to one cache line a million times a second would slow each other down.
  */
 public final class Worker {
   /** Steps for one query before the next has its turn: about a millisecond. */
@@ -36,8 +39,10 @@ public final class Worker {
    * @param now the time in nanoseconds, which only profiles use
    */
   public boolean step(long now) {
-    this.now = now;
-    recorder = null;
+    if (now != 0 || this.now != 0) {
+      this.now = now;
+      recorder = null;
+    }
     Runnable pending = handOver;
     if (pending != null) {
       handOver = null;
@@ -97,13 +102,18 @@ public final class Worker {
 
   /** Says on whose account this step goes. */
   void workingOn(@Nullable Recorder recorder, int node) {
-    this.recorder = recorder;
-    this.node = node;
+    if (recorder != null && now != 0) {
+      this.recorder = recorder;
+      this.node = node;
+    }
   }
 
   private boolean work() {
     List<Execution> executions = scheduler.executions();
     int count = executions.size();
+    if (count == 1) {
+      return executions.get(0).step(this);
+    }
     if (++stepsInTurn >= TURN) {
       stepsInTurn = 0;
       turn++;
