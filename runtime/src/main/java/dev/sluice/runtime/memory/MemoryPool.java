@@ -35,6 +35,13 @@ public final class MemoryPool implements AutoCloseable {
   }
 
   private static final long SMALLEST_CLASS = 64;
+
+  /**
+   * A column of a batch of the usual size. It gets a gap after it: a core prefetches past the end
+   * of what it reads, and would take from another core the start of the buffer that it is writing.
+   */
+  private static final long VECTOR_BYTES = 8 * 1024;
+
   private static final long MAX_IDLE_BYTES = 1L << 30;
 
   private final long limit;
@@ -132,6 +139,9 @@ public final class MemoryPool implements AutoCloseable {
 
   /** Rounds up to one of four sizes between two powers of two, which wastes a fifth at most. */
   static long sizeClass(long size) {
+    if (size == VECTOR_BYTES) {
+      return VECTOR_BYTES + VECTOR_BYTES / 4;
+    }
     long step = Math.max(SMALLEST_CLASS, Long.highestOneBit(size) / 4);
     return Math.max(SMALLEST_CLASS, (size + step - 1) & -step);
   }
