@@ -67,7 +67,7 @@ public final class ClusterRuns {
     try (Nodes nodes = new Nodes(skew.folder(), 2)) {
       report.text(
           "cluster speed-up",
-          race(nodes, skew, "One node", "distribute=never", "Two nodes", "distribute=auto"));
+          race(nodes, skew, "One node", "distribute=never", "Two nodes", "distribute=always"));
     }
   }
 

@@ -32,7 +32,7 @@ public final class Kills {
       for (int kill = 0; kill < KILLS; kill++) {
         int victim = 1 + random.nextInt(2);
         Future<Lap> running = client.submit(() -> Lap.run(cluster, sql));
-        Thread.sleep(random.nextInt(500));
+        Thread.sleep(random.nextInt(1000));
         interrupted += running.isDone() ? 0 : 1;
         nodes.kill(victim);
         Lap lap = running.get(PATIENCE_SECONDS, TimeUnit.SECONDS);

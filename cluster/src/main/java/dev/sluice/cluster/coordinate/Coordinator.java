@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 public record Coordinator(Engine engine, Membership membership, Node node, ExecutorService threads)
     implements QueryStarter {
   /** A query that one node does in less than this many nanoseconds is not worth the messages. */
-  private static final double WORTH_DISTRIBUTING = 20e6;
+  private static final double WORTH_DISTRIBUTING = 500e6;
 
   @Override
   public RowStream start(QueryPlan plan, QueryOptions options, Settings all) {
