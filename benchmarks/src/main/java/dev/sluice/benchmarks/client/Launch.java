@@ -83,6 +83,7 @@ public final class Launch {
           "",
           "-p",
           "",
+          "--maxWidth=80",
           "-e",
           ON_VALUES);
     }
