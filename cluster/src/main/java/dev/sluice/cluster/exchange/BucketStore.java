@@ -1,6 +1,5 @@
 package dev.sluice.cluster.exchange;
 
-
 import dev.sluice.cluster.balance.Portion;
 import dev.sluice.runtime.bucket.Partitioner;
 import dev.sluice.runtime.memory.Reservation;

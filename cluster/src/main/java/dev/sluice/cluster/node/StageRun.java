@@ -1,6 +1,5 @@
 package dev.sluice.cluster.node;
 
-
 import dev.sluice.cluster.balance.PartitionTuning;
 import dev.sluice.cluster.balance.Portion;
 import dev.sluice.cluster.balance.ProbeReport;
