@@ -110,7 +110,7 @@ public final class ColumnCache implements MemoryPool.Reclaimer, AutoCloseable {
     long expected = table.rowCount(part) * expectedBytes(field.type());
     long wantedBefore = column.lastMiss[part];
     column.lastMiss[part] = ++clock;
-    if (pinnedBytes + expected > maxPinnedBytes || !makeRoom(expected, wantedBefore)) {
+    if (!maySpare(expected) || !makeRoom(expected, wantedBefore)) {
       return null;
     }
     String name = "the cache of " + table.name() + "." + field.name();
@@ -125,7 +125,7 @@ public final class ColumnCache implements MemoryPool.Reclaimer, AutoCloseable {
   /** Whether an entry that is being filled may take this much more, perhaps beyond its guess. */
   boolean mayGrow(CacheEntry entry, long extra) {
     long bytes = entry.memory.bytes() + extra;
-    return bytes <= entry.bytes || resize(entry, bytes);
+    return bytes <= entry.bytes || (maySpare(bytes - entry.bytes) && resize(entry, bytes));
   }
 
   synchronized void publish(CacheEntry entry, Chunk[] chunks) {
@@ -159,6 +159,12 @@ public final class ColumnCache implements MemoryPool.Reclaimer, AutoCloseable {
         pinned[c] = entry;
       }
     }
+  }
+
+  /** Whether that much more may be pinned, and still leave room for what cannot spill. */
+  private boolean maySpare(long bytes) {
+    return pinnedBytes + bytes <= maxPinnedBytes
+        && pool.unreservedBytes() - bytes >= pool.limit() - ceiling;
   }
 
   private void addPin(CacheEntry entry) {

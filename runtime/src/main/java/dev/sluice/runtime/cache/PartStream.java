@@ -30,6 +30,12 @@ public final class PartStream implements AutoCloseable {
 
   /** How many streams of these columns a quarter of the memory should hold; at least one. */
   public static int affordable(Table table, int[] columns, long memoryLimit) {
+    long streams = memoryLimit / 4 / expectedBytes(table, columns);
+    return (int) Math.max(1, Math.min(Integer.MAX_VALUE, streams));
+  }
+
+  /** A guess at the memory that one stream of these columns holds. */
+  public static long expectedBytes(Table table, int[] columns) {
     long partRows = table.rowCount() / Math.max(1, table.partCount());
     long bytes = READER_BYTES;
     for (int column : columns) {
@@ -39,7 +45,7 @@ public final class PartStream implements AutoCloseable {
               ColumnCache.expectedBytes(table.fields().get(column).type()));
       bytes += Math.min(partRows, PAGE_ROWS) * 2 * valueBytes;
     }
-    return (int) Math.max(1, Math.min(Integer.MAX_VALUE, memoryLimit / 4 / bytes));
+    return bytes;
   }
 
   /**

@@ -69,6 +69,7 @@ public final class TableScan implements Source {
       parts.add(new ScanPart(part, unitCount(), Math.toIntExact(units)));
     }
     this.firstUnits = parts.stream().mapToInt(ScanPart::firstUnit).toArray();
+    claimRoomForStreams();
   }
 
   @Override
@@ -135,7 +136,18 @@ public final class TableScan implements Source {
   void taskClosed() {
     if (openTasks.decrementAndGet() == 0) {
       parts.forEach(ScanPart::release);
+      context.memory().dropClaim();
     }
+  }
+
+  /**
+   * A stream frees its pages at the end of a part and needs as many for the next. Operators that
+   * can spill, and the cache, must not take that room in between.
+   */
+  private void claimRoomForStreams() {
+    long streamsAtOnce = Math.min(context.workers(), parts.size());
+    long bytes = streamsAtOnce * PartStream.expectedBytes(table, columns);
+    context.memory().claim(Math.min(bytes, context.memory().queryShare() / 4));
   }
 
   private boolean needsReading(int part) {

@@ -128,6 +128,18 @@ class ColumnCacheTest {
   }
 
   @Test
+  void leavesAloneTheRoomThatAQueryHasClaimed() {
+    FakeTable table = wide(2);
+    try (Reservation query = pool.reserve("query")) {
+      query.claim(LIMIT * 3 / 4);
+      readAll(table);
+      assertThat(cachedParts(table)).isEmpty();
+    }
+    readAll(table);
+    assertThat(cachedParts(table)).containsExactly(0, 1);
+  }
+
+  @Test
   void repeatedScansOfATableThatIsTooLargeKeepTheSameParts() {
     FakeTable table = wide(30);
     readAll(table);

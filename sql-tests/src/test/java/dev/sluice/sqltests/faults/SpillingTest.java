@@ -16,6 +16,7 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.RepeatedTest;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -43,9 +44,10 @@ class SpillingTest {
     }
   }
 
-  @Test
+  /** The scans, the builds and the cache race for memory, differently each time. */
+  @RepeatedTest(10)
   void bothBuildsOfOneSegmentSpill() throws SQLException {
-    try (Rig rig = new Rig(folder, Workload.TIGHT + ";threads=2")) {
+    try (Rig rig = new Rig(folder, Workload.TIGHT + ";threads=3")) {
       assertThat(rig.query("EXPLAIN ANALYZE " + Query.TWO_BUILDS_IN_ONE_SEGMENT.sql).rows())
           .filteredOn(line -> line.toString().contains("probe bytes, joined in"))
           .hasSize(2);
