@@ -10,7 +10,8 @@ CREATE TABLE matches AS
   ORDER BY skew;
 
 -- Selectivity skew: 16,000 rows pass, evenly spread but for `skew` percent that lie together.
-CREATE TABLE events AS SELECT skew, pick(i, 6, 40) AS topic,
+CREATE TABLE events AS SELECT skew, pick(i, 6, 4) AS topic,
   CAST(i % 125 = 0 OR i BETWEEN 1000000 AND 999999 + skew * 160 AS INTEGER) AS passes
   FROM range(7) s(skew), range(2000000) t(i) ORDER BY skew, i;
-CREATE TABLE readers AS SELECT i % 40 AS topic, pick(i, 7, 10000) AS link FROM range(20000) t(i);
+-- Fewer than the events that pass, so that those are the side that probes.
+CREATE TABLE readers AS SELECT i % 4 AS topic, pick(i, 7, 10000) AS link FROM range(2000) t(i);

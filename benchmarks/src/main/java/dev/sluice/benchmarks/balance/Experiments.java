@@ -18,7 +18,6 @@ import java.util.Map;
 import java.util.Random;
 import java.util.TreeMap;
 import java.util.function.IntFunction;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** The papers' experiments, on simulated workers. */
@@ -55,13 +54,13 @@ public final class Experiments {
 
   private void speedUp(Lab lab, String query, List<Policy> policies) throws IOException {
     String sql = lab.suite().query(query);
-    policies.forEach(policy -> lab.millis(sql, policy, 8));
-    double alone = lab.millis(sql, Policy.SYNCHRONOUS, 1);
+    policies.forEach(policy -> lab.profile(sql, policy, 8));
+    Lab.Run alone = lab.run(sql, Policy.SYNCHRONOUS, 1);
     Map<String, List<Double>> series = new LinkedHashMap<>();
     for (Policy policy : policies) {
       series.put(
           policy.toString(),
-          WORKERS.stream().map(n -> alone / lab.millis(sql, policy, n)).toList());
+          WORKERS.stream().map(n -> Lab.ratio(alone, lab.run(sql, policy, n))).toList());
     }
     publish(query, "Simulated speed-up of " + query, "workers", WORKERS, series);
   }
@@ -69,11 +68,11 @@ public final class Experiments {
   private void risingSkew(Lab lab, String query) throws IOException {
     IntFunction<String> sql = skew -> lab.suite().query(query).replace("${skew}", "" + skew);
     Map<String, List<Double>> series = new LinkedHashMap<>();
-    SKEWS.forEach(skew -> lab.millis(sql.apply(skew), Policy.PROGRESSIVE, 64));
+    SKEWS.forEach(skew -> lab.profile(sql.apply(skew), Policy.PROGRESSIVE, 64));
     for (Policy policy : PAIR) {
-      List<Double> times =
-          SKEWS.stream().map(skew -> lab.millis(sql.apply(skew), policy, 64)).toList();
-      series.put(policy.toString(), times.stream().map(time -> time / times.get(0)).toList());
+      List<Lab.Run> runs =
+          SKEWS.stream().map(skew -> lab.run(sql.apply(skew), policy, 64)).toList();
+      series.put(policy.toString(), againstFirst(runs));
     }
     String title = "Time on 64 simulated workers under " + query + " skew, against none";
     publish(query + "-skew", title, "% of the work in one place", SKEWS, series);
@@ -85,17 +84,12 @@ public final class Experiments {
     Map<String, List<Double>> series = new LinkedHashMap<>();
     for (int workers : List.of(16, 64)) {
       Profile measured = lab.profile(sql, Policy.PROGRESSIVE, workers);
-      List<Double> times = new ArrayList<>();
+      Random random = new Random(workers);
+      List<Lab.Run> runs = new ArrayList<>();
       for (int error : ERRORS) {
-        Random random = new Random(workers + error);
-        times.add(
-            IntStream.range(0, 3)
-                .mapToDouble(
-                    i -> lab.millis(distorted(measured, error, random), Policy.FIXED, workers))
-                .average()
-                .orElseThrow());
+        runs.add(() -> lab.run(distorted(measured, error, random), Policy.FIXED, workers).once());
       }
-      series.put(workers + " workers", times.stream().map(time -> time / times.get(0)).toList());
+      series.put(workers + " workers", againstFirst(runs));
     }
     publish(
         "cost-error",
@@ -103,6 +97,11 @@ public final class Experiments {
         "% error in costs",
         ERRORS,
         series);
+  }
+
+  private static List<Double> againstFirst(List<Lab.Run> runs) {
+    Stream<Double> others = runs.stream().skip(1).map(run -> Lab.ratio(run, runs.get(0)));
+    return Stream.concat(Stream.of(1.0), others).toList();
   }
 
   private static QueryPlan distorted(Profile measured, int percent, Random random) {
@@ -126,8 +125,9 @@ public final class Experiments {
         chain.add(new Segment(segment.id(), segment.sink(), after, new Home(0, workers - 1)));
       }
       gains.add(
-          lab.millis(new QueryPlan(chain, together.notes()), Policy.PROGRESSIVE, workers)
-              / lab.millis(together, Policy.PROGRESSIVE, workers));
+          Lab.ratio(
+              lab.run(new QueryPlan(chain, together.notes()), Policy.PROGRESSIVE, workers),
+              lab.run(together, Policy.PROGRESSIVE, workers)));
     }
     String title = "Simulated time of segments in turn, against at once";
     publish("segments", title, "workers", WORKERS, Map.of("even_bushy", gains));

@@ -4,6 +4,8 @@ import dev.sluice.adapter.session.Access;
 import dev.sluice.adapter.session.Session;
 import dev.sluice.adapter.session.Settings;
 import dev.sluice.benchmarks.data.Suite;
+import dev.sluice.benchmarks.report.Report;
+import dev.sluice.runtime.bucket.Run;
 import dev.sluice.runtime.plan.QueryPlan;
 import dev.sluice.runtime.profile.Profile;
 import dev.sluice.runtime.schedule.QueryOptions;
@@ -11,12 +13,19 @@ import dev.sluice.runtime.schedule.policy.Policy;
 import dev.sluice.runtime.simulate.CostModel;
 import java.io.IOException;
 import java.sql.SQLException;
+import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.List;
 import java.util.stream.Stream;
 
 /** A suite, opened for simulated runs. */
 final class Lab implements AutoCloseable {
-  private static final int RUNS = 3;
+  /** A simulated run that can be repeated. */
+  interface Run {
+    Profile once();
+  }
+
+  private static final int PAIRS = 5;
 
   private final Suite suite;
   private final Session session;
@@ -34,32 +43,34 @@ final class Lab implements AutoCloseable {
     return session.plan(sql, workers, true);
   }
 
-  /** Milliseconds of the median simulated run. */
-  double millis(QueryPlan plan, Policy policy, int workers) {
-    return run(plan, QueryOptions.of(policy, QueryOptions.DEFAULT_BATCH_ROWS), workers)
-            .elapsedNanos()
-        / 1e6;
+  Run run(QueryPlan plan, Policy policy, int workers) {
+    QueryOptions options = QueryOptions.of(policy, QueryOptions.DEFAULT_BATCH_ROWS);
+    return () -> session.engine().simulate(plan, options, workers, CostModel.measured());
   }
 
-  double millis(String sql, Policy policy, int workers) {
-    return millis(plan(sql, workers), policy, workers);
+  Run run(String sql, Policy policy, int workers) {
+    return run(plan(sql, workers), policy, workers);
   }
 
+  /** The fastest of a few profiled runs. */
   Profile profile(String sql, Policy policy, int workers) {
     QueryOptions options = QueryOptions.of(policy, QueryOptions.DEFAULT_BATCH_ROWS).profiled();
-    return run(plan(sql, workers), options, workers);
+    QueryPlan plan = plan(sql, workers);
+    return Stream.generate(
+            () -> session.engine().simulate(plan, options, workers, CostModel.measured()))
+        .limit(PAIRS)
+        .min(Comparator.comparingLong(Profile::elapsedNanos))
+        .orElseThrow();
   }
 
-  private Profile run(QueryPlan plan, QueryOptions options, int workers) {
-    return Stream.generate(
-            () -> {
-              System.gc();
-              return session.engine().simulate(plan, options, workers, CostModel.measured());
-            })
-        .limit(RUNS)
-        .sorted(Comparator.comparingLong(Profile::elapsedNanos))
-        .toList()
-        .get(RUNS / 2);
+  /** The time of one run over that of another: the median of pairs, as the machine drifts. */
+  static double ratio(Run over, Run under) {
+    List<Double> ratios = new ArrayList<>();
+    for (int pair = 0; pair < PAIRS; pair++) {
+      System.gc();
+      ratios.add((double) over.once().elapsedNanos() / under.once().elapsedNanos());
+    }
+    return Report.median(ratios);
   }
 
   @Override

@@ -39,13 +39,13 @@ public final class SpeedUps {
       for (Map.Entry<String, String> query : lab.suite().queries().entrySet()) {
         String sql = query.getValue();
         double real = realSpeedUp(one, two, sql);
-        double alone = lab.millis(sql, Policy.PROGRESSIVE, 1);
+        Lab.Run alone = lab.run(sql, Policy.PROGRESSIVE, 1);
         List<Double> row =
             List.of(
                 real,
-                alone / lab.millis(sql, Policy.PROGRESSIVE, 2),
-                alone / lab.millis(sql, Policy.PROGRESSIVE, 32),
-                alone / lab.millis(sql, Policy.SYNCHRONOUS, 32));
+                Lab.ratio(alone, lab.run(sql, Policy.PROGRESSIVE, 2)),
+                Lab.ratio(alone, lab.run(sql, Policy.PROGRESSIVE, 32)),
+                Lab.ratio(alone, lab.run(sql, Policy.SYNCHRONOUS, 32)));
         table.row(Stream.concat(Stream.of(query.getKey()), row.stream()).toArray());
         rows.add(row);
       }

@@ -1,7 +1,6 @@
 package dev.sluice.cluster.coordinate;
 
 import dev.sluice.cluster.exchange.Census;
-import dev.sluice.cluster.member.Peer;
 import dev.sluice.cluster.member.Roster;
 import dev.sluice.cluster.node.Request;
 import dev.sluice.cluster.node.RunOptions;
@@ -28,7 +27,6 @@ import java.util.stream.IntStream;
 /** One try at a query, on the nodes that were up when it began. */
 final class Attempt {
   private final Coordinator coordinator;
-  private final Roster roster;
   private final QueryOptions options;
   private final ClusterSettings settings;
   private final StagedPlan plan;
@@ -46,27 +44,20 @@ final class Attempt {
       QueryOptions options,
       ClusterSettings settings) {
     this.coordinator = coordinator;
-    this.roster = roster;
     this.options = options;
     this.settings = settings;
     this.plan = coordinator.distribute(whole, roster.size(), settings);
-    this.calls = new Calls(coordinator, roster);
+    this.calls = new Calls(coordinator, opening(roster));
     this.profile = new ClusterProfile(plan, roster, options.scheduler().toString());
     plan.stages().forEach(s -> s.after().forEach(read -> readers.merge(read, 1, Integer::sum)));
   }
 
   /** Runs all stages but the last, each as soon as it can, and then starts the last. */
   StageRun runUpToLastStage() {
-    List<Stage> shared = plan.stages().stream().filter(Stage::everywhere).toList();
-    Map<Integer, QueryPlan.Note> costs =
-        options.scheduler() == Policy.FIXED ? plan.notes() : Map.of();
-    byte[] stages = Wire.write(new StagedPlan(shared, costs), coordinator.node()::nameOf);
-    Peer self = roster.peers().get(calls.self());
-    List<Long> reserved =
-        calls.open(new Request.Open(self, roster, RunOptions.of(options), stages));
-    profile.note(plan.last().root().id(), "reserved before the query, by node: " + reserved);
-    calls.local().add(plan);
-
+    if (options.profiling()) {
+      List<Long> reserved = calls.askAll(node -> new Request.Reserved());
+      profile.note(plan.last().root().id(), "reserved before the query, by node: " + reserved);
+    }
     List<CompletableFuture<Void>> ends = new ArrayList<>();
     for (Stage stage : plan.stages().subList(0, plan.last().id())) {
       CompletableFuture<?>[] before =
@@ -75,6 +66,7 @@ final class Attempt {
           CompletableFuture.allOf(before).thenRunAsync(() -> run(stage), coordinator.threads()));
     }
     calls.await(ends);
+    calls.local().add(plan);
     StageRun last = calls.local().start(plan.last().id(), false);
     dropInputs(plan.last());
     return last;
@@ -94,6 +86,15 @@ final class Attempt {
     return profile.finish();
   }
 
+  private Request.Opening opening(Roster roster) {
+    List<Stage> shared = plan.stages().stream().filter(Stage::everywhere).toList();
+    Map<Integer, QueryPlan.Note> costs =
+        options.scheduler() == Policy.FIXED ? plan.notes() : Map.of();
+    byte[] stages = Wire.write(new StagedPlan(shared, costs), coordinator.node()::nameOf);
+    return new Request.Opening(
+        coordinator.membership().self(), roster, RunOptions.of(options), stages);
+  }
+
   private void run(Stage stage) {
     Exchange.Join join = stage.join();
     List<StageResult> ended;
@@ -102,6 +103,7 @@ final class Attempt {
     } else if (stage.everywhere()) {
       ended = calls.askAll(node -> new Request.Run(stage.id()));
     } else {
+      calls.local().add(plan);
       ended = List.of(calls.ask(calls.self(), new Request.Run(stage.id())));
     }
     results.put(stage.id(), ended);

@@ -7,10 +7,11 @@ import dev.sluice.cluster.node.Request;
 import dev.sluice.cluster.node.Waiting;
 import dev.sluice.cluster.node.Wire;
 import dev.sluice.runtime.error.SluiceException;
-import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.IntConsumer;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
@@ -19,14 +20,17 @@ import java.util.stream.IntStream;
 final class Calls {
   private final UUID query = UUID.randomUUID();
   private final Coordinator coordinator;
+  private final Request.Opening opening;
   private final Roster roster;
+  private final Set<Integer> opened = ConcurrentHashMap.newKeySet();
   private final int self;
   private final CompletableFuture<SluiceException> failure = new CompletableFuture<>();
 
-  Calls(Coordinator coordinator, Roster roster) {
+  Calls(Coordinator coordinator, Request.Opening opening) {
     this.coordinator = coordinator;
-    this.roster = roster;
-    this.self = roster.peers().indexOf(coordinator.membership().self());
+    this.opening = opening;
+    this.roster = opening.roster();
+    this.self = roster.peers().indexOf(opening.coordinator());
   }
 
   int nodes() {
@@ -39,25 +43,14 @@ final class Calls {
 
   /** The query's state on this node. */
   NodeQuery local() {
-    return coordinator.node().query(query);
+    return coordinator.node().open(query, opening);
   }
 
-  /** Opens the query on all nodes, and sees to it that each is released when the attempt stops. */
-  List<Long> open(Request.Open request) {
-    List<CompletableFuture<Long>> opening = new ArrayList<>();
-    for (int node = 0; node < nodes(); node++) {
-      int target = node;
-      CompletableFuture<Long> opened = send(target, request);
-      opening.add(opened);
-      // Never before the node has opened it, or the release would find nothing to free.
-      failure.thenRun(() -> opened.whenComplete((done, error) -> release(target)));
-    }
-    return await(opening);
-  }
-
-  /** Ends the attempt, and returns the reason that came first. */
+  /** Ends the attempt on all nodes, and returns the reason that came first. */
   SluiceException stop(SluiceException reason) {
-    failure.complete(reason);
+    if (failure.complete(reason)) {
+      IntStream.range(0, nodes()).forEach(this::release);
+    }
     return failure.join();
   }
 
@@ -102,21 +95,28 @@ final class Calls {
   @SuppressWarnings("unchecked")
   <R> CompletableFuture<R> send(int node, Request<R> request) {
     if (node == self) {
-      return CompletableFuture.supplyAsync(
-          () -> (R) coordinator.node().handle(query, request), coordinator.threads());
+      return CompletableFuture.supplyAsync(() -> (R) handleHere(request), coordinator.threads());
     }
-    byte[] message = Wire.write(new Request.Envelope(query, request));
+    boolean release = request instanceof Request.Release;
+    boolean opens = !release && !opened.contains(node);
+    byte[] message = Wire.write(new Request.Envelope(query, opens ? opening : null, request));
     return coordinator
         .membership()
-        .call(roster.peers().get(node), message, request instanceof Request.Release)
+        .call(roster.peers().get(node), message, release)
         .thenApply(
             bytes -> {
               Object reply = Wire.read(bytes);
               if (reply instanceof Request.Failure failed) {
                 throw NodeLost.orFailure(roster.peers().get(node), failed.code(), failed.message());
               }
+              opened.add(node);
               return (R) reply;
             });
+  }
+
+  private Object handleHere(Request<?> request) {
+    local();
+    return coordinator.node().handle(query, request);
   }
 
   private void release(int node) {

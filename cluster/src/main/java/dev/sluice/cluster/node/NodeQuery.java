@@ -40,7 +40,7 @@ public final class NodeQuery {
   private record StoreId(int stage, boolean relocated) {}
 
   private final UUID id;
-  private final Request.Open open;
+  private final Request.Opening open;
   private final int self;
   private final Node.Resources resources;
   private final QueryOptions options;
@@ -55,7 +55,7 @@ public final class NodeQuery {
   /** One for each user, and one until the query is released. */
   private final AtomicInteger users = new AtomicInteger(1);
 
-  NodeQuery(UUID id, Request.Open open, int self, Node.Resources resources) {
+  NodeQuery(UUID id, Request.Opening open, StagedPlan plan, int self, Node.Resources resources) {
     this.id = id;
     this.open = open;
     this.self = self;
@@ -63,6 +63,7 @@ public final class NodeQuery {
     this.options = open.options().here(resources.tempDirectory());
     this.memory = resources.engine().memory().reserve("Exchange");
     this.spill = new SpillSpace(resources.tempDirectory());
+    add(plan);
   }
 
   /** Adds stages. The coordinator adds its own this way, which no other node could be sent. */

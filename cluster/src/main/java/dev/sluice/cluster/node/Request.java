@@ -9,6 +9,7 @@ import dev.sluice.runtime.error.ErrorCode;
 import dev.sluice.runtime.vector.Type;
 import java.util.List;
 import java.util.UUID;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What a coordinator asks of a node about one query. None waits for a later request, so they cannot
@@ -23,18 +24,23 @@ public sealed interface Request<R> {
   /** The reply of a request that failed. */
   record Failure(ErrorCode code, String message) {}
 
-  /** A request with the query that it is about. */
-  record Envelope(UUID query, Request<?> request) {}
+  /**
+   * A request with the query that it is about.
+   *
+   * @param opening is sent along until the node has answered once, which saves a call
+   */
+  record Envelope(UUID query, @Nullable Opening opening, Request<?> request) {}
 
   /**
-   * Gets ready for a query, and checks that the node sees the same files. The reply is the memory
-   * that other queries hold there.
+   * What a node must know of a query before anything else.
    *
    * @param stages the stages that run everywhere, as {@link Wire} wrote them
    */
   @SuppressWarnings("ArrayRecordComponent")
-  record Open(Peer coordinator, Roster roster, RunOptions options, byte[] stages)
-      implements Request<Long> {}
+  record Opening(Peer coordinator, Roster roster, RunOptions options, byte[] stages) {}
+
+  /** Asks how much memory the queries on the node hold. */
+  record Reserved() implements Request<Long> {}
 
   /** Fetches a stage's input and runs it to its end. */
   record Run(int stage) implements Request<StageResult> {}

@@ -30,8 +30,12 @@ import org.jspecify.annotations.Nullable;
  * built-in functions travel by name.
  */
 public final class Wire {
-  /** A table as the coordinator sees it. */
-  public record TableName(String name, String fingerprint) implements Serializable {}
+  /**
+   * A table as the coordinator sees it.
+   *
+   * @param whole whether the node is to read all of it, and not only its share
+   */
+  public record TableName(String name, String fingerprint, boolean whole) implements Serializable {}
 
   private record FunctionId(int id) implements Serializable {}
 

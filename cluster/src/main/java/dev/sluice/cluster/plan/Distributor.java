@@ -46,11 +46,13 @@ public final class Distributor {
   private final List<Stage> stages = new ArrayList<>();
   private final Map<Integer, QueryPlan.Note> notes;
   private final Map<Integer, Stage> spools = new HashMap<>();
+  private final Repetition repetition;
   private int lastId;
 
   private Distributor(QueryPlan plan, Options options) {
     this.plan = plan;
     this.options = options;
+    this.repetition = new Repetition(plan, options.shared());
     this.notes = new HashMap<>(plan.notes());
     plan.forEachNode(node -> lastId = Math.max(lastId, node.id()));
   }
@@ -121,17 +123,25 @@ public final class Distributor {
 
   private Placed placeJoin(PlanNode.Join join) {
     Placed probe = place(join.probe());
-    Placed build = place(join.build().input());
     boolean mayBroadcast = !join.kind().tracksBuild();
     boolean mayPartition =
         !join.keys().isEmpty() && join.keys().get(0).nulls() != JoinKey.Nulls.UNKNOWN;
+    boolean mustPartition = mayPartition && options.alwaysPartition();
+    if (probe.spread() && mayBroadcast && !mustPartition && repetition.pays(join.build().input())) {
+      int id = join.build().id();
+      QueryPlan.Note note = plan.note(join.build());
+      notes.put(id, new QueryPlan.Note(note.label() + ", on each node", note.rows(), note.cost()));
+      return joinInPlace(
+          join, probe, new Placed(Repetition.of(join.build().input()), true, List.of()));
+    }
+    Placed build = place(join.build().input());
     if (!probe.spread() || !(mayBroadcast || mayPartition)) {
       return joinInPlace(join, gather(probe), gather(build));
     }
     double buildRows = rows(join.build().input());
     boolean broadcastIsCheaper =
         buildRows * (options.nodes() - 1) <= buildRows + rows(join.probe());
-    if (mayBroadcast && (!mayPartition || (broadcastIsCheaper && !options.alwaysPartition()))) {
+    if (mayBroadcast && !mustPartition && (!mayPartition || broadcastIsCheaper)) {
       return joinInPlace(join, probe, receive(send(build, List.of()), Delivery.ALL, true));
     }
     Stage probes = send(probe, join.keys().stream().map(JoinKey::probeColumn).toList());

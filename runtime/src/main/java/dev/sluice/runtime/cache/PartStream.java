@@ -1,5 +1,6 @@
 package dev.sluice.runtime.cache;
 
+import dev.sluice.runtime.memory.Reservation;
 import dev.sluice.runtime.table.PartReader;
 import dev.sluice.runtime.table.Table;
 import dev.sluice.runtime.vector.Batch;
@@ -28,9 +29,9 @@ public final class PartStream implements AutoCloseable {
     this.positions = positions;
   }
 
-  /** How many streams of these columns a quarter of the memory should hold; at least one. */
-  public static int affordable(Table table, int[] columns, long memoryLimit) {
-    long streams = memoryLimit / 4 / expectedBytes(table, columns);
+  /** How many streams of that size a quarter of a query's memory should hold; at least one. */
+  public static int affordable(long streamBytes, Reservation memory) {
+    long streams = memory.queryShare() / 4 / streamBytes;
     return (int) Math.max(1, Math.min(Integer.MAX_VALUE, streams));
   }
 

@@ -27,14 +27,16 @@ public final class ProfileText {
   public static String summary(Profile profile) {
     int workers = profile.workers().size();
     long busy = profile.workers().stream().mapToLong(Profile.Timeline::busyNanos).sum();
-    return "%s under %s on %d %sworker%s, %s busy"
+    // A run that was not profiled has an elapsed time, but no timelines.
+    String share = ", " + Figures.percent(busy, workers * profile.elapsedNanos()) + " busy";
+    return "%s under %s on %d %sworker%s%s"
         .formatted(
             Figures.time(profile.elapsedNanos()),
             profile.scheduler(),
             workers,
             profile.simulated() ? "simulated " : "",
             workers == 1 ? "" : "s",
-            Figures.percent(busy, workers * profile.elapsedNanos()));
+            busy == 0 ? "" : share);
   }
 
   private void operator(PlanLine line) {

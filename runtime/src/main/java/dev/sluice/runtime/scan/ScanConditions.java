@@ -15,6 +15,7 @@ import dev.sluice.runtime.vector.Heap;
 import dev.sluice.runtime.vector.Type;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -31,10 +32,14 @@ import org.jspecify.annotations.Nullable;
 final class ScanConditions {
   private record Key(int column, KeyFilter filter) {}
 
+  private record Conjunct(Expr condition, BitSet columns) {}
+
   private final Table table;
   private final List<Integer> columns = new ArrayList<>();
   private final int[] output;
-  private final List<Expr> conjuncts = new ArrayList<>();
+
+  /** The conjuncts that give the same answer for the same values. */
+  private final List<Conjunct> repeatable = new ArrayList<>();
 
   /** The conjuncts that are no more than bounds on a column, merged by column. */
   private final Map<Integer, ColumnRange> ranges = new LinkedHashMap<>();
@@ -86,8 +91,17 @@ final class ScanConditions {
 
   /** Whether what the table knows of a part shows that none of its rows passes. */
   boolean excludes(int part) {
-    return bounds.stream().anyMatch(b -> b.excludes(table.range(part, columns.get(b.column()))))
-        || conjuncts.stream().anyMatch(conjunct -> failsOnConstants(conjunct, part));
+    for (ColumnRange bound : bounds) {
+      if (bound.excludes(table.range(part, columns.get(bound.column())))) {
+        return true;
+      }
+    }
+    for (Conjunct conjunct : repeatable) {
+      if (failsOnConstants(conjunct, part)) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** Whether the chunks' bounds show that none of their rows passes. */
@@ -134,7 +148,9 @@ final class ScanConditions {
   }
 
   private void addConjunct(Expr conjunct, Heap heap) {
-    conjuncts.add(conjunct);
+    if (Exprs.isDeterministic(conjunct)) {
+      repeatable.add(new Conjunct(conjunct, Exprs.columns(conjunct)));
+    }
     ColumnRange range = ColumnRange.of(conjunct, heap);
     if (range != null && range.exact()) {
       ranges.merge(range.column(), range, ColumnRange::intersect);
@@ -154,15 +170,17 @@ final class ScanConditions {
     }
   }
 
-  private boolean failsOnConstants(Expr conjunct, int part) {
+  private boolean failsOnConstants(Conjunct conjunct, int part) {
     IntFunction<@Nullable Object> constant = column -> table.constant(part, columns.get(column));
-    if (Exprs.columns(conjunct).stream().anyMatch(column -> constant.apply(column) == null)
-        || !Exprs.isDeterministic(conjunct)) {
-      return false;
+    BitSet read = conjunct.columns();
+    for (int column = read.nextSetBit(0); column >= 0; column = read.nextSetBit(column + 1)) {
+      if (constant.apply(column) == null) {
+        return false;
+      }
     }
     Expr closed =
         Exprs.rewrite(
-            conjunct,
+            conjunct.condition(),
             node ->
                 node instanceof Expr.Column column
                     ? new Expr.Constant(constant.apply(column.index()), column.type())

@@ -59,17 +59,18 @@ public final class TableScan implements Source {
     this.cache = cache;
     this.conditions = new ScanConditions(scan, context, keyFilters);
     this.columns = conditions.columns();
-    this.streams =
-        new StreamQuota(PartStream.affordable(table, columns, context.memory().queryShare()));
     int[] kept = IntStream.range(0, table.partCount()).filter(this::needsReading).toArray();
     this.keptRows = Arrays.stream(kept).mapToLong(table::rowCount).sum();
     this.unitRows = chooseUnitRows();
+    this.firstUnits = new int[kept.length];
     for (int part : kept) {
       long units = table.isCacheable() ? (table.rowCount(part) - 1) / unitRows + 1 : 1;
+      firstUnits[parts.size()] = unitCount();
       parts.add(new ScanPart(part, unitCount(), Math.toIntExact(units)));
     }
-    this.firstUnits = parts.stream().mapToInt(ScanPart::firstUnit).toArray();
-    claimRoomForStreams();
+    long streamBytes = PartStream.expectedBytes(table, columns);
+    this.streams = new StreamQuota(PartStream.affordable(streamBytes, context.memory()));
+    claimRoomForStreams(streamBytes);
   }
 
   @Override
@@ -144,9 +145,8 @@ public final class TableScan implements Source {
    * A stream frees its pages at the end of a part and needs as many for the next. Operators that
    * can spill, and the cache, must not take that room in between.
    */
-  private void claimRoomForStreams() {
-    long streamsAtOnce = Math.min(context.workers(), parts.size());
-    long bytes = streamsAtOnce * PartStream.expectedBytes(table, columns);
+  private void claimRoomForStreams(long streamBytes) {
+    long bytes = Math.min(context.workers(), parts.size()) * streamBytes;
     context.memory().claim(Math.min(bytes, context.memory().queryShare() / 4));
   }
 

@@ -18,27 +18,24 @@ public record Simulation(Profile many, Profile one, long sharedOperationNanos) {
     Profile run(int workers, CostModel costs);
   }
 
-  private static final long WARM_UP_NANOS = 1_500_000_000;
-  private static final int RUNS = 7;
+  private static final long WARM_UP_NANOS = 3_000_000_000L;
+  private static final int PAIRS = 9;
 
-  /** Warms up the JIT compiler and the cache, then takes the median of runs made in turns. */
+  /** Warms up the JIT compiler and the cache, then takes the median of several pairs of runs. */
   public static Simulation of(Runner runner, int workers) {
     CostModel costs = CostModel.measured();
     long start = System.nanoTime();
     do {
-      runner.run(workers, costs);
-      runner.run(1, costs);
+      pair(runner, workers, costs);
     } while (System.nanoTime() - start < WARM_UP_NANOS);
-    List<Profile> many = new ArrayList<>();
-    List<Profile> one = new ArrayList<>();
-    for (int run = 0; run < RUNS; run++) {
+    List<Simulation> pairs = new ArrayList<>();
+    for (int i = 0; i < PAIRS; i++) {
       // A pause for the garbage of earlier runs would be charged to whichever step it fell in.
       System.gc();
-      many.add(runner.run(workers, costs));
-      System.gc();
-      one.add(runner.run(1, costs));
+      pairs.add(pair(runner, workers, costs));
     }
-    return new Simulation(median(many), median(one), costs.sharedOperationNanos());
+    pairs.sort(Comparator.comparingDouble(Simulation::speedUp));
+    return pairs.get(PAIRS / 2);
   }
 
   public double speedUp() {
@@ -63,8 +60,9 @@ public record Simulation(Profile many, Profile one, long sharedOperationNanos) {
         workers == 1 ? "" : "s");
   }
 
-  private static Profile median(List<Profile> runs) {
-    runs.sort(Comparator.comparingLong(Profile::elapsedNanos));
-    return runs.get(runs.size() / 2);
+  /** A shared machine changes its speed, so only runs that follow each other can be compared. */
+  private static Simulation pair(Runner runner, int workers, CostModel costs) {
+    Profile one = runner.run(1, costs);
+    return new Simulation(runner.run(workers, costs), one, costs.sharedOperationNanos());
   }
 }

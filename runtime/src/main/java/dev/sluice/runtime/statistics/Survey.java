@@ -61,7 +61,7 @@ final class Survey {
     this.memory = memory;
     this.parts = chooseParts(table, columns, memory.poolLimit());
     this.rows = Arrays.stream(parts).mapToLong(table::rowCount).sum();
-    this.streams = PartStream.affordable(table, columns, memory.queryShare());
+    this.streams = PartStream.affordable(PartStream.expectedBytes(table, columns), memory);
     this.stride = Math.max(1, rows / SAMPLE_ROWS);
   }
 
