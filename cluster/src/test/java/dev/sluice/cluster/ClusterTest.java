@@ -12,6 +12,7 @@ import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.locks.LockSupport;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.LongStream;
@@ -69,6 +70,7 @@ class ClusterTest {
             "SELECT a.id, b.id FROM t a FULL JOIN t b ON a.k = b.id AND a.g < b.g",
             "SELECT a.id, b.id FROM t a RIGHT JOIN t b ON a.s = b.s AND a.id = b.k",
             "SELECT count(*) FROM t a, t b WHERE a.k IS NOT DISTINCT FROM b.k",
+            "SELECT a.id, n.c FROM hot a JOIN (SELECT k, median(id) c FROM t GROUP BY k) n ON a.j = n.k",
             "SELECT count(*) FROM t a, (SELECT 1 FROM t WHERE id < 40) b",
             "SELECT id FROM t WHERE id NOT IN (SELECT k FROM t WHERE g = 2 AND id > 4990)",
             "SELECT id, id IN (SELECT k FROM t) FROM t",
@@ -115,6 +117,45 @@ class ClusterTest {
         .contains(
             "Stage 0  [home: nodes 0-2]", "from stage 0 and stage 1", "Stage 3  [home: node ");
     assertThat(String.join("\n", cluster.rows(0, "distribute=never", sql))).doesNotContain("Stage");
+  }
+
+  @Test
+  void abjPlusMovesEachRowOnceAtMost() {
+    String sql = "EXPLAIN ANALYZE SELECT sum(mod(a.k + b.j, 7)) FROM hot a JOIN hot b USING (id)";
+    String still = "migration=off stealing=off partitioning=";
+    // Of 120,000 rows on three nodes, a third are where they belong.
+    assertThat(rowsMoved(cluster.rows(0, still + "abj+", sql))).isBetween(70_000L, 82_000L);
+    assertThat(rowsMoved(cluster.rows(0, still + "tij", sql))).isGreaterThan(120_000L);
+  }
+
+  @Test
+  void eachNodeBuildsASmallTableItselfUnlessItsRowsCouldDiffer() {
+    String sql = "SELECT count(*), sum(a.id * b.x) FROM hot a JOIN (%s) b ON a.j = b.id";
+    String plain = sql.formatted("SELECT id, g AS x FROM t");
+    assertThat(String.join("\n", cluster.rows(0, "", "EXPLAIN " + plain)))
+        .contains("on each node")
+        .doesNotContain("Broadcast");
+    assertThat(cluster.rows(0, "", plain)).isEqualTo(cluster.rows(0, "distribute=never", plain));
+    for (String varying :
+        List.of(
+            "SELECT id, g AS x FROM t WHERE random() < 0.5", "SELECT id, g AS x FROM t LIMIT 9")) {
+      assertThat(String.join("\n", cluster.rows(0, "", "EXPLAIN " + sql.formatted(varying))))
+          .contains("Broadcast")
+          .doesNotContain("on each node");
+    }
+  }
+
+  @Test
+  void aQueryThatIsClosedBeforeItHasReachedTheNodesLeavesNothingBehind() {
+    cluster.rows(0, "partitioning=grace", "SELECT 1");
+    for (int micros = 0; micros < 6000; micros += 200) {
+      Cancellation none = new Cancellation(Duration.ZERO);
+      try (Result.Rows rows =
+          (Result.Rows) cluster.session(0).execute(SKEWED.formatted("INNER"), List.of(), none)) {
+        assertThat(rows.columns()).hasSize(4);
+        LockSupport.parkNanos(1000L * micros);
+      }
+    }
   }
 
   @Test
@@ -166,6 +207,14 @@ class ClusterTest {
     }
     return LongStream.of(largest).max().orElseThrow()
         / LongStream.of(largest).average().orElseThrow();
+  }
+
+  private static long rowsMoved(List<String> profile) {
+    return Pattern.compile("moved[a-z ]*: ([\\d,]+) rows")
+        .matcher(String.join("\n", profile))
+        .results()
+        .mapToLong(found -> Long.parseLong(found.group(1).replace(",", "")))
+        .sum();
   }
 
   private static void write(String table, String query) {

@@ -21,7 +21,8 @@ import java.util.stream.Stream;
 public final class ClusterRuns {
   private static final String UNTUNED = "distribute=always;partitioning=grace;";
   private static final String STILL = "migration=off;stealing=off";
-  private static final int LAPS = 5;
+  private static final int WARM_UPS = 5;
+  private static final int LAPS = 7;
 
   private ClusterRuns() {}
 
@@ -38,10 +39,13 @@ public final class ClusterRuns {
         new MarkdownTable(
             Stream.concat(Stream.of("Busiest node / mean"), suite.queries().keySet().stream())
                 .toArray(String[]::new));
+    MarkdownTable traffic = new MarkdownTable("Without skew", "Rows moved, of 800,000");
     try (Nodes nodes = new Nodes(suite.folder(), 4)) {
       for (Map.Entry<String, String> variant : variants.entrySet()) {
         List<Object> row = new ArrayList<>(List.of(variant.getKey()));
         try (Connection connection = nodes.connect(0, variant.getValue())) {
+          traffic.row(
+              variant.getKey(), rowsMoved(Nodes.analyze(connection, suite.query("no skew"))));
           for (String sql : suite.queries().values()) {
             String profile = Nodes.analyze(connection, sql);
             boolean moved = profile.contains("migration:") || profile.contains("stealing:");
@@ -52,6 +56,7 @@ public final class ClusterRuns {
       }
     }
     report.text("cluster balance", table);
+    report.text("cluster traffic", traffic);
   }
 
   /** Elapsed time on two nodes: with and without stealing, and against one node. */
@@ -79,9 +84,10 @@ public final class ClusterRuns {
     List<Double> ratios = new ArrayList<>();
     try (Connection first = nodes.connect(0, base);
         Connection second = nodes.connect(0, other)) {
-      for (int pass = 0; pass < 3; pass++) {
+      for (int pass = 0; pass < WARM_UPS; pass++) {
         for (String sql : suite.queries().values()) {
-          Lap.run(pass == 0 ? first : second, sql);
+          Lap.run(first, sql);
+          Lap.run(second, sql);
         }
       }
       for (Map.Entry<String, String> query : suite.queries().entrySet()) {
@@ -101,6 +107,13 @@ public final class ClusterRuns {
     }
     table.row("Geometric mean", "", "", Report.geometricMean(ratios));
     return table;
+  }
+
+  private static String rowsMoved(String profile) {
+    Matcher moves = Pattern.compile("moved[a-z ]*: ([\\d,]+) rows").matcher(profile);
+    return Report.format(
+        "%,d",
+        moves.results().mapToLong(found -> Long.parseLong(found.group(1).replace(",", ""))).sum());
   }
 
   private static double busiestOverMean(String profile) {

@@ -1,6 +1,8 @@
 package dev.sluice.cluster.balance;
 
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -23,6 +25,10 @@ public final class Foreman {
   private static final int SAMPLE_SLOTS = 8;
   private static final int SLOTS_PER_TURN = 14;
 
+  // How far above the mean a node may be and still count as even. Measured times are the noisier.
+  private static final double EVEN_WORK = 1.1;
+  private static final double EVEN_TIMES = 1.25;
+
   /** Nanoseconds to send a build row and insert it, and for each of its bytes. */
   private static final double COPY_ROW_NANOS = 20;
 
@@ -39,8 +45,11 @@ public final class Foreman {
   private final double[] probed;
   private final double[] found;
   private final double[] pairsPerRow;
+  private final double[] sampleNanos;
   private double sampleRows;
-  private double sampleNanos;
+
+  /** How much a node gets at a time. What it has been given cannot be stolen. */
+  private int slotsPerTurn = Portion.SLOTS;
 
   public Foreman(List<BucketLoad> buckets, List<List<Portion>> assignment, Rules rules) {
     this.buckets = buckets;
@@ -50,6 +59,7 @@ public final class Foreman {
     probed = new double[buckets.size()];
     found = new double[buckets.size()];
     pairsPerRow = new double[assignment.size()];
+    sampleNanos = new double[assignment.size()];
   }
 
   /** Whether nodes should probe a sample first; otherwise they get everything at once. */
@@ -74,13 +84,20 @@ public final class Foreman {
     }
     pairsPerRow[node] = pairs / Math.max(1, rows);
     sampleRows += rows + pairs;
-    sampleNanos += report.nanos();
+    sampleNanos[node] = report.nanos();
   }
 
-  /** Moves lines if that pays. Called while all nodes pause after their samples. */
+  /**
+   * Moves lines if that pays. Called while all nodes pause after their samples. If all then look
+   * like ending together, they get the rest at once: each turn costs a pass over the buckets.
+   */
   public synchronized void migrate() {
     if (rules.migration()) {
       apply("migration", Migration.plan(lines()));
+    }
+    double[] remaining = lines().stream().mapToDouble(HashLine::total).toArray();
+    if (rules.stealing() && (excess(remaining) > EVEN_WORK || excess(sampleNanos) > EVEN_TIMES)) {
+      slotsPerTurn = SLOTS_PER_TURN;
     }
   }
 
@@ -89,7 +106,7 @@ public final class Foreman {
     if (queues.get(node).isEmpty() && rules.stealing()) {
       apply("stealing", Stealing.plan(node, lines(), last.copied(), last.freeBytes()));
     }
-    return take(node, rules.stealing() ? SLOTS_PER_TURN : Portion.SLOTS);
+    return take(node, slotsPerTurn);
   }
 
   /** What was moved, and why, in words. */
@@ -127,7 +144,7 @@ public final class Foreman {
   private HashLine line(int node, Portion portion) {
     int bucket = portion.bucket();
     double ratio = probed[bucket] > 0 ? found[bucket] / probed[bucket] : pairsPerRow[node];
-    double work = probeRows(portion) * (1 + ratio) * sampleNanos / Math.max(1, sampleRows);
+    double work = probeRows(portion) * (1 + ratio) * nanosPerRow();
     long buildRows = buckets.get(bucket).buildRows();
     return new HashLine(
         portion,
@@ -135,6 +152,15 @@ public final class Foreman {
         buildRows * (COPY_ROW_NANOS + COPY_BYTE_NANOS * rules.buildRowBytes()),
         (long) (buildRows * (2 * rules.buildRowBytes() + INDEX_BYTES)),
         rules.divisible());
+  }
+
+  private double nanosPerRow() {
+    return Arrays.stream(sampleNanos).sum() / Math.max(1, sampleRows);
+  }
+
+  private static double excess(double[] byNode) {
+    DoubleSummaryStatistics all = Arrays.stream(byNode).summaryStatistics();
+    return all.getMax() / Math.max(1, all.getAverage());
   }
 
   private double probeRows(Portion portion) {

@@ -106,7 +106,7 @@ public final class Membership implements AutoCloseable {
             && Arrays.stream(owners).distinct().count() == ids.size();
     // Just after a node has left, its partitions may not have new owners yet.
     Arrays.setAll(owners, p -> owners[p] >= 0 ? owners[p] : p % ids.size());
-    Roster current = new Roster(peers, owners);
+    Roster current = Roster.even(peers, owners);
     roster = settled ? current : null;
     return current;
   }
