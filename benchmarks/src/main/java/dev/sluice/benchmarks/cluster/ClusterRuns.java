@@ -39,7 +39,7 @@ public final class ClusterRuns {
         new MarkdownTable(
             Stream.concat(Stream.of("Busiest node / mean"), suite.queries().keySet().stream())
                 .toArray(String[]::new));
-    MarkdownTable traffic = new MarkdownTable("Without skew", "Rows moved, of 800,000");
+    MarkdownTable traffic = new MarkdownTable("Without skew", "Rows moved, of 4,000,000");
     try (Nodes nodes = new Nodes(suite.folder(), 4)) {
       for (Map.Entry<String, String> variant : variants.entrySet()) {
         List<Object> row = new ArrayList<>(List.of(variant.getKey()));

@@ -25,9 +25,14 @@ public final class Foreman {
   private static final int SAMPLE_SLOTS = 8;
   private static final int SLOTS_PER_TURN = 14;
 
-  // How far above the mean a node may be and still count as even. Measured times are the noisier.
+  /** How far above the mean a node's estimated work may be, and still count as even. */
   private static final double EVEN_WORK = 1.1;
-  private static final double EVEN_TIMES = 1.25;
+
+  /**
+   * A sample that takes this much longer than the mean shows a slow node, or skew further down the
+   * pipeline. Less may be the compiler or the collector.
+   */
+  private static final double LATE_NANOS = 100e6;
 
   /** Nanoseconds to send a build row and insert it, and for each of its bytes. */
   private static final double COPY_ROW_NANOS = 20;
@@ -95,8 +100,7 @@ public final class Foreman {
     if (rules.migration()) {
       apply("migration", Migration.plan(lines()));
     }
-    double[] remaining = lines().stream().mapToDouble(HashLine::total).toArray();
-    if (rules.stealing() && (excess(remaining) > EVEN_WORK || excess(sampleNanos) > EVEN_TIMES)) {
+    if (rules.stealing() && !looksEven()) {
       slotsPerTurn = SLOTS_PER_TURN;
     }
   }
@@ -158,9 +162,12 @@ public final class Foreman {
     return Arrays.stream(sampleNanos).sum() / Math.max(1, sampleRows);
   }
 
-  private static double excess(double[] byNode) {
-    DoubleSummaryStatistics all = Arrays.stream(byNode).summaryStatistics();
-    return all.getMax() / Math.max(1, all.getAverage());
+  private boolean looksEven() {
+    DoubleSummaryStatistics work =
+        lines().stream().mapToDouble(HashLine::total).summaryStatistics();
+    DoubleSummaryStatistics times = Arrays.stream(sampleNanos).summaryStatistics();
+    return work.getMax() <= EVEN_WORK * work.getAverage()
+        && times.getMax() - times.getAverage() < LATE_NANOS;
   }
 
   private double probeRows(Portion portion) {

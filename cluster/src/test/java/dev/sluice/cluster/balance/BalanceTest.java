@@ -12,6 +12,7 @@ import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 
 /** Properties of the three balancing decisions, on seeded statistics. */
@@ -80,6 +81,31 @@ class BalanceTest {
     assertThat(moves).containsExactly(new Move(new Portion(0, 0, 32), 0, 1, 320e6));
     HashLine dear = new HashLine(Portion.whole(0), 640e6, 400e6, 100, true);
     assertThat(Migration.plan(List.of(List.of(dear), List.of()))).isEmpty();
+  }
+
+  @ParameterizedTest
+  @CsvSource({"30, false", "900, true"})
+  void evenWorkIsStolenOnlyFromANodeWhoseSampleWasFarSlower(long millis, boolean stolen) {
+    List<BucketLoad> buckets = buckets(new Random(1), 2, 0);
+    Foreman foreman =
+        new Foreman(
+            buckets,
+            PartitionTuning.assign(Method.GRACE, buckets, 2, true),
+            new Foreman.Rules(false, true, true, 16));
+    ProbeReport report = null;
+    for (int node = 0; node < 2; node++) {
+      long nanos = (node == 0 ? 10 : millis) * 1_000_000;
+      report = new ProbeReport(Collections.nCopies(BUCKETS, 500L), nanos, Set.of(), 1L << 30);
+      foreman.sampled(node, foreman.sample(node), report);
+    }
+    foreman.migrate();
+
+    foreman.next(1, report);
+    for (int turn = 0; turn < 10; turn++) {
+      foreman.next(0, report);
+    }
+
+    assertThat(foreman.decisions().isEmpty()).isNotEqualTo(stolen);
   }
 
   @Test
