@@ -5,7 +5,6 @@ import dev.sluice.adapter.session.Session;
 import dev.sluice.adapter.session.Settings;
 import dev.sluice.benchmarks.data.Suite;
 import dev.sluice.benchmarks.report.Report;
-import dev.sluice.runtime.bucket.Run;
 import dev.sluice.runtime.plan.QueryPlan;
 import dev.sluice.runtime.profile.Profile;
 import dev.sluice.runtime.schedule.QueryOptions;
