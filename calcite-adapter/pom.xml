@@ -174,7 +174,6 @@
                   <exclude>com.yahoo.datasketches:*</exclude>
                   <exclude>org.apache.commons:commons-dbcp2</exclude>
                   <exclude>org.apache.commons:commons-pool2</exclude>
-                  <exclude>org.apache.commons:commons-math3</exclude>
                   <exclude>jakarta.transaction:*</exclude>
                   <exclude>org.apache.httpcomponents.*:*</exclude>
                   <exclude>com.fasterxml.jackson.dataformat:*</exclude>

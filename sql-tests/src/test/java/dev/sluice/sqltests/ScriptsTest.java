@@ -14,7 +14,7 @@ import org.junit.jupiter.params.provider.MethodSource;
  * once with the default batch size, and once with batches of one row.
  */
 class ScriptsTest {
-  private static final Path ROOT = Path.of("src/test/scripts");
+  static final Path ROOT = Path.of("src/test/scripts");
 
   /** The system property {@code scripts} picks some by a part of their path. */
   static List<String> scripts() throws IOException {

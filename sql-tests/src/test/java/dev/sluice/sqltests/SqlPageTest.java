@@ -51,22 +51,26 @@ class SqlPageTest {
 
   @Test
   void everyExampleGivesItsResult() throws Exception {
+    try (Connection connection = DriverManager.getConnection("jdbc:sluice:")) {
+      assertExamplesHold(connection);
+    }
+  }
+
+  static void assertExamplesHold(Connection connection) throws IOException {
     List<String> wrong = new ArrayList<>();
     int examples = 0;
-    try (Connection connection = DriverManager.getConnection("jdbc:sluice:")) {
-      String from = "";
-      for (String line : page()) {
-        from = line.equals("### Aggregates") ? SAMPLE : from;
-        from = line.equals("### Windows") ? SAMPLE + " ORDER BY x DESC NULLS LAST" : from;
-        Matcher example = EXAMPLE.matcher(line.replace("\\|", "|"));
-        if (example.find()) {
-          String answer = firstValue(connection, "SELECT " + example.group(1) + from);
-          wrong.addAll(
-              answer.equals(example.group(2))
-                  ? List.of()
-                  : List.of(example.group(1) + " gives " + answer));
-          examples++;
-        }
+    String from = "";
+    for (String line : page()) {
+      from = line.equals("### Aggregates") ? SAMPLE : from;
+      from = line.equals("### Windows") ? SAMPLE + " ORDER BY x DESC NULLS LAST" : from;
+      Matcher example = EXAMPLE.matcher(line.replace("\\|", "|"));
+      if (example.find()) {
+        String answer = firstValue(connection, "SELECT " + example.group(1) + from);
+        wrong.addAll(
+            answer.equals(example.group(2))
+                ? List.of()
+                : List.of(example.group(1) + " gives " + answer));
+        examples++;
       }
     }
     assertThat(wrong).isEmpty();
