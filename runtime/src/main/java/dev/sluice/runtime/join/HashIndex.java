@@ -23,6 +23,9 @@ final class HashIndex implements KeyIndex {
   /** From this many keys on, nearly every lookup misses the cache. */
   private static final int MANY_KEYS = 1 << 20;
 
+  /** The lines and page translations of this many rows stay at hand from fetch to write. */
+  private static final int ROWS_AT_ONCE = 256;
+
   private final Block block;
   private final long slots;
   private final int capacity;
@@ -52,18 +55,12 @@ final class HashIndex implements KeyIndex {
     if (isOverfull()) {
       return;
     }
-    // An atomic write waits for its cache line alone, so first fetch all the lines at once.
-    long warmed = 0;
     for (int row = 0; row < rows.count; row++) {
       rows.numbers[row] = home(rows.codes[row], capacity);
-      warmed += Memory.getLong(address(rows.numbers[row]));
     }
-    rows.warmed = warmed;
     int added = 0;
-    for (int row = 0; row < rows.count; row++) {
-      long mark = claim(~rows.codes[row], rows.numbers[row], firstRow + row);
-      Memory.putWord(marks, row, mark);
-      added += Ranges.isCounted(mark) ? 1 : 0;
+    for (int from = 0; from < rows.count; from += ROWS_AT_ONCE) {
+      added += insert(rows, from, Math.min(rows.count, from + ROWS_AT_ONCE), firstRow, marks);
     }
     keys.addAndGet(added);
   }
@@ -110,6 +107,23 @@ final class HashIndex implements KeyIndex {
     while (unsettled > 0) {
       unsettled = lookFurther(rows, found, unsettled);
     }
+  }
+
+  /** Returns how many of the rows had a new key. */
+  private int insert(Codes rows, int from, int to, int firstRow, long marks) {
+    // An atomic write waits for its cache line alone, so first fetch all the lines at once.
+    long warmed = 0;
+    for (int row = from; row < to; row++) {
+      warmed += Memory.getLong(address(rows.numbers[row]));
+    }
+    rows.warmed = warmed;
+    int added = 0;
+    for (int row = from; row < to; row++) {
+      long mark = claim(~rows.codes[row], rows.numbers[row], firstRow + row);
+      Memory.putWord(marks, row, mark);
+      added += Ranges.isCounted(mark) ? 1 : 0;
+    }
+    return added;
   }
 
   private int lookAtHomes(Codes rows, long[] found) {

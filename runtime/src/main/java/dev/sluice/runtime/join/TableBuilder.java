@@ -8,15 +8,14 @@ import dev.sluice.runtime.operator.Phase;
 import dev.sluice.runtime.operator.PhaseList;
 import dev.sluice.runtime.vector.Batch;
 import dev.sluice.runtime.vector.BatchBuffer;
-import dev.sluice.runtime.vector.DistinctSketch;
-import dev.sluice.runtime.vector.Hashing;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.IntConsumer;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -32,6 +31,9 @@ final class TableBuilder {
 
   /** With fewer rows than this, counting the keys first would cost more than it could save. */
   private static final int ROWS_WORTH_COUNTING = 1 << 14;
+
+  private static final int ROWS_WORTH_SAMPLING = 1 << 18;
+  private static final int CHUNKS_PER_SAMPLE = 8;
 
   /** Up to one row in this many may repeat a key for the others to stay where they are. */
   private static final int FEW_REPEATS = 16;
@@ -112,25 +114,36 @@ final class TableBuilder {
     }
   }
 
-  /** A build that is nearly all one key then gets a small index, which stays in the cache. */
+  /**
+   * A build that is nearly all one key then gets a small index, which stays in the cache. If hardly
+   * a key repeats in a large sample, the rest is not worth counting.
+   */
   private void countKeysThenInsert() {
-    Map<Codes, DistinctSketch> sketches = new ConcurrentHashMap<>();
-    forEachChunk(
-        (chunk, number, codes) -> {
-          encode(chunk, codes);
-          for (int row = 0; row < codes.count; row++) {
-            codes.codes[row] = Hashing.mix(codes.codes[row]);
-          }
-          sketches
-              .computeIfAbsent(codes, key -> new DistinctSketch(8))
-              .add(codes.codes, codes.count);
-        });
+    KeyCount count = new KeyCount(scratch.length);
+    int step = rows < ROWS_WORTH_SAMPLING ? 1 : CHUNKS_PER_SAMPLE;
+    countKeys(count, number -> number % step == 0);
     phases.then(
         () -> {
-          DistinctSketch all = new DistinctSketch(8);
-          sketches.values().forEach(all::merge);
-          insert(new HashIndex(Math.min(rows, all.estimate() * 9 / 8), memory));
+          if (step > 1 && count.isNearlyUnique()) {
+            insert(new HashIndex(rows, memory));
+            return;
+          }
+          countKeys(count, number -> number % step != 0);
+          phases.then(() -> insert(new HashIndex(Math.min(rows, count.atMost()), memory)));
         });
+  }
+
+  private void countKeys(KeyCount count, IntPredicate wanted) {
+    int[] numbers = IntStream.range(0, chunks.size()).filter(wanted).toArray();
+    phases.add(
+        () ->
+            numbers.length == 0
+                ? null
+                : Phase.chores(
+                    numbers.length,
+                    (unit, worker) ->
+                        count.add(
+                            worker, encode(chunks.get(numbers[unit]).view(), scratch(worker)))));
   }
 
   private void insert(KeyIndex index) {
