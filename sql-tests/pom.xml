@@ -71,6 +71,7 @@
         <fuzz.seed>1000</fuzz.seed>
         <fuzz.queries>100000</fuzz.queries>
         <fuzz.mode>roomy</fuzz.mode>
+        <fuzz.cluster/>
       </properties>
       <build>
         <plugins>
@@ -85,7 +86,7 @@
                   <goal>exec</goal>
                 </goals>
                 <configuration>
-                  <commandlineArgs>-ea -classpath %classpath dev.sluice.sqltests.fuzz.Fuzzer ${fuzz.seed} ${fuzz.queries} ${fuzz.mode}</commandlineArgs>
+                  <commandlineArgs>-ea -classpath %classpath dev.sluice.sqltests.fuzz.Fuzzer ${fuzz.seed} ${fuzz.queries} ${fuzz.mode} ${fuzz.cluster}</commandlineArgs>
                 </configuration>
               </execution>
             </executions>

@@ -5,6 +5,7 @@ import dev.sluice.sqltests.fuzz.Oracle.Verdict;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.SQLException;
@@ -47,12 +48,28 @@ public final class Fuzzer implements AutoCloseable {
     }
   }
 
+  /** A running cluster, and the folder that it serves, in which each round replaces the tables. */
+  private record Cluster(String url, Path folder) {
+    private static final List<String> METHODS =
+        List.of("auto", "grace", "auto", "tij", "auto", "abj", "auto", "abj+");
+
+    /** Returns the URL for the round. */
+    String load(DataSet data, Path from, long seed) throws IOException {
+      for (DataSet.Table table : data.tables()) {
+        String file = table.name() + ".parquet";
+        Files.copy(from.resolve(file), folder.resolve(file), StandardCopyOption.REPLACE_EXISTING);
+      }
+      return url + ";distribute=always;partitioning=" + METHODS.get((int) (seed % METHODS.size()));
+    }
+  }
+
   private final Mode mode;
   private final Path scratch;
   private final Consumer<String> faults;
   private final Oracle oracle = new Oracle();
   private final Map<Verdict, Integer> counts = new EnumMap<>(Verdict.class);
   private final Map<String, Integer> symptoms = new HashMap<>();
+  private Cluster cluster;
 
   /** The tables of a seed with a fault stay in a folder of {@code scratch}. */
   Fuzzer(Mode mode, Path scratch, Consumer<String> faults) throws SQLException {
@@ -61,10 +78,10 @@ public final class Fuzzer implements AutoCloseable {
     this.faults = faults;
   }
 
-  /** Takes the first seed, the number of queries, and {@code roomy} or {@code tight}. */
+  /** Takes the first seed, the number of queries, the mode, and perhaps a {@link Cluster}. */
   public static void main(String[] arguments) throws IOException, SQLException {
-    if (arguments.length != 3) {
-      System.err.println("Usage: Fuzzer FIRST_SEED QUERIES roomy|tight");
+    if (arguments.length != 3 && arguments.length != 5) {
+      System.err.println("Usage: Fuzzer FIRST_SEED QUERIES roomy|tight [URL FOLDER]");
       System.exit(2);
     }
     long first = Long.parseLong(arguments[0]);
@@ -72,6 +89,9 @@ public final class Fuzzer implements AutoCloseable {
     Mode mode = Mode.valueOf(arguments[2].toUpperCase(Locale.ROOT));
     boolean failed;
     try (Fuzzer fuzzer = new Fuzzer(mode, Files.createTempDirectory("fuzz"), System.out::println)) {
+      if (arguments.length == 5) {
+        fuzzer.cluster = new Cluster(arguments[3], Path.of(arguments[4]));
+      }
       for (int round = 1; round <= rounds; round++) {
         fuzzer.run(first + round - 1);
         if (round % 10 == 0 || round == rounds) {
@@ -95,6 +115,7 @@ public final class Fuzzer implements AutoCloseable {
     String url =
         "jdbc:sluice:%s;threads=%s;memoryLimit=%s"
             .formatted(folder, dice.pick("1", "2", "3", "8"), dice.pick(mode.memoryLimits));
+    url = cluster == null ? url : cluster.load(data, folder, seed);
     boolean isClean = true;
     try (Connection sluice = DriverManager.getConnection(url)) {
       for (int i = 0; i < QUERIES_PER_SEED; i++) {
