@@ -42,6 +42,7 @@ public final class Benchmarks {
     parts.put("planning", PlanningTime::run);
     parts.put("speed-ups", SpeedUps::run);
     parts.put("papers", Experiments::run);
+    parts.put("rising-skew", Experiments::risingSkew);
     parts.put("cluster-model", Model::run);
     parts.put("cluster-balance", ClusterRuns::balance);
     parts.put("cluster-time", ClusterRuns::time);

@@ -46,6 +46,10 @@ public final class Experiments {
           List.of(lab.profile(sql, Policy.SYNCHRONOUS, 8), lab.profile(sql, Policy.PROGRESSIVE, 8));
       report.picture("timelines", TimelineChart.of(runs));
     }
+  }
+
+  public static void risingSkew(Report report) throws IOException, SQLException {
+    Experiments experiments = new Experiments(report);
     try (Lab lab = new Lab("rising")) {
       experiments.risingSkew(lab, "product");
       experiments.risingSkew(lab, "selectivity");
@@ -68,11 +72,10 @@ public final class Experiments {
   private void risingSkew(Lab lab, String query) throws IOException {
     IntFunction<String> sql = skew -> lab.suite().query(query).replace("${skew}", "" + skew);
     Map<String, List<Double>> series = new LinkedHashMap<>();
-    SKEWS.forEach(skew -> lab.profile(sql.apply(skew), Policy.PROGRESSIVE, 64));
     for (Policy policy : PAIR) {
       List<Lab.Run> runs =
           SKEWS.stream().map(skew -> lab.run(sql.apply(skew), policy, 64)).toList();
-      series.put(policy.toString(), againstFirst(runs));
+      series.put(policy.toString(), Lab.againstFirst(runs));
     }
     String title = "Time on 64 simulated workers under " + query + " skew, against none";
     publish(query + "-skew", title, "% of the work in one place", SKEWS, series);
@@ -89,7 +92,9 @@ public final class Experiments {
       for (int error : ERRORS) {
         runs.add(() -> lab.run(distorted(measured, error, random), Policy.FIXED, workers).once());
       }
-      series.put(workers + " workers", againstFirst(runs));
+      // Each run draws new errors, so the fastest would only be the luckiest.
+      Stream<Double> times = runs.stream().skip(1).map(run -> Lab.ratio(run, runs.get(0)));
+      series.put(workers + " workers", Stream.concat(Stream.of(1.0), times).toList());
     }
     publish(
         "cost-error",
@@ -97,11 +102,6 @@ public final class Experiments {
         "% error in costs",
         ERRORS,
         series);
-  }
-
-  private static List<Double> againstFirst(List<Lab.Run> runs) {
-    Stream<Double> others = runs.stream().skip(1).map(run -> Lab.ratio(run, runs.get(0)));
-    return Stream.concat(Stream.of(1.0), others).toList();
   }
 
   private static QueryPlan distorted(Profile measured, int percent, Random random) {

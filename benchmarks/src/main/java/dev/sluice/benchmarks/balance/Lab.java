@@ -13,6 +13,7 @@ import dev.sluice.runtime.simulate.CostModel;
 import java.io.IOException;
 import java.sql.SQLException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Stream;
@@ -25,6 +26,7 @@ final class Lab implements AutoCloseable {
   }
 
   private static final int PAIRS = 5;
+  private static final int ROUNDS = 15;
 
   private final Suite suite;
   private final Session session;
@@ -70,6 +72,19 @@ final class Lab implements AutoCloseable {
       ratios.add((double) over.once().elapsedNanos() / under.once().elapsedNanos());
     }
     return Report.median(ratios);
+  }
+
+  /**
+   * The time of each run over that of the first, all at their fastest. On many workers, one pause
+   * of the machine can outlast the whole simulated query.
+   */
+  static List<Double> againstFirst(List<Run> runs) {
+    long[] fastest = new long[runs.size()];
+    Arrays.fill(fastest, Long.MAX_VALUE);
+    for (int round = 0; round < ROUNDS; round++) {
+      Arrays.setAll(fastest, i -> Math.min(fastest[i], runs.get(i).once().elapsedNanos()));
+    }
+    return Arrays.stream(fastest).mapToObj(nanos -> (double) nanos / fastest[0]).toList();
   }
 
   @Override
