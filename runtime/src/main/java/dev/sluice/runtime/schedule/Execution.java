@@ -124,6 +124,11 @@ public final class Execution {
     return lane != null && !lane.isEmpty();
   }
 
+  boolean hasUnitsToSpare(int worker) {
+    Lane lane = lanes[worker];
+    return lane != null && lane.flow().hasUnitsToSpare();
+  }
+
   /** Runs an action whose failure is the query's, and nobody else's. */
   void guarded(Runnable action) {
     try {

@@ -163,6 +163,11 @@ final class Flow {
     return nextUnit.get() < units;
   }
 
+  /** Whether so many units are unclaimed that no worker is about to run dry. */
+  boolean hasUnitsToSpare() {
+    return units - nextUnit.get() >= 2 * lanes.length;
+  }
+
   Sharing sharing() {
     return sharing;
   }

@@ -77,6 +77,12 @@ public final class Worker {
         && executions.get(0).isInMidWork(id);
   }
 
+  /** Whether its flow has so much unclaimed work that no other will soon want any of its own. */
+  public boolean isAmongPlenty() {
+    List<Execution> executions = scheduler.executions();
+    return executions.size() == 1 && executions.get(0).hasUnitsToSpare(id);
+  }
+
   /** How often this worker has claimed, published, taken or woken. */
   public long sharedOperations() {
     return sharedOperations;

@@ -24,6 +24,9 @@ public final class Simulator {
 
   private static final long PARKED = Long.MAX_VALUE;
 
+  /** While no worker is about to run dry, running further ahead delays nobody. */
+  private static final int TURNS_AMONG_PLENTY = 5;
+
   private final Scheduler scheduler;
   private final CostModel costs;
   private final Worker[] workers;
@@ -78,7 +81,8 @@ public final class Simulator {
     Arrays.setAll(clocks, id -> clocks[id] == PARKED ? PARKED : clocks[id] + setUp);
     while (endedAt == 0) {
       int id = earliest();
-      long horizon = clocks[id] + costs.runAheadNanos();
+      int turns = workers[id].isAmongPlenty() ? TURNS_AMONG_PLENTY : 1;
+      long horizon = clocks[id] + turns * costs.runAheadNanos();
       do {
         step(id);
         betweenSteps.run();
