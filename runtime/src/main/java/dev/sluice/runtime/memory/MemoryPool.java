@@ -107,9 +107,14 @@ public final class MemoryPool implements AutoCloseable {
     return reclaimableBytes;
   }
 
-  /** What queries could still get, if the cache gave up what it can and all claims were met. */
+  /** What queries could still get, if the cache gave up what it can. */
+  long freeBytes() {
+    return limit - reservedBytes - reclaimer.pinnedBytes();
+  }
+
+  /** What would be left of the {@link #freeBytes} if all claims were met. It may be negative. */
   public long unreservedBytes() {
-    long bytes = limit - reservedBytes - reclaimer.pinnedBytes();
+    long bytes = freeBytes();
     for (Reservation claimant : claimants) {
       bytes -= claimant.unmetClaim();
     }

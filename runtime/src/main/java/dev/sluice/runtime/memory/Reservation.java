@@ -52,14 +52,16 @@ public final class Reservation implements AutoCloseable {
    * How many more bytes an operator that can spill may hold. A quarter of the limit is kept for
    * what cannot spill, and up to a half if there are many queries. Each operator may have half of
    * what the others leave of the rest, so there is always room for the next. A small share is
-   * granted even beyond that.
+   * granted even beyond that, and even if all is claimed: the claims of many scans can add up to
+   * more than the limit, and a build of a few rows that spills takes its whole probe side with it.
    */
   public long allowance() {
     long own = bytes();
     long available = pool.unreservedBytes() + own + unmetClaim();
     long share = pool.queryShare();
     long kept = pool.limit() / 2 - share / 4;
-    long small = Math.min(Math.min(pool.limit() / 32, share / 16), available / 2);
+    long spare = Math.max(available / 2, (pool.freeBytes() + own) / 16);
+    long small = Math.min(Math.min(pool.limit() / 32, share / 16), spare);
     return Math.max(small, (available - kept) / 2) - own;
   }
 
