@@ -13,6 +13,11 @@ import java.util.OptionalDouble;
 
 /** Runs a condition on the sampled rows of a survey, for one worker. */
 final class FilterTrial implements Survey.Observer {
+  private static final int MAX_BATCH_ROWS = 1024;
+
+  /** Each part of a condition needs a vector, so batches shrink with the memory. */
+  private static final int MEMORY_PER_ROW = 16_384;
+
   private final Selector selector;
   private final BatchBuffer sample;
   private final int[] rows;
@@ -21,31 +26,18 @@ final class FilterTrial implements Survey.Observer {
   private boolean failed;
 
   FilterTrial(Expr condition, Reservation memory, List<Type> types, int capacity) {
+    long affordable = Math.max(16, memory.queryShare() / MEMORY_PER_ROW);
+    int batchRows = (int) Math.min(Math.min(capacity, MAX_BATCH_ROWS), affordable);
     this.selector =
-        new ExprCompiler(memory, capacity, List.of(), Instant.now()).selector(condition);
-    this.sample = new BatchBuffer(memory, types, capacity);
-    this.rows = new int[capacity];
+        new ExprCompiler(memory, batchRows, List.of(), Instant.now()).selector(condition);
+    this.sample = new BatchBuffer(memory, types, batchRows);
+    this.rows = new int[batchRows];
   }
 
   @Override
   public void observe(Survey.Run run) {
-    if (failed || run.sampled() == 0) {
-      return;
-    }
-    sample.reset();
-    for (int c = 0; c < run.chunks().length; c++) {
-      run.chunks()[c].gather(run.sample(), 0, run.sampled(), sample.column(c), 0);
-    }
-    sample.setRows(run.sampled());
-    for (int row = 0; row < run.sampled(); row++) {
-      rows[row] = row;
-    }
-    tried += run.sampled();
-    try {
-      passed += selector.select(sample.view(), rows, run.sampled());
-    } catch (SluiceException e) {
-      // The query may never evaluate the condition for that row, so this is no error of its own.
-      failed = true;
+    for (int from = 0; from < run.sampled() && !failed; from += rows.length) {
+      tryRows(run, from, Math.min(rows.length, run.sampled() - from));
     }
   }
 
@@ -61,5 +53,23 @@ final class FilterTrial implements Survey.Observer {
     return failed || tried == 0
         ? OptionalDouble.empty()
         : OptionalDouble.of(Math.max(0.5, passed) / tried);
+  }
+
+  private void tryRows(Survey.Run run, int from, int count) {
+    sample.reset();
+    for (int c = 0; c < run.chunks().length; c++) {
+      run.chunks()[c].gather(run.sample(), from, count, sample.column(c), 0);
+    }
+    sample.setRows(count);
+    for (int row = 0; row < count; row++) {
+      rows[row] = row;
+    }
+    tried += count;
+    try {
+      passed += selector.select(sample.view(), rows, count);
+    } catch (SluiceException e) {
+      // The query may never evaluate the condition for that row, so this is no error of its own.
+      failed = true;
+    }
   }
 }

@@ -89,6 +89,19 @@ class TableStatisticsTest {
   }
 
   @Test
+  void samplesALongConditionWithinASmallLimit() {
+    engine.close();
+    engine = new Engine(1, 1 << 20);
+    Expr sum = table.column(SPREAD);
+    for (int term = 0; term < 50; term++) {
+      sum = Exprs.call(Op.ADD, Type.BIGINT, sum, new Expr.Constant(1L, Type.BIGINT));
+    }
+    Expr condition = Exprs.test(Op.LESS, sum, new Expr.Constant(300L, Type.BIGINT));
+
+    assertThat(statistics().selectivity(table, condition)).hasValueCloseTo(0.25, within(0.02));
+  }
+
+  @Test
   void doesNotMeasureWhatFailsOrHasAParameter() {
     Expr cast = Exprs.cast(table.column(SKEWED), Type.BIGINT);
     Expr parameter = new Expr.Parameter(0, Type.BIGINT);
