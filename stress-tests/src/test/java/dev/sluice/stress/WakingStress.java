@@ -1,5 +1,7 @@
 package dev.sluice.stress;
 
+import dev.sluice.runtime.schedule.Scheduler;
+import dev.sluice.runtime.schedule.Worker;
 import org.openjdk.jcstress.annotations.Actor;
 import org.openjdk.jcstress.annotations.Arbiter;
 import org.openjdk.jcstress.annotations.Expect;
@@ -8,6 +10,7 @@ import org.openjdk.jcstress.annotations.Outcome;
 import org.openjdk.jcstress.annotations.State;
 import org.openjdk.jcstress.infra.results.II_Result;
 import org.openjdk.jcstress.infra.results.I_Result;
+import org.openjdk.jcstress.infra.results.Z_Result;
 
 /** Workers that are about to park, against whatever should wake them. */
 public final class WakingStress {
@@ -40,6 +43,31 @@ public final class WakingStress {
       query.runThoseAwake();
       result.r1 = query.ends();
       result.r2 = query.unitsDoneOnce();
+    }
+  }
+
+  /** All are woken while one worker is going idle, and another has long been parked. */
+  @JCStressTest
+  @Outcome(id = "false", expect = Expect.ACCEPTABLE, desc = "The parked worker was woken.")
+  @Outcome(expect = Expect.FORBIDDEN, desc = "It was passed over.")
+  @State
+  public static class PassedOver {
+    private final Scheduler scheduler = new Scheduler(2, 1, worker -> {});
+    private final Worker tiring = new Worker(0, scheduler);
+
+    public PassedOver() {
+      new Worker(1, scheduler).step(0);
+    }
+
+    @Actor
+    public void worker() {
+      tiring.step(0);
+    }
+
+    @Actor
+    public void client(Z_Result result) {
+      scheduler.wakeAll();
+      result.r1 = scheduler.isIdle(1);
     }
   }
 

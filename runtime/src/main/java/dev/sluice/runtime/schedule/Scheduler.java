@@ -18,7 +18,13 @@ public final class Scheduler {
   private final int queueCapacity;
   private final IntConsumer waker;
   private final AtomicIntegerArray idle;
+
+  /**
+   * Raised before a flag is set and lowered after one is cleared, so it is never too low. Wakers
+   * stop looking at zero, and would otherwise pass over a worker that has parked.
+   */
   private final AtomicInteger idleCount = new AtomicInteger();
+
   private volatile List<Execution> executions = List.of();
   private volatile boolean profiling;
 
@@ -69,8 +75,8 @@ public final class Scheduler {
   }
 
   void markIdle(int worker) {
-    idle.set(worker, 1);
     idleCount.incrementAndGet();
+    idle.set(worker, 1);
   }
 
   boolean clearIdle(int worker) {
