@@ -8,11 +8,13 @@ import dev.sluice.adapter.session.Access;
 import dev.sluice.adapter.session.Settings;
 import java.io.IOException;
 import java.net.InetAddress;
+import java.net.Socket;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.SQLException;
+import java.util.ArrayList;
 import java.util.Base64;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -285,6 +287,27 @@ class AccessGuardsTest {
                       .containsPattern("^HTTP/1.1 [45]00")
                       .doesNotContain("Exception", "dev.sluice", "Jetty"));
     }
+  }
+
+  @Test
+  void aBodyThatCannotBeReadGivesNoStackTrace() throws IOException {
+    String request =
+        "POST / HTTP/1.1\r\nHost: localhost\r\nTransfer-Encoding: chunked\r\n\r\nzz\r\n";
+    try (TestServer server = new TestServer(folder);
+        Socket socket = server.send(request)) {
+      assertThat(new String(socket.getInputStream().readAllBytes(), StandardCharsets.UTF_8))
+          .containsPattern("^HTTP/1.1 [45]00")
+          .doesNotContain("dev.sluice");
+    }
+  }
+
+  @Test
+  void theCauseOfAnInternalErrorGoesOnlyToTheLog() {
+    List<String> lines = new ArrayList<>();
+    Throwable told = new QueryLog(lines::add, "").forClient(new IllegalStateException("swordfish"));
+
+    assertThat(told).hasMessageNotContaining("swordfish").hasNoCause();
+    assertThat(lines).singleElement().asString().contains("swordfish");
   }
 
   private static void copyTo(Connection connection, String file) throws SQLException {

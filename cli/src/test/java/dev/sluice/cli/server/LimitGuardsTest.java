@@ -9,12 +9,15 @@ import dev.sluice.adapter.session.Access;
 import dev.sluice.adapter.session.Session;
 import dev.sluice.adapter.session.Settings;
 import java.io.IOException;
+import java.net.Socket;
+import java.net.SocketTimeoutException;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.sql.SQLTimeoutException;
 import java.sql.Statement;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletionService;
 import java.util.concurrent.ExecutorCompletionService;
@@ -49,6 +52,33 @@ class LimitGuardsTest {
         assertThatThrownBy(only::createStatement).hasMessageContaining("statements open");
       }
       server.connect("").close();
+    }
+  }
+
+  @Test
+  void aSocketBeyondTheLimitWaitsForAnotherToClose() throws IOException {
+    String health = "GET /health HTTP/1.1\r\nHost: localhost\r\n\r\n";
+    List<Socket> sockets = new ArrayList<>();
+    try (TestServer server = start(1, LONG, LONG)) {
+      assertThatThrownBy(
+              () -> {
+                while (sockets.size() < 200) {
+                  Socket socket = server.send(health);
+                  sockets.add(socket);
+                  socket.setSoTimeout(2000);
+                  socket.getInputStream().read();
+                }
+              })
+          .isInstanceOf(SocketTimeoutException.class);
+
+      Socket waiting = sockets.get(sockets.size() - 1);
+      sockets.get(0).close();
+      waiting.setSoTimeout(20_000);
+      assertThat(waiting.getInputStream().readNBytes(12)).asString().isEqualTo("HTTP/1.1 200");
+    } finally {
+      for (Socket socket : sockets) {
+        socket.close();
+      }
     }
   }
 

@@ -87,7 +87,7 @@ final class TestServer implements AutoCloseable {
   /** On a bare socket, because HTTP clients do not let their callers choose the Host header. */
   String http(String methodAndPath, String host, byte[] body, String... headers)
       throws IOException {
-    try (Socket socket = new Socket("127.0.0.1", URI.create(server.httpUrl()).getPort())) {
+    try (Socket socket = send("")) {
       StringJoiner head = new StringJoiner("\r\n", "", "\r\n\r\n");
       head.add(methodAndPath + " HTTP/1.0")
           .add("Host: " + host)
@@ -97,6 +97,13 @@ final class TestServer implements AutoCloseable {
       socket.getOutputStream().write(body);
       return new String(socket.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
     }
+  }
+
+  /** Opens a socket and writes the text, which need not be valid HTTP. */
+  Socket send(String text) throws IOException {
+    Socket socket = new Socket("127.0.0.1", URI.create(server.httpUrl()).getPort());
+    socket.getOutputStream().write(text.getBytes(StandardCharsets.UTF_8));
+    return socket;
   }
 
   /** Opens a connection with statement 1 in JSON, and runs SQL on it. */
