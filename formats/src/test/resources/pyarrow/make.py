@@ -89,6 +89,20 @@ with ipc.new_stream("changing_dictionary.arrows", batches[0].schema,
     for batch in batches:
         writer.write_batch(batch)
 
+# Decimals of 32 and 64 bits, also inside a list, and a column without a name.
+narrow = pa.table({
+    "d32": pa.array([D("-9999999.99"), None, D("0.01")], pa.decimal32(9, 2)),
+    "list": pa.array([[D(1)], None, []], pa.list_(pa.decimal32(3, 0))),
+    "d64": pa.array([D(1 - 10**18), D(10**18 - 1), None], pa.decimal64(18, 0)),
+    "": pa.array([1, 2, 3])})
+with ipc.new_file("narrow_decimals.arrow", narrow.schema) as writer:
+    writer.write_table(narrow)
+
+# What an empty data frame becomes.
+parquet("no_columns", pa.table({}))
+with ipc.new_file("no_columns.arrow", pa.schema([])) as writer:
+    pass
+
 # More rows than a part has, in LZ4 blocks that refer back to each other.
 long_table = pa.table({"n": [row % 100 for row in range(140_000)]})
 with ipc.new_file("long.arrow", long_table.schema,

@@ -7,7 +7,10 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.sluice.formats.file.FileTable;
 import dev.sluice.runtime.table.Table;
 import dev.sluice.runtime.table.ValueRange;
+import java.io.IOException;
 import java.math.BigDecimal;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
@@ -21,7 +24,9 @@ import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Reads the same table in many encodings, as written by {@code resources/pyarrow/make.py}. */
@@ -120,6 +125,30 @@ class PyArrowFilesTest {
     FileTable table = reading.open(TableReading.fixture("long.arrow"));
     assertThat(reading.column(table, "n"))
         .isEqualTo(LongStream.range(0, 140_000).mapToObj(row -> row % 100).toList());
+  }
+
+  @Test
+  void readsDecimalsOf32And64BitsAndNamesANamelessColumn() {
+    FileTable table = reading.open(TableReading.fixture("narrow_decimals.arrow"));
+    assertThat(reading.column(table, "d32")).isEqualTo(decimals("-9999999.99", null, "0.01"));
+    assertThat(reading.column(table, "d64"))
+        .isEqualTo(decimals("-" + "9".repeat(18), "9".repeat(18), null));
+    assertThat(reading.column(table, "column4")).containsExactly(1L, 2L, 3L);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "no_columns.parquet, int96_gzip.parquet, 300",
+    "no_columns.arrow, long.arrow, 140000"
+  })
+  void aFileWithoutColumnsIsNoTableButSpoilsNoFolder(
+      String empty, String full, int rows, @TempDir Path folder) throws IOException {
+    assertThatThrownBy(() -> reading.open(TableReading.fixture(empty)))
+        .hasMessageEndingWith(empty + ": it has no columns");
+    Files.copy(TableReading.fixture(empty), folder.resolve("1" + empty));
+    Files.createFile(folder.resolve("2" + empty));
+    Files.copy(TableReading.fixture(full), folder.resolve(full));
+    assertThat(reading.allRows(reading.open(folder))).hasSize(rows);
   }
 
   private static ValueRange range(Table table, int part, String column) {

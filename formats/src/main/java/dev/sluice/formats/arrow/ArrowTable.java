@@ -112,6 +112,11 @@ public final class ArrowTable implements FileTable {
   }
 
   @Override
+  public String storedName(int column) {
+    return columns.get(column).name();
+  }
+
+  @Override
   public @Nullable String unreadable(int column) {
     return columns.get(column).values().decoding().unreadable();
   }

@@ -6,6 +6,7 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
+import org.apache.arrow.flatbuf.Decimal;
 import org.apache.arrow.flatbuf.DictionaryEncoding;
 import org.apache.arrow.flatbuf.Endianness;
 import org.apache.arrow.flatbuf.Field;
@@ -47,7 +48,6 @@ record IpcField(ArrowColumn column, @Nullable Long dictionary, Extent extent) {
               encoding == null ? null : encoding.id(),
               extent));
     }
-    require(!fields.isEmpty(), "it has no columns");
     return fields;
   }
 
@@ -78,6 +78,11 @@ record IpcField(ArrowColumn column, @Nullable Long dictionary, Extent extent) {
       // Arrow's own conversion would allocate as many type ids as the file claims.
       short mode = ((Union) field.type(new Union())).mode();
       return new ArrowType.Union(UnionMode.fromFlatbufID(mode), new int[0]);
+    }
+    if (field.typeType() == Type.Decimal) {
+      // Arrow's own conversion knows only the widths 128 and 256.
+      Decimal decimal = (Decimal) field.type(new Decimal());
+      return new ArrowType.Decimal(decimal.precision(), decimal.scale(), decimal.bitWidth());
     }
     return ArrowType.getTypeForField(field);
   }

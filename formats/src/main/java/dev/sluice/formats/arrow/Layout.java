@@ -88,8 +88,15 @@ record Layout(Shape shape, int width, Decoding decoding) {
   }
 
   private static Layout decimal(ArrowType.Decimal type) {
+    int bits = type.getBitWidth();
+    if (bits == 32 || bits == 64) {
+      return integers(
+          bits / 8,
+          Decoding.decimal(type.getPrecision(), type.getScale(), Conversions::integerToDecimal));
+    }
+    require(bits == 128 || bits == 256, "it has decimals of " + bits + " bits");
     return fixed(
-        type.getBitWidth() / 8,
+        bits / 8,
         Decoding.decimal(
             type.getPrecision(),
             type.getScale(),

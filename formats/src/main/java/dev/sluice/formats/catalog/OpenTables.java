@@ -147,7 +147,11 @@ final class OpenTables {
       Opened opened = current.get();
       if (opened == null || !now.equals(opened.versions())) {
         retire();
-        opened = new Opened(read(request, now, access), now);
+        FileTable table = read(request, now, access);
+        if (table.fields().isEmpty()) {
+          throw now.get(0).damaged("it has no columns", null);
+        }
+        opened = new Opened(table, now);
         current.set(opened);
       }
       return opened.table();
@@ -170,7 +174,7 @@ final class OpenTables {
       Map<Path, FileTable> byPath = new LinkedHashMap<>();
       // Jobs that write a file for each task leave empty ones, which say nothing of the columns.
       List<FileVersion> filled = files.stream().filter(file -> file.size() > 0).toList();
-      for (FileVersion file : format == FileFormat.CSV && !filled.isEmpty() ? filled : files) {
+      for (FileVersion file : filled.isEmpty() ? files : filled) {
         Path relative = request.root().relativize(file.path());
         FileTable member = members.get(file);
         if (member == null) {

@@ -19,6 +19,11 @@ public final class Columns {
     return name.toLowerCase(Locale.ROOT);
   }
 
+  /** The name of a column that has none, by its position from 0. */
+  public static String unnamed(int position) {
+    return "column" + (position + 1);
+  }
+
   /** The same fields with names that differ: {@code a, A, a} become {@code a, A_1, a_2}. */
   public static List<Field> distinct(List<Field> fields) {
     Set<String> given = new HashSet<>();
@@ -26,10 +31,12 @@ public final class Columns {
     Map<String, Integer> repeats = new HashMap<>();
     List<Field> distinct = new ArrayList<>();
     for (Field field : fields) {
-      String name = field.name();
-      if (repeats.putIfAbsent(key(name), 0) != null) {
+      boolean nameless = field.name().isEmpty();
+      String stem = nameless ? unnamed(distinct.size()) : field.name();
+      String name = stem;
+      if (nameless ? !given.add(stem) : repeats.putIfAbsent(key(stem), 0) != null) {
         do {
-          name = field.name() + "_" + repeats.merge(key(field.name()), 1, Integer::sum);
+          name = stem + "_" + repeats.merge(key(stem), 1, Integer::sum);
         } while (!given.add(key(name)));
       }
       distinct.add(new Field(name, field.type()));

@@ -10,6 +10,11 @@ public interface FileTable extends Table {
     return "";
   }
 
+  /** A column's name as the file has it, before names that clash were made to differ. */
+  default String storedName(int column) {
+    return fields().get(column).name();
+  }
+
   /**
    * What a column holds, if Sluice cannot read that: "a list", say. Such a column is listed as
    * VARCHAR, and opening it fails with UNSUPPORTED.

@@ -32,7 +32,7 @@ final class ParquetSchema {
     for (int c = 0; c < count; c++) {
       columns.add(schema.column(monthIntervals.contains(Integer.toString(c))));
     }
-    require(count > 0 && !schema.elements.hasNext(), "its schema is damaged");
+    require(count >= 0 && !schema.elements.hasNext(), "its schema is damaged");
     footer.row_groups.forEach(
         group -> require(group.columns.size() == schema.leaves, "a row group lacks columns"));
     return columns;

@@ -17,8 +17,10 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.apache.parquet.format.ConvertedType;
 import org.apache.parquet.format.FileMetaData;
 import org.apache.parquet.format.RowGroup;
+import org.apache.parquet.format.SchemaElement;
 import org.jspecify.annotations.Nullable;
 
 /** One Parquet file. Opening it reads only the footer, and it holds no file open. */
@@ -97,6 +99,22 @@ public final class ParquetTable implements FileTable {
       bytes += chunk == null ? 0 : chunk.expandedBytes();
     }
     return (long) Math.min(Heap.MAX_LENGTH, bytes / Math.max(1, rowCount()));
+  }
+
+  /** Writers have put local times under the old annotation too, so it does not give a zone. */
+  @Override
+  public String note(int column) {
+    SchemaElement element = columns.get(column).element();
+    boolean legacy =
+        !element.isSetLogicalType()
+            && (element.converted_type == ConvertedType.TIMESTAMP_MILLIS
+                || element.converted_type == ConvertedType.TIMESTAMP_MICROS);
+    return legacy ? "legacy " + element.converted_type + "; in UTC by Parquet's specification" : "";
+  }
+
+  @Override
+  public String storedName(int column) {
+    return columns.get(column).name();
   }
 
   @Override
