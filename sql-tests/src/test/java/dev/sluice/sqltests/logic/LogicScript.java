@@ -1,7 +1,7 @@
 package dev.sluice.sqltests.logic;
 
-import java.io.BufferedReader;
 import java.io.IOException;
+import java.io.LineNumberReader;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -20,11 +20,14 @@ final class LogicScript {
 
   /** A record of a script. */
   sealed interface Step {
+    /** The line on which it starts. */
+    int line();
+
     String sql();
   }
 
   /** A statement that must succeed, or must fail. */
-  record Command(String sql, boolean succeeds) implements Step {}
+  record Command(int line, String sql, boolean succeeds) implements Step {}
 
   /**
    * A query and its answer.
@@ -33,15 +36,19 @@ final class LogicScript {
    * @param sort nosort, rowsort or valuesort
    * @param answer a line for each value, or one with their number and hash
    */
-  record Question(String sql, String types, String sort, List<String> answer) implements Step {}
+  record Question(int line, String sql, String types, String sort, List<String> answer)
+      implements Step {}
 
   private LogicScript() {}
 
   static List<Step> read(Path file) throws IOException {
     List<Step> steps = new ArrayList<>();
     Deque<String> block = new ArrayDeque<>();
-    try (BufferedReader reader = Files.newBufferedReader(file, StandardCharsets.ISO_8859_1)) {
+    try (LineNumberReader reader =
+        new LineNumberReader(Files.newBufferedReader(file, StandardCharsets.ISO_8859_1))) {
+      int start = 0;
       for (String line = ""; line != null; ) {
+        start = block.isEmpty() ? reader.getLineNumber() + 1 : start;
         line = reader.readLine();
         if (line != null && !line.isEmpty()) {
           if (!line.startsWith("#")) {
@@ -53,7 +60,7 @@ final class LogicScript {
           if (block.getFirst().startsWith("halt")) {
             break;
           }
-          parse(block).ifPresent(steps::add);
+          parse(start, block).ifPresent(steps::add);
         }
         block.clear();
       }
@@ -72,17 +79,17 @@ final class LogicScript {
     return !block.isEmpty();
   }
 
-  private static Optional<Step> parse(Deque<String> block) {
+  private static Optional<Step> parse(int line, Deque<String> block) {
     String[] header = block.removeFirst().split(" ");
     List<String> lines = List.copyOf(block);
     int end = lines.contains("----") ? lines.indexOf("----") : lines.size();
     String sql = String.join("\n", lines.subList(0, end));
     List<String> answer = lines.subList(Math.min(end + 1, lines.size()), lines.size());
     return switch (header[0]) {
-      case "statement" -> Optional.of(new Command(sql, header[1].equals("ok")));
+      case "statement" -> Optional.of(new Command(line, sql, header[1].equals("ok")));
       case "query" ->
           Optional.of(
-              new Question(sql, header[1], header.length > 2 ? header[2] : "nosort", answer));
+              new Question(line, sql, header[1], header.length > 2 ? header[2] : "nosort", answer));
       default -> Optional.empty();
     };
   }

@@ -11,12 +11,10 @@ import java.sql.DriverManager;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
-import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.TreeMap;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -26,7 +24,7 @@ import java.util.stream.Stream;
  * Every statement of a chosen script is run.
  *
  * <p>Arguments: the number of queries to draw, and a pattern for the names of the suites. It fails
- * unless the first five pass whole and 99% of the others do.
+ * unless the records that miss are exactly the {@link KnownMisses}.
  */
 public final class LogicSuite {
   private static final List<String> WHOLE =
@@ -50,35 +48,28 @@ public final class LogicSuite {
   private static final String EVIDENCE = "evidence";
 
   private static final int QUERIES_PER_SCRIPT = 1000;
-  private static final int EXAMPLES = 3;
-  private static final double REQUIRED_SHARE = 0.99;
 
-  private final Map<String, List<String>> misses = new TreeMap<>();
-  private long asked;
-  private long passed;
+  private final KnownMisses known = KnownMisses.read();
+  private int surprises;
 
-  private LogicSuite() {}
+  private LogicSuite() throws IOException {}
 
   public static void main(String[] arguments) throws Exception {
     int share = Integer.parseInt(arguments[0]) / SAMPLED.size();
     URL anyScript =
         Objects.requireNonNull(LogicSuite.class.getResource("/test/select1.test"), "no scripts");
-    LogicSuite whole = new LogicSuite();
-    LogicSuite others = new LogicSuite();
+    LogicSuite suite = new LogicSuite();
     try (FileSystem jar = FileSystems.newFileSystem(anyScript.toURI(), Map.of())) {
       for (String name :
           Stream.of(WHOLE, SAMPLED, List.of(EVIDENCE)).flatMap(List::stream).toList()) {
         if (name.matches(arguments[1])) {
-          boolean isWhole = WHOLE.contains(name);
-          Path path = jar.getPath("test", isWhole ? name + ".test" : name);
-          (isWhole ? whole : others)
-              .run(name, path, SAMPLED.contains(name) ? share : Integer.MAX_VALUE);
+          Path path = jar.getPath("test", WHOLE.contains(name) ? name + ".test" : name);
+          suite.run(name, path, SAMPLED.contains(name) ? share : Integer.MAX_VALUE);
         }
       }
     }
-    whole.report("select1 to select5");
-    others.report("the other folders");
-    System.exit(whole.misses.isEmpty() && others.passed >= REQUIRED_SHARE * others.asked ? 0 : 1);
+    System.out.printf("%d records differ from %s%n", suite.surprises, KnownMisses.FILE);
+    System.exit(suite.surprises == 0 ? 0 : 1);
   }
 
   private void run(String name, Path path, int share) throws IOException, SQLException {
@@ -88,22 +79,25 @@ public final class LogicSuite {
       total +=
           LogicScript.read(script).stream().filter(LogicScript.Question.class::isInstance).count();
     }
-    long askedBefore = asked;
-    long passedBefore = passed;
+    long asked = 0;
+    long passed = 0;
     long seen = 0;
     for (Path script : scripts) {
       try (Connection connection = DriverManager.getConnection("jdbc:sluice:;threads=1");
           Statement statement = connection.createStatement()) {
         for (LogicScript.Step step : LogicScript.read(script)) {
           if (step instanceof LogicScript.Command command) {
-            execute(statement, command, script);
+            check(script, step, execute(statement, command));
           } else if (++seen * share / total > (seen - 1) * share / total) {
-            ask(statement, (LogicScript.Question) step, script);
+            Optional<String> miss = ask(statement, (LogicScript.Question) step);
+            check(script, step, miss);
+            asked++;
+            passed += miss.isEmpty() ? 1 : 0;
           }
         }
       }
     }
-    System.out.printf("%-22s %,8d of %,8d%n", name, passed - passedBefore, asked - askedBefore);
+    System.out.printf("%-22s %,8d of %,8d%n", name, passed, asked);
   }
 
   private static List<Path> scripts(Path path, int most) throws IOException {
@@ -116,61 +110,40 @@ public final class LogicSuite {
     }
   }
 
-  private void execute(Statement statement, LogicScript.Command command, Path script) {
+  /** Returns what went wrong, if anything did. */
+  private static Optional<String> execute(Statement statement, LogicScript.Command command) {
     try {
       statement.execute(command.sql());
-      if (!command.succeeds()) {
-        miss("statement accepted", script + ": " + command.sql());
-      }
+      return command.succeeds() ? Optional.empty() : Optional.of("was accepted");
     } catch (SQLException e) {
-      if (command.succeeds()) {
-        miss(
-            "statement failed: " + kind(e),
-            script + ": " + command.sql() + "\n      " + e.getMessage());
-      }
+      return command.succeeds() ? Optional.of(describe(e)) : Optional.empty();
     }
   }
 
-  private void ask(Statement statement, LogicScript.Question question, Path script) {
-    asked++;
+  /** Returns what went wrong, if anything did. */
+  private static Optional<String> ask(Statement statement, LogicScript.Question question) {
     try (ResultSet result = statement.executeQuery(question.sql())) {
       List<String> answer = LogicAnswer.of(result, question);
-      if (answer.equals(question.answer())) {
-        passed++;
-      } else {
-        miss(
-            "different rows",
-            "%s: %s%n      %s, expected %s"
-                .formatted(script, question.sql(), answer, question.answer()));
-      }
+      return answer.equals(question.answer())
+          ? Optional.empty()
+          : Optional.of("rows " + answer + ", expected " + question.answer());
     } catch (SQLException e) {
-      miss(kind(e), script + ": " + question.sql() + "\n      " + e.getMessage());
+      return Optional.of(describe(e));
     }
   }
 
-  /** The message without what is particular to one query. */
-  private static String kind(SQLException failure) {
-    return failure.getSQLState()
-        + " "
-        + failure
-            .getMessage()
-            .replaceAll(" \\(line.*|\\b(\\w+\\.)?col\\d+", "")
-            .replaceAll("-?\\d[\\d.]*", "N");
+  private static String describe(SQLException failure) {
+    return failure.getSQLState() + " " + failure.getMessage();
   }
 
-  private void miss(String kind, String example) {
-    misses.computeIfAbsent(kind, k -> new ArrayList<>()).add(example);
-  }
-
-  private void report(String title) {
-    System.out.printf("%n%s: %,d of %,d queries pass%n", title, passed, asked);
-    misses.forEach(
-        (kind, examples) -> {
-          System.out.printf("  %,d x %s%n", examples.size(), kind);
-          examples.stream()
-              .sorted(Comparator.comparingInt(String::length))
-              .limit(Integer.getInteger("examples", EXAMPLES))
-              .forEach(example -> System.out.println("    " + example));
-        });
+  private void check(Path script, LogicScript.Step step, Optional<String> miss) {
+    String place = script.subpath(1, script.getNameCount()) + ":" + step.line();
+    known
+        .surprise(place, miss)
+        .ifPresent(
+            surprise -> {
+              surprises++;
+              System.out.printf("%s %s%n    %s%n", place, surprise, step.sql());
+            });
   }
 }
