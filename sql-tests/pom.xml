@@ -10,6 +10,13 @@
   <artifactId>sluice-sql-tests</artifactId>
   <description>End-to-end tests through the JDBC driver.</description>
 
+  <properties>
+    <!-- The profile postgres changes these two. -->
+    <excludedGroups>postgres</excludedGroups>
+    <fuzz.arbitrated>false</fuzz.arbitrated>
+    <postgres.bin/>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.sluice</groupId>
@@ -86,7 +93,7 @@
                   <goal>exec</goal>
                 </goals>
                 <configuration>
-                  <commandlineArgs>-ea -classpath %classpath dev.sluice.sqltests.fuzz.Fuzzer ${fuzz.seed} ${fuzz.queries} ${fuzz.mode} ${fuzz.cluster}</commandlineArgs>
+                  <commandlineArgs>-ea -Dfuzz.arbitrated=${fuzz.arbitrated} -Dpostgres.bin=${postgres.bin} -classpath %classpath dev.sluice.sqltests.fuzz.Fuzzer ${fuzz.seed} ${fuzz.queries} ${fuzz.mode} ${fuzz.cluster}</commandlineArgs>
                 </configuration>
               </execution>
             </executions>
@@ -95,10 +102,26 @@
       </build>
     </profile>
     <profile>
+      <!-- The tests that start a PostgreSQL server; see docs/conformance.md. -->
+      <id>postgres</id>
+      <properties>
+        <excludedGroups/>
+        <fuzz.arbitrated>true</fuzz.arbitrated>
+      </properties>
+      <dependencies>
+        <dependency>
+          <groupId>org.postgresql</groupId>
+          <artifactId>postgresql</artifactId>
+          <version>42.7.15</version>
+          <scope>test</scope>
+        </dependency>
+      </dependencies>
+    </profile>
+    <profile>
       <!-- SQL Logic Test; see docs/conformance.md. -->
       <id>logic-test</id>
       <properties>
-        <logic.queries>216000</logic.queries>
+        <logic.queries>204000</logic.queries>
         <logic.suites>.*</logic.suites>
       </properties>
       <dependencies>

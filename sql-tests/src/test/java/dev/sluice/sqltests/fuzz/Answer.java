@@ -31,8 +31,21 @@ record Answer(List<String> rows, @Nullable SQLException error) {
     }
   }
 
-  boolean hasSameRowsAs(Answer other) {
-    return error == null && other.error == null && rows.equals(other.rows);
+  /** The error's SQLState, or empty text. */
+  String state() {
+    return error == null ? "" : String.valueOf(error.getSQLState());
+  }
+
+  /** Whether a scalar sub-query had several rows: the one error that a random query may have. */
+  boolean hasTooManyRows() {
+    return state().equals("21000")
+        || (error != null && error.getMessage().contains("More than one row returned"));
+  }
+
+  boolean agreesWith(Answer other) {
+    return error == null
+        ? other.error == null && rows.equals(other.rows)
+        : hasTooManyRows() && other.hasTooManyRows();
   }
 
   /** The rows around the first that differs from {@code other}'s, or the error. */

@@ -127,8 +127,10 @@ final class Expressions {
           switch (dice.between(0, 6)) {
             case 0, 1 -> Sql.of(dice.pick("($ + $)", "($ - $)"), a, b);
             case 2 -> Sql.of("(($ % 10) * ($ % 10))", a, b);
-            case 3 -> Sql.of(dice.pick("($ % 3)", "($ / 2)", "abs($)", "(- $)"), a);
-            case 4 -> Sql.of("CASE WHEN $ <> 0 THEN $ / $ END", b, a, b);
+            case 3 -> Sql.of(dice.pick("($ % 3)", "(CAST($ AS BIGINT) / 2)", "abs($)", "(- $)"), a);
+            // Without the casts, dividing a sum would truncate in DuckDB alone.
+            case 4 ->
+                Sql.of("CASE WHEN $ <> 0 THEN CAST($ AS BIGINT) / CAST($ AS BIGINT) END", b, a, b);
             case 5 -> Sql.of("length($)", leaf(Kind.TEXT, scope));
             default -> Sql.of("CAST(extract(month FROM $) AS INTEGER)", leaf(Kind.DATE, scope));
           };

@@ -20,12 +20,13 @@ import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 
 /**
  * Compares Sluice with DuckDB on random queries. A seed decides one round: its tables, its settings
  * and its queries. {@code docs/conformance.md} tells how to run it.
  */
-public final class Fuzzer implements AutoCloseable {
+public final class Fuzzer {
   static final int QUERIES_PER_SEED = 100;
 
   private static final int SHRINKING_TRIES = 400;
@@ -66,15 +67,16 @@ public final class Fuzzer implements AutoCloseable {
   private final Mode mode;
   private final Path scratch;
   private final Consumer<String> faults;
-  private final Oracle oracle = new Oracle();
+  private final Oracle oracle;
   private final Map<Verdict, Integer> counts = new EnumMap<>(Verdict.class);
   private final Map<String, Integer> symptoms = new HashMap<>();
   private Cluster cluster;
 
   /** The tables of a seed with a fault stay in a folder of {@code scratch}. */
-  Fuzzer(Mode mode, Path scratch, Consumer<String> faults) throws SQLException {
+  Fuzzer(Mode mode, Path scratch, Oracle oracle, Consumer<String> faults) {
     this.mode = mode;
     this.scratch = scratch;
+    this.oracle = oracle;
     this.faults = faults;
   }
 
@@ -88,7 +90,9 @@ public final class Fuzzer implements AutoCloseable {
     int rounds = (Integer.parseInt(arguments[1]) + QUERIES_PER_SEED - 1) / QUERIES_PER_SEED;
     Mode mode = Mode.valueOf(arguments[2].toUpperCase(Locale.ROOT));
     boolean failed;
-    try (Fuzzer fuzzer = new Fuzzer(mode, Files.createTempDirectory("fuzz"), System.out::println)) {
+    try (Oracle oracle = new Oracle(Boolean.getBoolean("fuzz.arbitrated"))) {
+      Fuzzer fuzzer =
+          new Fuzzer(mode, Files.createTempDirectory("fuzz"), oracle, System.out::println);
       if (arguments.length == 5) {
         fuzzer.cluster = new Cluster(arguments[3], Path.of(arguments[4]));
       }
@@ -98,13 +102,17 @@ public final class Fuzzer implements AutoCloseable {
           System.out.printf("Seeds %d to %d: %s%n", first, first + round - 1, fuzzer.counts);
         }
       }
-      failed = !fuzzer.symptoms.isEmpty();
+      // One in a hundred may go unverified, and two more so that a short run is not left to luck.
+      failed = !fuzzer.symptoms.isEmpty() || fuzzer.unverified() > rounds + 2;
     }
     System.exit(failed ? 1 : 0);
   }
 
-  int count(Verdict verdict) {
-    return counts.getOrDefault(verdict, 0);
+  /** How many answers nothing has confirmed. */
+  int unverified() {
+    return Stream.of(Verdict.NO_REFERENCE, Verdict.TOO_MANY_ROWS, Verdict.OUT_OF_MEMORY)
+        .mapToInt(verdict -> counts.getOrDefault(verdict, 0))
+        .sum();
   }
 
   void run(long seed) throws IOException, SQLException {
@@ -186,10 +194,5 @@ public final class Fuzzer implements AutoCloseable {
             shrunk,
             outcome.expected().describeAgainst(outcome.actual()),
             outcome.actual().describeAgainst(outcome.expected()));
-  }
-
-  @Override
-  public void close() throws SQLException {
-    oracle.close();
   }
 }

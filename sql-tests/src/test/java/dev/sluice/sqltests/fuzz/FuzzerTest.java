@@ -24,21 +24,38 @@ class FuzzerTest {
   @CsvSource({"ROOMY, 1", "ROOMY, 2", "ROOMY, 3", "TIGHT, 400004"})
   void randomQueriesGiveDuckDbsRows(Fuzzer.Mode mode, long seed) throws IOException, SQLException {
     List<String> faults = new ArrayList<>();
-    try (Fuzzer fuzzer = new Fuzzer(mode, scratch, faults::add)) {
+    try (Oracle oracle = new Oracle(false)) {
+      Fuzzer fuzzer = new Fuzzer(mode, scratch, oracle, faults::add);
       fuzzer.run(seed);
       assertThat(faults).isEmpty();
-      assertThat(fuzzer.count(Verdict.SAME_ROWS)).isGreaterThan(Fuzzer.QUERIES_PER_SEED * 3 / 4);
+      assertThat(fuzzer.unverified()).isLessThanOrEqualTo(1);
     }
   }
 
   @Test
-  void otherRowsAndErrorsAreFaults() throws SQLException {
-    try (Oracle oracle = new Oracle();
+  void otherRowsAndErrorsAreFaults() throws IOException, SQLException {
+    try (Oracle oracle = new Oracle(false);
         Connection sluice = DriverManager.getConnection("jdbc:sluice:")) {
       // The engines are known to differ on these.
       assertThat(oracle.judge(sluice, "SELECT CAST('abc' AS VARCHAR(1))", false, false).verdict())
           .isEqualTo(Verdict.WRONG_ROWS);
       assertThat(oracle.judge(sluice, "SELECT * FROM duckdb_types()", false, false).verdict())
+          .isEqualTo(Verdict.ERROR);
+      assertThat(oracle.judge(sluice, "SELECT split_count('a', 'b')", false, false).verdict())
+          .isEqualTo(Verdict.NO_ERROR);
+      assertThat(oracle.judge(sluice, "SELECT no_such_function()", false, false).verdict())
+          .isEqualTo(Verdict.ERROR);
+    }
+  }
+
+  @Test
+  void secondRowThatOnlySluiceMeetsIsAFault() throws IOException, SQLException {
+    try (Oracle oracle = new Oracle(false);
+        Connection sluice = DriverManager.getConnection("jdbc:sluice:")) {
+      String query = "SELECT (SELECT x FROM (VALUES ('a'), ('%s')) t(x) WHERE x::varchar(1) = 'a')";
+      assertThat(oracle.judge(sluice, query.formatted("a"), false, false).verdict())
+          .isEqualTo(Verdict.SAME_ERROR);
+      assertThat(oracle.judge(sluice, query.formatted("ab"), false, false).verdict())
           .isEqualTo(Verdict.ERROR);
     }
   }

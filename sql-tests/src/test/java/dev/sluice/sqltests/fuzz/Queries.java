@@ -10,6 +10,9 @@ final class Queries {
   /** A query, the most rows that it can have, and whether it gives them a total order. */
   record Query(Sql sql, long rows, boolean isOrdered) {}
 
+  /** Ends each scalar sub-query that may have more than one row. */
+  static final String MANY_ROWS = " /* any number of rows */";
+
   private final Dice dice;
   private final Expressions expressions;
   private final Aggregates aggregates;
@@ -61,7 +64,11 @@ final class Queries {
       Sql key = expressions.of(Kind.INT, new Scope(scope.outer(), List.of(), 0, 0), 1);
       Sql column = form == 5 ? from.columns().get(1).sql() : from.identity().get(0);
       return Sql.of(
-          "SELECT $ FROM $ WHERE $ = $", expressions.of(kind, rows, 1), from.sql(), column, key);
+          "SELECT $ FROM $ WHERE $ = $" + (form == 5 ? MANY_ROWS : ""),
+          expressions.of(kind, rows, 1),
+          from.sql(),
+          column,
+          key);
     }
     Scope total = rows.withOwn(List.of(new Value(aggregates.aggregate(kind, rows), kind, false)));
     return Sql.of(
