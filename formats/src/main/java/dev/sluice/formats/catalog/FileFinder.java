@@ -68,7 +68,7 @@ final class FileFinder {
     }
     try {
       return Files.isDirectory(entry)
-          ? !walk(entry, Integer.MAX_VALUE, FileFinder::isDataFile, 1).isEmpty()
+          ? holds(entry, file -> mayBePart(file) && PartFiles.showsTable(file))
           : isDataFile(entry) && Files.isRegularFile(entry);
     } catch (SluiceException troubleInside) {
       // Listed, so that asking for it tells the user what the trouble is.
@@ -80,17 +80,34 @@ final class FileFinder {
     return FileFormat.ofName(file) != null;
   }
 
-  /** The files below a folder that pass a test, in order. */
-  List<Path> below(Path start, int depth, Predicate<Path> wanted) {
-    return walk(start, depth, wanted, Integer.MAX_VALUE);
+  /** Also passes over a link to a licence or the like that lies out of bounds. */
+  boolean mayBePart(Path file) {
+    return PartFiles.isPart(file) || (PartFiles.mayBePart(file) && permits(file));
   }
 
-  private List<Path> walk(Path start, int depth, Predicate<Path> wanted, int limit) {
+  /** Whether any file below a folder passes a test. */
+  boolean holds(Path start, Predicate<Path> wanted) {
+    return !walk(start, Integer.MAX_VALUE, wanted, 1, new ArrayList<>()).isEmpty();
+  }
+
+  /** The files below a folder that pass a test, in order. None may be of a {@link TableFormat}. */
+  List<Path> below(Path start, int depth, Predicate<Path> wanted) {
+    List<Path> logged = new ArrayList<>();
+    List<Path> files = walk(start, depth, wanted, Integer.MAX_VALUE, logged);
+    logged.forEach(table -> TableFormat.refuseAt(table, files));
+    TableFormat.refuseAbove(start, files);
+    return files;
+  }
+
+  /** Also adds to {@code logged} the folders in which it passes what may be a table's log. */
+  private List<Path> walk(
+      Path start, int depth, Predicate<Path> wanted, int limit, List<Path> logged) {
     List<Path> files = new ArrayList<>();
     SimpleFileVisitor<Path> visitor =
         new SimpleFileVisitor<>() {
           @Override
           public FileVisitResult preVisitDirectory(Path path, BasicFileAttributes attributes) {
+            noteLog(path);
             if (!path.equals(start) && isHidden(path)) {
               return FileVisitResult.SKIP_SUBTREE;
             }
@@ -100,7 +117,9 @@ final class FileFinder {
 
           @Override
           public FileVisitResult visitFile(Path path, BasicFileAttributes attributes) {
-            if (attributes.isRegularFile() && !isHidden(path) && wanted.test(path)) {
+            if (attributes.isDirectory()) {
+              noteLog(path);
+            } else if (attributes.isRegularFile() && !isHidden(path) && wanted.test(path)) {
               requirePermitted(path);
               files.add(path);
             }
@@ -109,10 +128,17 @@ final class FileFinder {
 
           @Override
           public FileVisitResult visitFileFailed(Path path, IOException failure) {
+            noteLog(path);
             if (failure instanceof FileSystemLoopException || isHidden(path)) {
               return FileVisitResult.CONTINUE;
             }
             throw FileVersion.cannot("list", path, failure);
+          }
+
+          private void noteLog(Path path) {
+            if (TableFormat.isLogName(name(path))) {
+              logged.add(Objects.requireNonNull(path.getParent()));
+            }
           }
         };
     try {
@@ -130,7 +156,7 @@ final class FileFinder {
     return name.startsWith(".") || (name.startsWith("_") && !name.contains("="));
   }
 
-  private static String name(Path path) {
+  static String name(Path path) {
     return String.valueOf(path.getFileName());
   }
 

@@ -60,7 +60,10 @@ public final class FolderCatalog {
       tables.forgetVanished(name);
       return null;
     }
-    Path entry = choose(name, matches);
+    Path entry = choose(name, matches.size() == 1 ? matches : preferNamed(matches, finder));
+    if (!Files.isDirectory(entry)) {
+      TableFormat.refuseAbove(entry, List.of(entry));
+    }
     TableRequest request = new TableRequest(FileFormat.baseName(entry), entry, null, Map.of());
     return open(request, finder, access);
   }
@@ -85,7 +88,7 @@ public final class FolderCatalog {
     List<Path> files =
         Files.isDirectory(start) ? finder.below(start, glob.depth(), matches) : List.of();
     TableRequest request = new TableRequest(pathOrGlob, start, format, Map.copyOf(options));
-    return tables.open(request, dataFiles(files, format), access);
+    return tables.open(request, PartFiles.candidates(files, format), access);
   }
 
   /**
@@ -104,9 +107,11 @@ public final class FolderCatalog {
   private FileTable open(TableRequest request, FileFinder finder, Access access) {
     Path path = request.root();
     if (Files.isDirectory(path)) {
-      Predicate<Path> wanted = request.format() == null ? FileFinder::isDataFile : file -> true;
+      Predicate<Path> wanted = request.format() == null ? finder::mayBePart : file -> true;
       List<Path> files = finder.below(path, Integer.MAX_VALUE, wanted);
-      return tables.open(request, dataFiles(files, request.format()), access);
+      boolean table = request.format() != null || files.stream().anyMatch(PartFiles::showsTable);
+      return tables.open(
+          request, table ? PartFiles.candidates(files, request.format()) : List.of(), access);
     }
     if (Files.exists(path) && !Files.isRegularFile(path)) {
       throw new SluiceException(ErrorCode.BAD_FILE, "Cannot read " + path + ": not a plain file");
@@ -114,13 +119,14 @@ public final class FolderCatalog {
     return tables.open(request, Files.exists(path) ? List.of(path) : List.of(), access);
   }
 
-  /** Leaves out a README or the like, unless no file has a telling name. */
-  private static List<Path> dataFiles(List<Path> files, @Nullable FileFormat format) {
+  /** A folder whose files have no extensions yields its name to a table whose files have. */
+  private static List<Path> preferNamed(List<Path> entries, FileFinder finder) {
     List<Path> named =
-        files.stream()
-            .filter(f -> format == null ? FileFinder.isDataFile(f) : FileFormat.ofName(f) == format)
+        entries.stream()
+            .filter(
+                entry -> !Files.isDirectory(entry) || finder.holds(entry, FileFinder::isDataFile))
             .toList();
-    return named.isEmpty() ? files : named;
+    return named.isEmpty() ? entries : named;
   }
 
   /** Whether a file really has such a name, as {@code report[1].csv} may. */

@@ -56,7 +56,7 @@ final class OpenTables {
       Opened opened = entry.getValue().current.get();
       if (opened != null && opened.table().equals(table)) {
         Path root = entry.getKey().root();
-        return opened.versions().stream()
+        return opened.parts().stream()
             .map(file -> root.relativize(file.path()) + ":" + file.size() + ":" + file.modified())
             .collect(Collectors.joining("\n"));
       }
@@ -96,29 +96,13 @@ final class OpenTables {
     };
   }
 
-  /** The one format of all the files. */
-  private static FileFormat format(TableRequest request, List<FileVersion> files) {
-    if (request.format() != null) {
-      return request.format();
-    }
-    FileFormat first = format(files.get(0));
-    for (FileVersion file : files) {
-      if (format(file) != first) {
-        throw new SluiceException(
-            ErrorCode.BAD_FILE,
-            "%s mixes formats (%s and %s); choose one with a pattern such as '*.parquet'"
-                .formatted(request.name(), files.get(0).path(), file.path()));
-      }
-    }
-    return first;
-  }
-
-  private static FileFormat format(FileVersion file) {
-    FileFormat named = FileFormat.ofName(file.path());
-    return named != null ? named : FileFormat.ofContents(file);
-  }
-
-  private record Opened(FileTable table, List<FileVersion> versions) {}
+  /**
+   * A table as it was read.
+   *
+   * @param candidates all the files that were looked at
+   * @param parts those of them that it is made of
+   */
+  private record Opened(FileTable table, List<FileVersion> candidates, List<FileVersion> parts) {}
 
   /** Its lock lets one thread read the files while others who want the same table wait. */
   private final class Slot {
@@ -145,13 +129,14 @@ final class OpenTables {
     private FileTable presentVersion(TableRequest request, List<Path> files, Access access) {
       List<FileVersion> now = files.stream().map(FileVersion::of).toList();
       Opened opened = current.get();
-      if (opened == null || !now.equals(opened.versions())) {
+      if (opened == null || !now.equals(opened.candidates())) {
         retire();
-        FileTable table = read(request, now, access);
+        PartFiles.Selection parts = PartFiles.select(request, now);
+        FileTable table = read(request, parts.files(), parts.format(), access);
         if (table.fields().isEmpty()) {
-          throw now.get(0).damaged("it has no columns", null);
+          throw parts.files().get(0).damaged("it has no columns", null);
         }
-        opened = new Opened(table, now);
+        opened = new Opened(table, now, parts.files());
         current.set(opened);
       }
       return opened.table();
@@ -165,16 +150,14 @@ final class OpenTables {
     }
 
     /** Of many files, only the new and the changed ones are read again. */
-    private FileTable read(TableRequest request, List<FileVersion> files, Access access) {
-      FileFormat format = format(request, files);
+    private FileTable read(
+        TableRequest request, List<FileVersion> files, FileFormat format, Access access) {
       if (files.get(0).path().equals(request.root())) {
         return openFile(request, request.name(), files.get(0), format, access);
       }
       Map<FileVersion, FileTable> opened = new HashMap<>();
       Map<Path, FileTable> byPath = new LinkedHashMap<>();
-      // Jobs that write a file for each task leave empty ones, which say nothing of the columns.
-      List<FileVersion> filled = files.stream().filter(file -> file.size() > 0).toList();
-      for (FileVersion file : filled.isEmpty() ? files : filled) {
+      for (FileVersion file : files) {
         Path relative = request.root().relativize(file.path());
         FileTable member = members.get(file);
         if (member == null) {

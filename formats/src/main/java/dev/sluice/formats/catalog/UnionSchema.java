@@ -6,10 +6,13 @@ import dev.sluice.runtime.vector.Field;
 import dev.sluice.runtime.vector.Type;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Matches the columns of many files by name, and settles on one type for each. */
@@ -33,21 +36,21 @@ final class UnionSchema {
   UnionSchema(Map<Path, FileTable> files) {
     this.files = new LinkedHashMap<>(files);
     Map<String, Map<Path, Integer>> positions = new LinkedHashMap<>();
-    files.forEach(
-        (path, file) -> {
-          for (int c = 0; c < file.fields().size(); c++) {
-            String key = Columns.key(file.fields().get(c).name());
-            positions.computeIfAbsent(key, k -> new LinkedHashMap<>()).put(path, c);
-          }
-        });
+    Iterator<List<String>> matched =
+        Columns.match(files.values().stream().map(UnionSchema::names).toList()).iterator();
+    for (Path path : files.keySet()) {
+      List<String> keys = matched.next();
+      for (int c = 0; c < keys.size(); c++) {
+        positions.computeIfAbsent(keys.get(c), k -> new LinkedHashMap<>()).put(path, c);
+      }
+    }
     List<Column> keys = new ArrayList<>();
     for (PartitionKey key : PartitionKey.find(files.keySet())) {
-      String name = Columns.key(key.field().name());
+      Map<Path, Integer> stored = positions.get(Columns.key(key.name()));
       // Some writers repeat the key inside the files, where it has its true type.
-      if (!positions.getOrDefault(name, Map.of()).keySet().containsAll(key.values().keySet())
-          || !positions.containsKey(name)) {
-        positions.remove(name);
-        keys.add(new Column(key.field(), Map.of(), key.values(), "from folder names", null));
+      if (stored == null || !key.texts().keySet().stream().allMatch(p -> hasValues(p, stored))) {
+        positions.remove(Columns.key(key.name()));
+        keys.add(keyColumn(key, stored == null ? Map.of() : stored));
       }
     }
     positions.values().forEach(where -> columns.add(merge(where)));
@@ -63,34 +66,87 @@ final class UnionSchema {
     return columns;
   }
 
+  private static Columns.Names names(FileTable file) {
+    return new Columns.Names(
+        IntStream.range(0, file.fields().size()).mapToObj(file::storedName).toList(),
+        file.fields().stream().map(Field::name).toList());
+  }
+
+  private boolean hasValues(Path path, Map<Path, Integer> where) {
+    Integer position = where.get(path);
+    return position != null && (!file(path).isAllNull(position) || file(path).rowCount() == 0);
+  }
+
+  /** A key, which the files outside its folders may store as a column. */
+  private Column keyColumn(PartitionKey key, Map<Path, Integer> stored) {
+    Map<Path, Integer> outside = new LinkedHashMap<>(stored);
+    outside.keySet().removeAll(key.texts().keySet());
+    Column column = outside.isEmpty() ? null : merge(outside);
+    Type type = key.type();
+    if (column == null || (column.positions().isEmpty() && column.unreadable() == null)) {
+      return keyColumn(key, type, Map.of());
+    }
+    if (column.unreadable() != null) {
+      return column;
+    }
+    Type own = column.field().type();
+    Type common = Objects.requireNonNullElse(Widening.common(own, type), own);
+    if (key.fits(common)) {
+      return keyColumn(key, common, column.positions());
+    }
+    return readAsText(column.positions())
+        ? keyColumn(key, Type.VARCHAR, column.positions())
+        : refused(column.field(), "%s in some files but %s in folder names".formatted(own, type));
+  }
+
+  private static Column keyColumn(PartitionKey key, Type type, Map<Path, Integer> where) {
+    return new Column(
+        new Field(key.name(), type), where, key.values(type), "from folder names", null);
+  }
+
   private Column merge(Map<Path, Integer> all) {
     Path first = all.keySet().iterator().next();
     Field named = field(first, all);
     Map<Path, Integer> where = new LinkedHashMap<>(all);
     where.entrySet().removeIf(at -> file(at.getKey()).isAllNull(at.getValue()));
+    // A writer that had no rows had to guess the types.
+    if (where.keySet().stream().anyMatch(path -> file(path).partCount() > 0)) {
+      where.keySet().removeIf(path -> file(path).partCount() == 0);
+    }
     Type type = null;
-    String note = "";
     for (Map.Entry<Path, Integer> at : where.entrySet()) {
-      FileTable file = file(at.getKey());
-      String unreadable = file.unreadable(at.getValue());
+      String unreadable = file(at.getKey()).unreadable(at.getValue());
       if (unreadable != null) {
-        return text(named, Map.of(), unreadable);
+        return refused(named, unreadable);
       }
       Type own = field(at.getKey(), where).type();
       Type common = type == null ? own : Widening.common(type, own);
       if (common == null) {
         String conflict = "%s in some files but %s in %s".formatted(type, own, at.getKey());
-        return readAsText(where) ? text(named, where, null) : text(named, Map.of(), conflict);
+        String note = note(where, Type::isText);
+        note = note.startsWith("text") ? note : "text, because it is " + conflict;
+        return readAsText(where)
+            ? new Column(new Field(named.name(), Type.VARCHAR), where, Map.of(), note, null)
+            : refused(named, conflict);
       }
       type = common;
-      note = note.isEmpty() ? file.note(at.getValue()) : note;
     }
     Field field = type == null ? named : new Field(named.name(), type);
-    return new Column(field, where, Map.of(), note, null);
+    return new Column(field, where, Map.of(), note(where, any -> true), null);
   }
 
-  private static Column text(Field named, Map<Path, Integer> where, @Nullable String unreadable) {
-    return new Column(new Field(named.name(), Type.VARCHAR), where, Map.of(), "", unreadable);
+  /** The first note of the files in which the column has such a type. */
+  private String note(Map<Path, Integer> where, Predicate<Type> which) {
+    return where.entrySet().stream()
+        .filter(at -> which.test(field(at.getKey(), where).type()))
+        .map(at -> file(at.getKey()).note(at.getValue()))
+        .filter(note -> !note.isEmpty())
+        .findFirst()
+        .orElse("");
+  }
+
+  private static Column refused(Field named, String holds) {
+    return new Column(new Field(named.name(), Type.VARCHAR), Map.of(), Map.of(), "", holds);
   }
 
   private boolean readAsText(Map<Path, Integer> where) {

@@ -30,7 +30,7 @@ final class UnionTable implements FileTable {
   private UnionTable(String name, UnionSchema schema) {
     this.name = name;
     this.columns = schema.columns();
-    this.fields = columns.stream().map(UnionSchema.Column::field).toList();
+    this.fields = Columns.distinct(columns.stream().map(UnionSchema.Column::field).toList());
     this.files = schema.files();
     files.forEach(
         (path, file) -> {
@@ -108,8 +108,10 @@ final class UnionTable implements FileTable {
     if (value == null) {
       return new ValueRange(1, 0);
     }
-    long word = value instanceof LocalDate date ? date.toEpochDay() : (Long) value;
-    return new ValueRange(word, word);
+    if (value instanceof LocalDate date) {
+      return new ValueRange(date.toEpochDay(), date.toEpochDay());
+    }
+    return value instanceof Long number ? new ValueRange(number, number) : null;
   }
 
   @Override

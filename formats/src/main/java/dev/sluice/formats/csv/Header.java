@@ -1,5 +1,6 @@
 package dev.sluice.formats.csv;
 
+import dev.sluice.formats.file.Columns;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -41,7 +42,7 @@ final class Header {
     List<String> wanted = new ArrayList<>();
     for (String cell : cells) {
       String name = cell.replaceAll("[\\u00A0\\uFEFF\\u200B]|\\R", " ").strip();
-      wanted.add(name.isEmpty() ? "column" + (wanted.size() + 1) : name);
+      wanted.add(name.isEmpty() ? Columns.unnamed(wanted.size()) : name);
     }
     Set<String> taken =
         wanted.stream().map(Header::key).collect(Collectors.toCollection(HashSet::new));

@@ -12,6 +12,9 @@ import java.util.Set;
 
 /** Rules about columns that hold for every format. */
 public final class Columns {
+  /** A file's column names as it has them, and as they were made to differ. */
+  public record Names(List<String> stored, List<String> distinct) {}
+
   private Columns() {}
 
   /** What two names have in common if SQL takes them for the same. */
@@ -42,6 +45,35 @@ public final class Columns {
       distinct.add(new Field(name, field.type()));
     }
     return List.copyOf(distinct);
+  }
+
+  /**
+   * For each column of each file, a key that is equal for the columns that are one in a table of
+   * all the files. Case is ignored, except in names that some file tells apart by it alone.
+   */
+  public static List<List<String>> match(List<Names> files) {
+    Set<String> twins = new HashSet<>();
+    for (Names file : files) {
+      Map<String, String> spellings = new HashMap<>();
+      for (String stored : file.stored()) {
+        if (!spellings.computeIfAbsent(key(stored), k -> stored).equals(stored)) {
+          twins.add(key(stored));
+        }
+      }
+    }
+    List<List<String>> keys = new ArrayList<>();
+    for (Names file : files) {
+      Map<String, Integer> uses = new HashMap<>();
+      List<String> own = new ArrayList<>();
+      for (String stored : file.stored()) {
+        own.add(
+            twins.contains(key(stored))
+                ? stored + '\0' + uses.merge(stored, 1, Integer::sum)
+                : key(file.distinct().get(own.size())));
+      }
+      keys.add(own);
+    }
+    return keys;
   }
 
   /** Fails if any of these columns is {@link FileTable#unreadable}. */

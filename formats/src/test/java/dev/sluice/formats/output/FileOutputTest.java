@@ -2,6 +2,7 @@ package dev.sluice.formats.output;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.sluice.formats.DuckDb;
 import dev.sluice.formats.TableReading;
@@ -151,6 +152,18 @@ class FileOutputTest {
     assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(file)))
         .isEqualTo("rw-------");
     assertThat(reading.column(reading.open(file), "a")).containsExactly(1);
+  }
+
+  @Test
+  @DisabledOnOs(OS.WINDOWS)
+  void aReplacedFileKeepsItsOwnerAndGroup() throws IOException {
+    Path file = DuckDb.write(folder.resolve("a.parquet"), "SELECT 1 AS a");
+    assumeTrue(Files.getAttribute(file, "unix:uid").equals(0), "only root can give a file away");
+    Files.setAttribute(file, "unix:uid", 4711);
+    Files.setAttribute(file, "unix:gid", 4712);
+    reading.copy(reading.open(file), file, Map.of());
+    assertThat(Files.readAttributes(file, "unix:uid,gid"))
+        .isEqualTo(Map.of("uid", 4711, "gid", 4712));
   }
 
   private static void assertSameInDuckDb(Path a, Path b) {
