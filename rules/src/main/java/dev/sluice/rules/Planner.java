@@ -36,6 +36,6 @@ public final class Planner {
 
     SluiceRoot physical = Implementor.implement(logical.getCluster(), statement, estimator);
     SluiceRoot scheduled = Segmenter.schedule(physical, options.workers(), options.disjointHomes());
-    return new PlannedQuery(Lowering.lowerPlan(scheduled));
+    return new PlannedQuery(scheduled, Lowering.lowerPlan(scheduled));
   }
 }

@@ -195,8 +195,7 @@ final class Execution {
 
   private RowStream start(PlanCache.Plan plan, QueryOptions options) {
     cancellation.check();
-    RowStream query =
-        state.engine().starter().start(plan.query().plan(), options, state.settings());
+    RowStream query = state.engine().starter().start(plan.query(), options, state.settings());
     cancellation.forwardTo(query::cancel);
     return query;
   }

@@ -57,7 +57,7 @@ final class Reports {
   private String explain(Statement.Explain explain) {
     PlanCache.Plan plan = execution.plan(explain);
     if (!explain.analyze()) {
-      String distributed = state.engine().starter().explain(plan.query().plan(), state.settings());
+      String distributed = state.engine().starter().explain(plan.query(), state.settings());
       return distributed != null ? distributed : plan.query().explain();
     }
     Profile profile = execution.drain(plan, execution.options().profiled(), batch -> {}).profile();

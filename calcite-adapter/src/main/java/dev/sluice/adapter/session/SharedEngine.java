@@ -27,7 +27,7 @@ final class SharedEngine {
     this.key = key;
     this.engine = new Engine(key.threads, key.memoryLimit);
     this.files = new FolderCatalog(key.folder, engine.memory(), engine::forget);
-    this.starter = (plan, options, settings) -> engine.start(plan, options);
+    this.starter = (query, options, settings) -> engine.start(query.plan(), options);
   }
 
   /** The caller must {@link #release} it. The folder is a real path, without links. */

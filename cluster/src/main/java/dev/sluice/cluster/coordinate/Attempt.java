@@ -10,6 +10,7 @@ import dev.sluice.cluster.node.Wire;
 import dev.sluice.cluster.plan.Exchange;
 import dev.sluice.cluster.plan.Stage;
 import dev.sluice.cluster.plan.StagedPlan;
+import dev.sluice.rules.PlannedQuery;
 import dev.sluice.runtime.error.SluiceException;
 import dev.sluice.runtime.plan.QueryPlan;
 import dev.sluice.runtime.profile.Profile;
@@ -40,7 +41,7 @@ final class Attempt {
   Attempt(
       Coordinator coordinator,
       Roster roster,
-      QueryPlan whole,
+      PlannedQuery whole,
       QueryOptions options,
       ClusterSettings settings) {
     this.coordinator = coordinator;

@@ -4,10 +4,10 @@ import dev.sluice.cluster.member.Membership;
 import dev.sluice.cluster.member.Roster;
 import dev.sluice.cluster.node.StageRun;
 import dev.sluice.cluster.node.Waiting;
+import dev.sluice.rules.PlannedQuery;
 import dev.sluice.runtime.RowStream;
 import dev.sluice.runtime.error.ErrorCode;
 import dev.sluice.runtime.error.SluiceException;
-import dev.sluice.runtime.plan.QueryPlan;
 import dev.sluice.runtime.profile.Profile;
 import dev.sluice.runtime.schedule.QueryOptions;
 import dev.sluice.runtime.vector.Batch;
@@ -27,7 +27,7 @@ final class ClusterQuery implements RowStream {
   private static final int MAX_ATTEMPTS = 3;
 
   private final Coordinator coordinator;
-  private final QueryPlan plan;
+  private final PlannedQuery plan;
   private final QueryOptions options;
   private final ClusterSettings settings;
 
@@ -39,7 +39,7 @@ final class ClusterQuery implements RowStream {
   private volatile @Nullable Profile profile;
 
   ClusterQuery(
-      Coordinator coordinator, QueryPlan plan, QueryOptions options, ClusterSettings settings) {
+      Coordinator coordinator, PlannedQuery plan, QueryOptions options, ClusterSettings settings) {
     this.coordinator = coordinator;
     this.plan = plan;
     this.options = options;

@@ -8,6 +8,7 @@ import dev.sluice.cluster.node.Node;
 import dev.sluice.cluster.plan.Distributor;
 import dev.sluice.cluster.plan.StagedPlan;
 import dev.sluice.cluster.plan.StagedPlanText;
+import dev.sluice.rules.PlannedQuery;
 import dev.sluice.runtime.Engine;
 import dev.sluice.runtime.RowStream;
 import dev.sluice.runtime.plan.PlanNode;
@@ -25,27 +26,27 @@ public record Coordinator(Engine engine, Membership membership, Node node, Execu
   private static final double WORTH_DISTRIBUTING = 500e6;
 
   @Override
-  public RowStream start(QueryPlan plan, QueryOptions options, Settings all) {
+  public RowStream start(PlannedQuery query, QueryOptions options, Settings all) {
     ClusterSettings settings = ClusterSettings.of(all::get);
-    return isDistributed(plan, settings)
-        ? new ClusterQuery(this, plan, options, settings)
-        : engine.start(plan, options);
+    return isDistributed(query.plan(), settings)
+        ? new ClusterQuery(this, query, options, settings)
+        : engine.start(query.plan(), options);
   }
 
   @Override
-  public @Nullable String explain(QueryPlan plan, Settings all) {
+  public @Nullable String explain(PlannedQuery query, Settings all) {
     ClusterSettings settings = ClusterSettings.of(all::get);
-    if (!isDistributed(plan, settings)) {
+    if (!isDistributed(query.plan(), settings)) {
       return null;
     }
     List<Peer> peers = membership.roster().peers();
     return StagedPlanText.of(
-        distribute(plan, peers.size(), settings), peers.size(), peers.indexOf(membership.self()));
+        distribute(query, peers.size(), settings), peers.size(), peers.indexOf(membership.self()));
   }
 
-  StagedPlan distribute(QueryPlan plan, int nodes, ClusterSettings settings) {
+  StagedPlan distribute(PlannedQuery query, int nodes, ClusterSettings settings) {
     return Distributor.distribute(
-        plan,
+        query.plan(),
         new Distributor.Options(
             nodes, table -> node.nameOf(table) != null, settings.partitioning() != null));
   }

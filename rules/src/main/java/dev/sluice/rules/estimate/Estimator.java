@@ -89,6 +89,15 @@ public final class Estimator {
     return estimate;
   }
 
+  /** The distinct counts that have been asked for already, by column. It reads no column. */
+  public Map<Integer, Double> knownDistinct(Relation relation) {
+    Map<Integer, Double> counts = new HashMap<>();
+    knownColumns
+        .getOrDefault(relation, Map.of())
+        .forEach((column, estimate) -> counts.put(column, estimate.distinct()));
+    return counts;
+  }
+
   private double estimateRows(Relation relation) {
     if (relation instanceof Relation.Scan scan) {
       return scans.rows(scan);
