@@ -102,9 +102,9 @@ class SessionTest {
     try (Session session = Sessions.open(folder)) {
       Engine engine = session.engine();
       session.runQueriesWith(
-          (plan, options, settings) -> {
-            started.add(plan);
-            return engine.start(plan, options);
+          (query, options, settings) -> {
+            started.add(query.plan());
+            return engine.start(query.plan(), options);
           });
       execute(session, "CREATE VIEW v AS SELECT a::int AS a FROM f");
       assertThat(column(session, "SELECT a + ? FROM v", 10)).containsExactly(11);

@@ -31,8 +31,8 @@ final class Rig implements AutoCloseable {
     disk = new FaultyDisk(temp);
     Engine engine = session.engine();
     session.runQueriesWith(
-        (plan, options, ignored) ->
-            engine.start(plan, options, new SpillSpace(temp, disk), Extensions.NONE));
+        (query, options, ignored) ->
+            engine.start(query.plan(), options, new SpillSpace(temp, disk), Extensions.NONE));
   }
 
   Connection connection() {
