@@ -7,6 +7,7 @@ import dev.sluice.rules.PlannerOptions;
 import dev.sluice.rules.catalog.SluiceTable;
 import dev.sluice.runtime.Engine;
 import dev.sluice.runtime.Query;
+import dev.sluice.runtime.error.CancelPoint;
 import dev.sluice.runtime.memory.Reservation;
 import dev.sluice.runtime.schedule.QueryOptions;
 import dev.sluice.runtime.table.Table;
@@ -54,7 +55,7 @@ final class Execution implements Result.Rows {
   /** Starts the plan that is made with this execution's scans. Closes itself on a failure. */
   Result.Rows start(Supplier<RelNode> binder) {
     try {
-      RelNode logical = binder.get();
+      RelNode logical = CancelPoint.during(checkCancelled, binder);
       columns = HostValues.fields(logical.getRowType());
       Settings settings = embedding.settings();
 
@@ -63,7 +64,7 @@ final class Execution implements Result.Rows {
               engine.threads(), engine.statistics(checkCancelled), checkCancelled, true);
       query =
           engine.start(
-              Planner.plan(logical, options).plan(),
+              CancelPoint.during(checkCancelled, () -> Planner.plan(logical, options)).plan(),
               new QueryOptions(
                   settings.scheduler(),
                   settings.batchRows(),

@@ -1,6 +1,7 @@
 package dev.sluice.adapter.session;
 
 import dev.sluice.adapter.parser.Limits;
+import dev.sluice.runtime.error.CancelPoint;
 import dev.sluice.runtime.error.SluiceException;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
@@ -23,7 +24,7 @@ final class DeepStack {
     Runnable body =
         () -> {
           try {
-            result.complete(work.get());
+            result.complete(CancelPoint.during(cancellation::check, work));
           } catch (StackOverflowError e) {
             result.completeExceptionally(Limits.tooDeep());
           } catch (RuntimeException | Error e) {

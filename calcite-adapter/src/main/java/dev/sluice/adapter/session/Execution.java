@@ -143,6 +143,8 @@ final class Execution {
               Objects.requireNonNull(bindQueryOf(statement)),
               state.settings().threads(),
               true);
+      // A cancel may have kept a constant from being folded.
+      cancellation.check();
       state.plans.put(sql, arguments, plan);
       return run(sql, plan);
     }

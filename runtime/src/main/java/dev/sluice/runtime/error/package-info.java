@@ -1,5 +1,6 @@
 /**
- * The one exception that Sluice raises, and what its causes mean to a client.
+ * The one exception that Sluice raises, what its causes mean to a client, and where a cancel takes
+ * effect.
  *
  * <p>Internal: not part of the public API.
  */

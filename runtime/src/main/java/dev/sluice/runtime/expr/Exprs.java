@@ -1,5 +1,6 @@
 package dev.sluice.runtime.expr;
 
+import dev.sluice.runtime.error.CancelPoint;
 import dev.sluice.runtime.expr.cast.Casts;
 import dev.sluice.runtime.expr.kernel.Failure;
 import dev.sluice.runtime.expr.kernel.ScalarFunction;
@@ -77,6 +78,7 @@ public final class Exprs {
 
   /** Applies a rule to every node, operands first. */
   public static Expr rewrite(Expr expr, UnaryOperator<Expr> rule) {
+    CancelPoint.check();
     List<Expr> operands = new ArrayList<>();
     for (Expr operand : expr.operands()) {
       operands.add(rewrite(operand, rule));

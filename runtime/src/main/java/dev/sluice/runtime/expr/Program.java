@@ -1,5 +1,6 @@
 package dev.sluice.runtime.expr;
 
+import dev.sluice.runtime.error.CancelPoint;
 import dev.sluice.runtime.expr.cast.Casts;
 import dev.sluice.runtime.expr.kernel.Choice;
 import dev.sluice.runtime.expr.kernel.Kernel;
@@ -58,6 +59,7 @@ final class Program implements Projector {
 
   private void run(Batch input) {
     for (int i = 0; i < registers.length; i++) {
+      CancelPoint.checkAt(i);
       registers[i] = steps.get(i).run(input, registers);
     }
   }
@@ -71,6 +73,7 @@ final class Program implements Projector {
   }
 
   private int add(Expr expr) {
+    CancelPoint.check();
     Integer known = computed.get(expr);
     if (known != null) {
       return known;

@@ -1,5 +1,7 @@
 package dev.sluice.runtime.schedule;
 
+import dev.sluice.runtime.error.CancelPoint;
+import dev.sluice.runtime.error.SluiceException;
 import dev.sluice.runtime.profile.Recorder;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -8,8 +10,9 @@ import org.jspecify.annotations.Nullable;
  * The loop of one core, a step at a time. One thread calls it.
  *
  * <p>A step never blocks, so cancelling, taking turns between queries and back-pressure all happen
- * between steps. What a step makes for others is handed over by the next one. On a real thread that
- * is no delay; in a simulation it keeps output hidden until its step has ended.
+ * between steps; one that turns out long meets a cancel at a {@link CancelPoint}. What a step makes
+ * for others is handed over by the next one. On a real thread that is no delay; in a simulation it
+ * keeps output hidden until its step has ended.
  *
  * <p>An ordinary step writes to no field of this class. The collector packs the workers side by
  * side, and two that wrote to one cache line a million times a second would slow each other down.
@@ -21,6 +24,7 @@ public final class Worker {
   private final int id;
   private final Scheduler scheduler;
   private @Nullable Runnable handOver;
+  private @Nullable Execution current;
   private int turn;
   private int stepsInTurn;
   private long now;
@@ -46,6 +50,7 @@ public final class Worker {
     Runnable pending = handOver;
     if (pending != null) {
       handOver = null;
+      current = null;
       pending.run();
       return true;
     }
@@ -53,6 +58,7 @@ public final class Worker {
       scheduler.clearIdle(id);
       return true;
     }
+    current = null;
     if (scheduler.isIdle(id)) {
       return false;
     }
@@ -114,11 +120,26 @@ public final class Worker {
     }
   }
 
+  /** Ends a long step of a query that has failed or was cancelled. */
+  void checkCancelled() {
+    SluiceException failure = current == null ? null : current.failure();
+    if (failure != null) {
+      throw failure;
+    }
+  }
+
+  private boolean stepIn(Execution execution) {
+    if (current != execution) {
+      current = execution;
+    }
+    return execution.step(this);
+  }
+
   private boolean work() {
     List<Execution> executions = scheduler.executions();
     int count = executions.size();
     if (count == 1) {
-      return executions.get(0).step(this);
+      return stepIn(executions.get(0));
     }
     if (++stepsInTurn >= TURN) {
       stepsInTurn = 0;
@@ -126,7 +147,7 @@ public final class Worker {
     }
     for (int tried = 0; tried < count; tried++) {
       turn %= count;
-      if (executions.get(turn).step(this)) {
+      if (stepIn(executions.get(turn))) {
         return true;
       }
       stepsInTurn = 0;

@@ -1,5 +1,6 @@
 package dev.sluice.runtime.schedule;
 
+import dev.sluice.runtime.error.CancelPoint;
 import java.util.concurrent.locks.LockSupport;
 
 /** A thread for each worker. They are daemons, so they never keep an application alive. */
@@ -31,7 +32,8 @@ public final class WorkerPool implements AutoCloseable {
     hasCoreEach = workers <= Runtime.getRuntime().availableProcessors();
     for (int id = 0; id < workers; id++) {
       Worker worker = new Worker(id, scheduler);
-      threads[id] = new Thread(null, () -> run(worker), "sluice-worker-" + id, STACK_BYTES);
+      Runnable body = () -> CancelPoint.run(worker::checkCancelled, () -> run(worker));
+      threads[id] = new Thread(null, body, "sluice-worker-" + id, STACK_BYTES);
       threads[id].setDaemon(true);
     }
     for (Thread thread : threads) {

@@ -1,5 +1,6 @@
 package dev.sluice.runtime.sort;
 
+import dev.sluice.runtime.error.CancelPoint;
 import dev.sluice.runtime.plan.SortKey;
 import dev.sluice.runtime.vector.Batch;
 import dev.sluice.runtime.vector.Type;
@@ -39,6 +40,7 @@ public final class BatchSort {
     BatchSort sort = new BatchSort(batch, order);
     sort.note(0, batch.rows(), 0, 0);
     while (!sort.ties.isEmpty()) {
+      CancelPoint.check();
       sort.resolve(sort.ties.pop());
     }
     return sort.rows;

@@ -2,6 +2,7 @@ package dev.sluice.runtime.sort;
 
 import dev.sluice.runtime.bucket.Piece;
 import dev.sluice.runtime.bucket.Run;
+import dev.sluice.runtime.error.CancelPoint;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -53,6 +54,8 @@ public final class SortedRows {
   }
 
   public Piece open(int page) {
+    // One step may walk over all pages, as for the mode of a whole table.
+    CancelPoint.check();
     return pages.get(page).run.open(pages.get(page).bucket);
   }
 }

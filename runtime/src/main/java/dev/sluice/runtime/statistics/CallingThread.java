@@ -1,5 +1,6 @@
 package dev.sluice.runtime.statistics;
 
+import dev.sluice.runtime.error.CancelPoint;
 import dev.sluice.runtime.operator.Source;
 import dev.sluice.runtime.operator.SourceTask;
 import dev.sluice.runtime.operator.Units;
@@ -37,6 +38,7 @@ public final class CallingThread {
         };
     try (SourceTask task = source.newTask(0)) {
       while (task.isBusy() || units.hasNext()) {
+        CancelPoint.check();
         Batch batch = task.step(units);
         if (batch != null) {
           output.accept(batch);

@@ -1,5 +1,6 @@
 package dev.sluice.runtime.statistics;
 
+import dev.sluice.runtime.error.CancelPoint;
 import dev.sluice.runtime.error.SluiceException;
 import dev.sluice.runtime.expr.Expr;
 import dev.sluice.runtime.expr.ExprCompiler;
@@ -68,6 +69,7 @@ final class FilterTrial implements Survey.Observer {
     try {
       passed += selector.select(sample.view(), rows, count);
     } catch (SluiceException e) {
+      CancelPoint.check();
       // The query may never evaluate the condition for that row, so this is no error of its own.
       failed = true;
     }

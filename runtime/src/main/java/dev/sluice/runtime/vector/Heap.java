@@ -1,5 +1,6 @@
 package dev.sluice.runtime.vector;
 
+import dev.sluice.runtime.error.CancelPoint;
 import dev.sluice.runtime.error.ErrorCode;
 import dev.sluice.runtime.error.SluiceException;
 import dev.sluice.runtime.memory.Block;
@@ -30,6 +31,7 @@ public final class Heap implements AutoCloseable {
   private static final int HEADER = 8;
   private static final long FIRST_BLOCK = 1024;
   private static final long LARGEST_BLOCK = 256 * 1024;
+  private static final int COPY_PIECE = 4096;
 
   private final Reservation memory;
   private final List<Block> blocks = new ArrayList<>();
@@ -79,20 +81,35 @@ public final class Heap implements AutoCloseable {
     return a == b || (isReference(a) && isReference(b) && equalEntries(a, b));
   }
 
+  /** Copies a word at a time, and so may read and write up to 7 bytes more. */
+  public static void copyPadded(long from, long to, int bytes) {
+    int at = 0;
+    for (; bytes - at > COPY_PIECE; at += COPY_PIECE) {
+      CancelPoint.check();
+      Memory.copy(from + at, to + at, COPY_PIECE);
+    }
+    for (; at < bytes; at += 8) {
+      Memory.putLong(to + at, Memory.getLong(from + at));
+    }
+  }
+
   /** The text word for these bytes. */
   public long add(long address, int length) {
     if (length <= Text.MAX_INLINE) {
       return Text.inline(address, length);
     }
-    long to = begin(length);
-    for (int i = 0; i < length; i += 8) {
-      Memory.putLong(to + i, Memory.getLong(address + i));
-    }
+    copyPadded(address, begin(length), length);
     return commit(length);
   }
 
   public long add(byte[] bytes, int offset, int length) {
-    Memory.copy(bytes, offset, begin(length), length);
+    long to = begin(length);
+    int at = 0;
+    for (; length - at > COPY_PIECE; at += COPY_PIECE) {
+      CancelPoint.check();
+      Memory.copy(bytes, offset + at, to + at, COPY_PIECE);
+    }
+    Memory.copy(bytes, offset + at, to + at, length - at);
     return commit(length);
   }
 
@@ -106,10 +123,25 @@ public final class Heap implements AutoCloseable {
     if (maxLength > MAX_LENGTH) {
       throw new SluiceException(
           ErrorCode.LIMIT_EXCEEDED,
-          "A value of %,d bytes is over the limit of %,d".formatted(maxLength, MAX_LENGTH));
+          "A value would be longer than the limit of %,d bytes".formatted(MAX_LENGTH));
     }
     makeRoom(HEADER + maxLength + 8);
     return next + HEADER;
+  }
+
+  /** Gives the value that was begun more room, and moves the bytes that it has so far. */
+  long extend(int written, long maxLength) {
+    long from = next + HEADER;
+    Block old = blocks.get(blocks.size() - 1);
+    boolean alone = next == old.address();
+    long to = begin(maxLength);
+    if (to != from) {
+      copyPadded(from, to, written);
+      if (alone) {
+        blocks.remove(blocks.size() - 2).close();
+      }
+    }
+    return to;
   }
 
   /** The text word for the bytes that were written since {@link #begin}. */
@@ -120,6 +152,7 @@ public final class Heap implements AutoCloseable {
     }
     long last = start + (length & -8);
     Memory.putLong(last, Memory.getLong(last) & ((1L << (8 * (length & 7))) - 1));
+    CancelPoint.checkBefore(length);
     long hash = 0;
     for (int i = 0; i < length; i += 8) {
       hash = Long.rotateLeft((hash ^ Memory.getLong(start + i)) * Hashing.GOLDEN, 29);
@@ -135,12 +168,13 @@ public final class Heap implements AutoCloseable {
     }
     int bytes = entryBytes(word);
     makeRoom(bytes);
-    long from = entry(word);
-    long to = next;
-    for (int i = 0; i < bytes; i += 8) {
-      Memory.putLong(to + i, Memory.getLong(from + i));
-    }
+    copyPadded(entry(word), next, bytes);
     return take(bytes);
+  }
+
+  /** What the values are charged to. */
+  public Reservation memory() {
+    return memory;
   }
 
   public long usedBytes() {
@@ -170,6 +204,7 @@ public final class Heap implements AutoCloseable {
     if (header != header(b)) {
       return false;
     }
+    CancelPoint.checkBefore((int) header);
     long difference = 0;
     for (int i = 0; i < (int) header; i += 8) {
       difference |= Memory.getLong(address(a) + i) ^ Memory.getLong(address(b) + i);

@@ -1,5 +1,6 @@
 package dev.sluice.runtime.vector;
 
+import dev.sluice.runtime.error.CancelPoint;
 import dev.sluice.runtime.memory.Memory;
 import java.nio.charset.StandardCharsets;
 
@@ -44,6 +45,7 @@ public final class Text {
       return order;
     }
     int shared = Math.min(length(a), length(b));
+    CancelPoint.checkBefore(shared);
     for (int i = 8; i < shared; i += 8) {
       long x = Memory.getLong(Heap.address(a) + i);
       long y = Memory.getLong(Heap.address(b) + i);
@@ -55,6 +57,7 @@ public final class Text {
   }
 
   public static byte[] toBytes(long word) {
+    CancelPoint.checkBefore(length(word));
     byte[] bytes = new byte[length(word)];
     if (Heap.isReference(word)) {
       Memory.copy(Heap.address(word), bytes, 0, bytes.length);

@@ -1,6 +1,7 @@
 package dev.sluice.runtime.window;
 
 import dev.sluice.runtime.accumulator.Numbers;
+import dev.sluice.runtime.error.CancelPoint;
 import dev.sluice.runtime.error.ErrorCode;
 import dev.sluice.runtime.error.SluiceException;
 import dev.sluice.runtime.plan.AggregateCall;
@@ -8,10 +9,10 @@ import dev.sluice.runtime.plan.AggregateCall.Kind;
 import dev.sluice.runtime.vector.Batch;
 import dev.sluice.runtime.vector.Heap;
 import dev.sluice.runtime.vector.Text;
+import dev.sluice.runtime.vector.TextBuilder;
 import dev.sluice.runtime.vector.Type;
 import dev.sluice.runtime.vector.Vector;
 import dev.sluice.runtime.vector.VectorBuffer;
-import java.io.ByteArrayOutputStream;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.List;
@@ -19,6 +20,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Computes the aggregates that need all their values, in order: see {@link Kind#isHolistic}. */
 record Holistic(AggregateCall call) {
+  /** The word of a text of one byte. */
+  private static final long COMMA = 1L << 56 | ',';
 
   /** Numbered rows of a value that is not NULL, and for STRING_AGG perhaps a separator. */
   interface Sequence {
@@ -118,20 +121,30 @@ record Holistic(AggregateCall call) {
     return daysToMicros ? exact.multiply(BigDecimal.valueOf(Distance.MICROS_PER_DAY)) : exact;
   }
 
+  /** Measures first, so that the text is written once, or refused before any of it is. */
   private static void concatenate(Sequence values, long from, long to, VectorBuffer out, int i) {
-    ByteArrayOutputStream text = new ByteArrayOutputStream();
-    // Past the longest value there can be, the heap will refuse it.
-    for (long number = from; number < to && text.size() <= Heap.MAX_LENGTH; ) {
+    long bytes = 0;
+    for (long number = from; number < to && bytes <= Heap.MAX_LENGTH; ) {
+      CancelPoint.check();
       Batch batch = values.read(number, to);
-      for (int row = 0; row < batch.rows() && text.size() <= Heap.MAX_LENGTH; row++, number++) {
-        if (number > from && batch.width() == 1) {
-          text.write(',');
-        } else if (number > from) {
-          text.writeBytes(Text.toBytes(batch.column(1).get(row)));
-        }
-        text.writeBytes(Text.toBytes(batch.column(0).get(row)));
+      for (int row = 0; row < batch.rows(); row++, number++) {
+        bytes += number > from ? Text.length(separator(batch, row)) : 0;
+        bytes += Text.length(batch.column(0).get(row));
       }
     }
-    out.set(i, out.heap().add(text.toByteArray(), 0, text.size()));
+    TextBuilder text = new TextBuilder(out.heap(), bytes);
+    for (long number = from; number < to; ) {
+      CancelPoint.check();
+      Batch batch = values.read(number, to);
+      for (int row = 0; row < batch.rows(); row++, number++) {
+        text.appendWord(number > from ? separator(batch, row) : 0);
+        text.appendWord(batch.column(0).get(row));
+      }
+    }
+    out.set(i, text.build());
+  }
+
+  private static long separator(Batch values, int row) {
+    return values.width() == 1 ? COMMA : values.column(1).get(row);
   }
 }

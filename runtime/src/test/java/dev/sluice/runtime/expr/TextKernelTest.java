@@ -46,6 +46,65 @@ class TextKernelTest {
   }
 
   @Test
+  void editsAgreeWithStrings() {
+    check(text -> new StringBuilder(text).reverse().toString(), "reverse");
+    check(text -> text.isEmpty() ? 0 : text.codePointAt(0), "ascii");
+    check(
+        text -> text.replace("é", "").replace("😀", "é").replace("a", "😀"),
+        "translate",
+        text("a😀éa"),
+        text("😀é"));
+    check(text -> text.replaceAll("^[a😀]+|[a😀]+$", ""), "btrim", text("😀a"));
+    for (int n = -3; n < 12; n++) {
+      int count = n;
+      String other = word(LETTERS, 1 + random.nextInt(2));
+      String longer = word(LETTERS, 4 * Math.abs(n));
+      check(text -> text.repeat(Math.max(0, count)), "repeat", number(n));
+      check(text -> text.replace(other, longer), "replace", text(other), text(longer));
+
+      check(
+          text -> String.join(text, other, longer, "", other),
+          "concat_ws",
+          text(other),
+          text(longer),
+          text(""),
+          Rows.constant(null, Type.VARCHAR),
+          text(other));
+      check(text -> cut(text + other.repeat(40), 0, 3 * count), "rpad", number(3 * n), text(other));
+      check(
+          text ->
+              cut(other.repeat(40), 0, 3 * count - text.codePointCount(0, text.length()))
+                  + cut(text, 0, 3 * count),
+          "lpad",
+          number(3 * n),
+          text(other));
+      check(
+          text -> cut(text, 0, 2) + other + cut(text, 2 + count, 99),
+          "overlay",
+          text(other),
+          number(3),
+          number(n));
+      if (n != 0) {
+        check(
+            text -> {
+              String[] parts = text.split(Pattern.quote(other), -1);
+              int index = count > 0 ? count - 1 : parts.length + count;
+              return index >= 0 && index < parts.length ? parts[index] : "";
+            },
+            "split_part",
+            text(other),
+            number(n));
+      }
+      check(
+          text -> text.replace("a", longer + "a"),
+          "regexp_replace",
+          text("a"),
+          text(longer + "\\0"),
+          text("g"));
+    }
+  }
+
+  @Test
   void positionsCountCodePoints() {
     check(text -> text.codePointCount(0, text.length()), "length");
     for (int start = -2; start < 14; start++) {
@@ -114,13 +173,17 @@ class TextKernelTest {
         .isEqualTo(texts.all().stream().map(row -> reference.apply((String) row[0])).toList());
   }
 
+  private static Expr text(String text) {
+    return Rows.constant(text, Type.VARCHAR);
+  }
+
   private static Expr number(int value) {
     return Rows.constant(value, Type.INTEGER);
   }
 
   private static String cut(String text, int from, int to) {
     return text.codePoints()
-        .limit(to)
+        .limit(Math.max(0, to))
         .skip(Math.max(from, 0))
         .mapToObj(Character::toString)
         .collect(Collectors.joining());

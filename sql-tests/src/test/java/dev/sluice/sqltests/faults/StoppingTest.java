@@ -3,12 +3,15 @@ package dev.sluice.sqltests.faults;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.sluice.adapter.session.Cancellation;
 import dev.sluice.sqltests.QueryResult;
+import dev.sluice.sqltests.TestDatabase;
 import java.nio.file.Path;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.SQLTimeoutException;
 import java.sql.Statement;
+import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
@@ -32,6 +35,8 @@ class StoppingTest {
       WITH t AS (SELECT i, i / 1000000 AS k FROM range(100000) r(i))
       SELECT %s FROM t a JOIN t b USING (k) JOIN t c USING (k) WHERE (a.i + b.i * c.i) %% 7 = 3""";
 
+  private static final String COSTLY_PATTERN = "'((a|b){1,900}){3}c'";
+
   @TempDir Path folder;
 
   static Stream<String> endless() {
@@ -40,6 +45,8 @@ class StoppingTest {
         EXPLODING.formatted("count(*)").replace("= 3", "= 8"),
         "SELECT i FROM range(1000000000000) r(i) ORDER BY i % 1000",
         "WITH RECURSIVE r(i) AS (SELECT 1 UNION ALL SELECT 1 - i FROM r) SELECT count(*) FROM r",
+        "SELECT repeat('ab', 2000000 + i::int) ~ " + COSTLY_PATTERN + " FROM range(2) r(i)",
+        "SELECT repeat('a', 4000000 + i::int) LIKE '%' || repeat('a_', 40000) || 'b%' FROM range(2) r(i)",
         "CREATE TABLE t AS " + EXPLODING.formatted("count(*)"),
         "COPY (" + EXPLODING.formatted("count(*)") + ") TO 'out.csv'");
   }
@@ -64,6 +71,29 @@ class StoppingTest {
       assertThat(folder).isEmptyDirectory();
       assertThat(QueryResult.of(statement, "SELECT 'again'").rows())
           .containsExactly(List.of("again"));
+    }
+  }
+
+  static Stream<String> endlessPlanning() {
+    return Stream.of(
+        "EXPLAIN SELECT repeat('ab', 1000000) ~ " + COSTLY_PATTERN,
+        "EXPLAIN SELECT * FROM t a JOIN t b USING (s) WHERE a.s ~ " + COSTLY_PATTERN);
+  }
+
+  /** The one folds a constant, and the other tries a filter on a sample. */
+  @ParameterizedTest
+  @MethodSource("endlessPlanning")
+  void aTimeoutEndsWhatThePlannerEvaluates(String sql) throws SQLException {
+
+    try (TestDatabase database = new TestDatabase(folder, "threads=2")) {
+      String table = "CREATE TABLE t AS SELECT repeat('ab', 5000) || i AS s FROM range(300) r(i)";
+      database.session().execute(table, List.of(), new Cancellation());
+      assertThatThrownBy(
+              () ->
+                  database
+                      .session()
+                      .execute(sql, List.of(), new Cancellation(Duration.ofMillis(300))))
+          .hasMessageFindingMatch("timeout|timed out");
     }
   }
 

@@ -16,6 +16,7 @@ import java.util.regex.Pattern;
 /** Reads values from text, as CAST does. Spaces around a value are ignored. */
 public final class TextParser {
   private static final int MAX_QUOTED = 100;
+  private static final int MAX_LENGTH = 10_000;
 
   /** Numbers with more digits than this before or after the point are not worth expanding. */
   private static final int MAX_EXPONENT = 1000;
@@ -29,6 +30,10 @@ public final class TextParser {
   public static long parse(String text, Type type, Heap heap) {
     String trimmed = text.strip();
     try {
+      // The patterns that read dates and intervals would be slow to give up on a long text.
+      if (trimmed.length() > MAX_LENGTH && !type.isText()) {
+        throw new IllegalArgumentException();
+      }
       return switch (type.kind()) {
         case BOOLEAN -> truth(trimmed);
         case TINYINT, SMALLINT, INTEGER, BIGINT, DECIMAL -> exact(trimmed, type, heap);
@@ -43,7 +48,11 @@ public final class TextParser {
       };
     } catch (IllegalArgumentException | DateTimeException | ArithmeticException e) {
       String message =
-          "Cannot read " + quote(text) + " as " + type + TimeText.advice(trimmed, type);
+          "Cannot read "
+              + quote(text)
+              + " as "
+              + type
+              + (trimmed.length() > MAX_LENGTH ? "" : TimeText.advice(trimmed, type));
       throw new SluiceException(ErrorCode.INVALID_CAST, message, e);
     }
   }

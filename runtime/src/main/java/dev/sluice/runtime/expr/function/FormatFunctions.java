@@ -12,6 +12,7 @@ import static dev.sluice.runtime.expr.function.Param.TIMESTAMP;
 import static dev.sluice.runtime.vector.Type.VARBINARY;
 import static dev.sluice.runtime.vector.Type.VARCHAR;
 
+import dev.sluice.runtime.error.CancelPoint;
 import dev.sluice.runtime.error.ErrorCode;
 import dev.sluice.runtime.error.SluiceException;
 import dev.sluice.runtime.expr.Expr;
@@ -19,11 +20,15 @@ import dev.sluice.runtime.expr.cast.TextParser;
 import dev.sluice.runtime.expr.cast.ValueText;
 import dev.sluice.runtime.expr.format.NumberLayout;
 import dev.sluice.runtime.expr.format.TimeFormat;
+import dev.sluice.runtime.expr.kernel.EachRow;
 import dev.sluice.runtime.expr.kernel.Failure;
+import dev.sluice.runtime.expr.kernel.Kernel;
 import dev.sluice.runtime.expr.kernel.RowKernel;
+import dev.sluice.runtime.expr.text.CancellableText;
+import dev.sluice.runtime.memory.Memory;
+import dev.sluice.runtime.vector.Text;
 import dev.sluice.runtime.vector.Type;
 import java.math.BigDecimal;
-import java.nio.charset.StandardCharsets;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.time.LocalDate;
@@ -35,9 +40,16 @@ import java.util.List;
 import java.util.Objects;
 import java.util.function.BiFunction;
 import java.util.function.Function;
+import java.util.regex.Pattern;
 
 /** Functions that write values as text in a given layout or encoding, and read them back. */
 final class FormatFunctions {
+  private static final Pattern BLANK = Pattern.compile("\\s");
+  private static final int DIGEST_PIECE = 4096;
+
+  /** A layout takes far more memory and time for a character than a value does. */
+  private static final int MAX_LAYOUT = 10_000;
+
   private FormatFunctions() {}
 
   static void define(Functions table) {
@@ -65,8 +77,16 @@ final class FormatFunctions {
     table.define("encode", BYTES, TEXT).boxed(VARCHAR, FormatFunctions::encode);
     table.define("decode", TEXT, TEXT).boxed(VARBINARY, FormatFunctions::decode);
     for (Param string : List.of(TEXT, BYTES)) {
-      table.define("md5", string).neverFails().boxed(VARCHAR, row -> digest("MD5", row));
-      table.define("sha256", string).neverFails().boxed(VARCHAR, row -> digest("SHA-256", row));
+      table
+          .define("md5", string)
+          .neverFails()
+          .costs(100)
+          .kernel(VARCHAR, signature -> digest("MD5"));
+      table
+          .define("sha256", string)
+          .neverFails()
+          .costs(100)
+          .kernel(VARCHAR, signature -> digest("SHA-256"));
     }
   }
 
@@ -114,14 +134,22 @@ final class FormatFunctions {
       BiFunction<T, Row, Object> body) {
     if (result.equals(VARCHAR)) {
       definition.safeWith(
-          Failure.NONE, row -> Objects.requireNonNull(compiler.apply(row.text(1))), 1);
+          Failure.NONE, row -> Objects.requireNonNull(compiler.apply(layout(row))), 1);
     }
     definition.boxedPerWorker(
         result,
         () -> {
           Memo<T> layouts = new Memo<>((layout, options) -> compiler.apply(layout));
-          return row -> body.apply(layouts.get(row.text(1), ""), row);
+          return row -> body.apply(layouts.get(layout(row), ""), row);
         });
+  }
+
+  private static String layout(Row row) {
+    if (row.text(1).length() > MAX_LAYOUT) {
+      throw new SluiceException(
+          ErrorCode.LIMIT_EXCEEDED, "A layout may have %,d characters".formatted(MAX_LAYOUT));
+    }
+    return row.text(1);
   }
 
   /** A negative number shows the bits of its type: 64 for BIGINT, otherwise 32. */
@@ -140,7 +168,7 @@ final class FormatFunctions {
   }
 
   private static byte[] decode(Row row) {
-    String text = row.text(0).replaceAll("\\s", "");
+    String text = BLANK.matcher(CancellableText.of(row.text(0))).replaceAll("");
     return isHex(row.text(1)) ? HexFormat.of().parseHex(text) : Base64.getDecoder().decode(text);
   }
 
@@ -152,15 +180,24 @@ final class FormatFunctions {
     return encoding.equalsIgnoreCase("hex");
   }
 
-  private static String digest(String algorithm, Row row) {
-    byte[] bytes =
-        row.get(0, Object.class) instanceof byte[] raw
-            ? raw
-            : row.text(0).getBytes(StandardCharsets.UTF_8);
+  private static Kernel digest(String algorithm) {
+    MessageDigest digest;
     try {
-      return HexFormat.of().formatHex(MessageDigest.getInstance(algorithm).digest(bytes));
+      digest = MessageDigest.getInstance(algorithm);
     } catch (NoSuchAlgorithmException e) {
       throw new SluiceException(ErrorCode.UNSUPPORTED, "This JVM does not offer " + algorithm, e);
     }
+    byte[] piece = new byte[DIGEST_PIECE];
+    return new EachRow(
+        (in, row, heap) -> {
+          int length = Text.length(in[0].get(row));
+          for (int at = 0; at < length; at += piece.length) {
+            CancelPoint.check();
+            int count = Math.min(piece.length, length - at);
+            Memory.copy(Text.address(in[0].slot(row)) + at, piece, 0, count);
+            digest.update(piece, 0, count);
+          }
+          return heap.add(HexFormat.of().formatHex(digest.digest()));
+        });
   }
 }

@@ -25,7 +25,7 @@ import java.util.stream.Collectors;
  * is all that a function needs:
  *
  * <pre>
- * table.define("reverse", TEXT).boxed(VARCHAR, row -> new StringBuilder(row.text(0)).reverse() + "");
+ * table.define("chr", INT).boxed(VARCHAR, row -> character(row.integer(0)));
  * </pre>
  */
 public final class Functions {

@@ -43,7 +43,7 @@ final class JsonFunctions {
             Type.INTEGER,
             row -> {
               JsonText value = JsonText.of(row.text(0));
-              return value.isArray() ? value.parts().size() : null;
+              return value.isArray() ? value.size() : null;
             });
   }
 

@@ -1,11 +1,12 @@
 package dev.sluice.runtime.expr.function;
 
+import dev.sluice.runtime.error.CancelPoint;
 import dev.sluice.runtime.error.ErrorCode;
 import dev.sluice.runtime.error.SluiceException;
 import dev.sluice.runtime.expr.cast.TextParser;
-import java.util.ArrayList;
+import dev.sluice.runtime.expr.text.CancellableText;
 import java.util.HexFormat;
-import java.util.List;
+import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -22,7 +23,7 @@ record JsonText(String text, int start, int end) {
 
   /** The one value that a text must be. */
   static JsonText of(String text) {
-    JsonText value = read(text, 0, 0, null);
+    JsonText value = read(text, 0, 0);
     if (skipBlanks(text, value.end) != text.length()) {
       throw malformed(text);
     }
@@ -39,27 +40,32 @@ record JsonText(String text, int start, int end) {
 
   /** The value of an object's member; of the last, if several have the name. */
   @Nullable JsonText member(String name) {
-    List<JsonText> parts = isObject() ? parts() : List.of();
-    for (int key = parts.size() - 2; key >= 0; key -= 2) {
-      if (name.equals(parts.get(key).content())) {
-        return parts.get(key + 1);
-      }
+    JsonText found = null;
+    for (JsonText key = isObject() ? first() : null; key != null; ) {
+      JsonText value = Objects.requireNonNull(key.next());
+      found = name.equals(key.content()) ? value : found;
+      key = value.next();
     }
-    return null;
+    return found;
   }
 
   /** An array's element, from 0, or from -1 backwards. */
   @Nullable JsonText element(long index) {
-    List<JsonText> parts = isArray() ? parts() : List.of();
-    long place = index < 0 ? parts.size() + index : index;
-    return place >= 0 && place < parts.size() ? parts.get((int) place) : null;
+    long place = index < 0 && isArray() ? size() + index : index;
+    JsonText element = isArray() && place >= 0 ? first() : null;
+    for (; place > 0 && element != null; place--) {
+      element = element.next();
+    }
+    return element;
   }
 
-  /** An array's elements, or an object's names and values in turn. */
-  List<JsonText> parts() {
-    List<JsonText> parts = new ArrayList<>();
-    read(text, start, 0, parts);
-    return parts;
+  /** The number of an array's elements. */
+  int size() {
+    int size = 0;
+    for (JsonText element = first(); element != null; element = element.next()) {
+      size++;
+    }
+    return size;
   }
 
   /** The value as it is written. */
@@ -76,6 +82,7 @@ record JsonText(String text, int start, int end) {
     }
     StringBuilder content = new StringBuilder();
     for (int at = start + 1; at < end - 1; ) {
+      CancelPoint.checkAt(content.length());
       char c = text.charAt(at++);
       if (c != '\\') {
         content.append(c);
@@ -89,23 +96,35 @@ record JsonText(String text, int start, int end) {
     return content.toString();
   }
 
-  private static JsonText read(String text, int from, int depth, @Nullable List<JsonText> parts) {
+  /** The first of an array's elements, or of an object's names and values. */
+  private @Nullable JsonText first() {
+    return skipBlanks(text, start + 1) == end - 1 ? null : read(text, start + 1, 0);
+  }
+
+  /** The element, name or value after this one. */
+  private @Nullable JsonText next() {
+    int at = skipBlanks(text, end);
+    return text.charAt(at) == ',' || text.charAt(at) == ':' ? read(text, at + 1, 0) : null;
+  }
+
+  private static JsonText read(String text, int from, int depth) {
+    CancelPoint.check();
     int start = skipBlanks(text, from);
     char first = charAt(text, start);
     if (first == '"') {
       return new JsonText(text, start, endOfString(text, start));
     }
     if (first == '{' || first == '[') {
-      return new JsonText(text, start, endOfList(text, start, depth, parts));
+      return new JsonText(text, start, endOfList(text, start, depth));
     }
-    Matcher atom = ATOM.matcher(text).region(start, text.length());
+    Matcher atom = ATOM.matcher(CancellableText.of(text)).region(start, text.length());
     if (!atom.lookingAt()) {
       throw malformed(text);
     }
     return new JsonText(text, start, atom.end());
   }
 
-  private static int endOfList(String text, int start, int depth, @Nullable List<JsonText> parts) {
+  private static int endOfList(String text, int start, int depth) {
     if (depth == MAX_DEPTH) {
       throw Functions.invalid("JSON may nest " + MAX_DEPTH + " levels deep");
     }
@@ -116,10 +135,7 @@ record JsonText(String text, int start, int end) {
       return at + 1;
     }
     for (boolean isName = isObject; ; isName = isObject && !isName) {
-      JsonText part = read(text, at, depth + 1, null);
-      if (parts != null) {
-        parts.add(part);
-      }
+      JsonText part = read(text, at, depth + 1);
       at = skipBlanks(text, part.end);
       char next = charAt(text, at++);
       if (next == close && !isName) {
@@ -152,12 +168,13 @@ record JsonText(String text, int start, int end) {
   private static int skipBlanks(String text, int from) {
     int at = from;
     while (at < text.length() && " \t\n\r".indexOf(text.charAt(at)) >= 0) {
-      at++;
+      CancelPoint.checkAt(at++);
     }
     return at;
   }
 
   private static char charAt(String text, int at) {
+    CancelPoint.checkAt(at);
     if (at >= text.length()) {
       throw malformed(text);
     }

@@ -4,10 +4,12 @@ import dev.sluice.runtime.error.SluiceException;
 import dev.sluice.runtime.expr.kernel.EachRow;
 import dev.sluice.runtime.expr.kernel.Failure;
 import dev.sluice.runtime.expr.kernel.Kernel;
+import dev.sluice.runtime.expr.kernel.RowKernel;
 import dev.sluice.runtime.expr.kernel.ScalarFunction;
 import dev.sluice.runtime.expr.kernel.Signature;
 import dev.sluice.runtime.expr.kernel.StrictKernel;
 import dev.sluice.runtime.expr.text.LikePattern;
+import dev.sluice.runtime.memory.Block;
 import dev.sluice.runtime.vector.Heap;
 import dev.sluice.runtime.vector.Text;
 import dev.sluice.runtime.vector.Vector;
@@ -34,10 +36,12 @@ record Like() implements ScalarFunction {
     Memo<LikePattern> patterns = new Memo<>(LikePattern::new);
     return new EachRow(
         (in, row, heap) -> {
-          String pattern = Text.toString(in[1].get(row));
-          return patterns.get(pattern, Text.toString(in[2].get(row))).matches(in[0].slot(row))
-              ? 1
-              : 0;
+          try (Block room = RowKernel.roomToBox(Text.length(in[1].get(row)), heap)) {
+            String pattern = Text.toString(in[1].get(row));
+            return patterns.get(pattern, Text.toString(in[2].get(row))).matches(in[0].slot(row))
+                ? 1
+                : 0;
+          }
         });
   }
 

@@ -7,9 +7,12 @@ import static dev.sluice.runtime.expr.function.Param.TEXT;
 
 import com.google.re2j.Matcher;
 import com.google.re2j.Pattern;
+import dev.sluice.runtime.error.CancelPoint;
 import dev.sluice.runtime.expr.Expr;
 import dev.sluice.runtime.expr.kernel.Failure;
+import dev.sluice.runtime.expr.kernel.RowKernel;
 import dev.sluice.runtime.expr.text.Regexes;
+import dev.sluice.runtime.vector.TextBuilder;
 import dev.sluice.runtime.vector.Type;
 import java.util.List;
 import java.util.Objects;
@@ -72,7 +75,8 @@ final class PatternFunctions {
             Type.BOOLEAN,
             () -> {
               Memo<Pattern> patterns = new Memo<>(Regexes::compileSimilar);
-              return row -> patterns.get(row.text(1), row.text(2)).matches(row.text(0));
+              return row ->
+                  Regexes.matcher(patterns.get(row.text(1), row.text(2)), row.text(0)).matches();
             });
     table.define("starts_with prefix", TEXT, TEXT).as(a -> likeLiterally(a, "", "%"));
     table.define("ends_with suffix", TEXT, TEXT).as(a -> likeLiterally(a, "%", ""));
@@ -107,7 +111,7 @@ final class PatternFunctions {
               Memo<Pattern> patterns = new Memo<>(Regexes::compile);
               return row -> {
                 Pattern pattern = patterns.get(row.text(1), flags(row, flags));
-                return search.apply(pattern.matcher(row.text(0)), row);
+                return search.apply(Regexes.matcher(pattern, row.text(0)), row);
               };
             });
   }
@@ -153,33 +157,34 @@ final class PatternFunctions {
     return exists ? Objects.requireNonNullElse(matcher.group((int) index), "") : "";
   }
 
-  private static String replace(Matcher matcher, Row row) {
+  private static RowKernel.LongText replace(Matcher matcher, Row row) {
     String text = row.text(0);
     boolean all = row.text(3).contains("g");
-    StringBuilder result = new StringBuilder();
-    int copied = 0;
-    for (boolean more = true; more && Regexes.findNext(matcher, text); more = all) {
-      result.append(text, copied, matcher.start());
-      substitute(row.text(2), matcher, result);
-      TextFunctions.checkLength(result.length());
-      copied = matcher.end();
-    }
-    return result.append(text, copied, text.length()).toString();
+    return result -> {
+      int copied = 0;
+      for (boolean more = true; more && Regexes.findNext(matcher, text); more = all) {
+        result.append(text.substring(copied, matcher.start()));
+        substitute(row.text(2), matcher, result);
+        copied = matcher.end();
+      }
+      result.append(text.substring(copied));
+    };
   }
 
   /**
    * In a replacement, \1 to \9 stand for groups, \0 and \& for the match, and \\ for a backslash.
    */
-  private static void substitute(String replacement, Matcher matcher, StringBuilder result) {
+  private static void substitute(String replacement, Matcher matcher, TextBuilder result) {
     for (int i = 0; i < replacement.length(); i++) {
-      char c = replacement.charAt(i);
+      CancelPoint.checkAt(i / 2);
+      int c = replacement.codePointAt(i);
       char next = c == '\\' && i + 1 < replacement.length() ? replacement.charAt(i + 1) : ' ';
       if (next == '&' || (next >= '0' && next <= '9')) {
         result.append(group(matcher, next == '&' ? 0 : next - '0'));
         i++;
       } else {
-        result.append(c);
-        i += next == '\\' ? 1 : 0;
+        result.appendCodePoint(c);
+        i += next == '\\' ? 1 : Character.charCount(c) - 1;
       }
     }
   }

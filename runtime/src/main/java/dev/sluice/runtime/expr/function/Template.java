@@ -1,7 +1,11 @@
 package dev.sluice.runtime.expr.function;
 
+import dev.sluice.runtime.error.CancelPoint;
 import dev.sluice.runtime.expr.cast.TextParser;
 import dev.sluice.runtime.expr.cast.ValueText;
+import dev.sluice.runtime.expr.kernel.RowKernel;
+import dev.sluice.runtime.expr.text.CancellableText;
+import dev.sluice.runtime.vector.TextBuilder;
 import java.math.BigDecimal;
 import java.util.Locale;
 import java.util.Objects;
@@ -25,15 +29,17 @@ final class Template {
   private Template() {}
 
   /** The first value is the template. */
-  static @Nullable String fill(@Nullable Object[] values) {
-    if (!(values[0] instanceof String template)) {
-      return null;
-    }
+  static RowKernel.@Nullable LongText fill(@Nullable Object[] values) {
+    return values[0] instanceof String template ? text -> fill(template, values, text) : null;
+  }
+
+  private static void fill(String template, @Nullable Object[] values, TextBuilder text) {
     boolean braces = template.contains("{") && values.length > 1 && !hasPercentPlace(template);
-    StringBuilder text = new StringBuilder();
-    Matcher place = (braces ? BRACES : PERCENT).matcher(template);
+    Matcher place = (braces ? BRACES : PERCENT).matcher(CancellableText.of(template));
     int index = 0;
+    int copied = 0;
     while (place.find()) {
+      CancelPoint.check();
       String filling = place.group().substring(0, 1);
       if (!place.group().equals(filling + filling)) {
         String written = place.group("index");
@@ -46,15 +52,16 @@ final class Template {
         filling =
             padded(spell(values[index], place), values[index] instanceof Number || !braces, place);
       }
-      place.appendReplacement(text, Matcher.quoteReplacement(filling));
-      TextFunctions.checkLength(text.length());
+      text.append(template.substring(copied, place.start())).append(filling);
+      copied = place.end();
     }
-    return place.appendTail(text).toString();
+    text.append(template.substring(copied));
   }
 
   private static boolean hasPercentPlace(String template) {
-    Matcher place = PERCENT.matcher(template);
+    Matcher place = PERCENT.matcher(CancellableText.of(template));
     while (place.find()) {
+      CancelPoint.check();
       if (place.group("kind") != null) {
         return true;
       }

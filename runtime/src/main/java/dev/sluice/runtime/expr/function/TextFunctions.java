@@ -8,30 +8,25 @@ import static dev.sluice.runtime.expr.function.Param.TEXT;
 import static dev.sluice.runtime.vector.Type.INTEGER;
 import static dev.sluice.runtime.vector.Type.VARCHAR;
 
-import dev.sluice.runtime.error.ErrorCode;
-import dev.sluice.runtime.error.SluiceException;
 import dev.sluice.runtime.expr.Expr;
 import dev.sluice.runtime.expr.kernel.EachRow;
 import dev.sluice.runtime.expr.kernel.Failure;
 import dev.sluice.runtime.expr.kernel.Kernel;
-import dev.sluice.runtime.expr.kernel.RowKernel;
 import dev.sluice.runtime.expr.kernel.ScalarFunction;
 import dev.sluice.runtime.expr.kernel.Signature;
 import dev.sluice.runtime.expr.text.Needle;
+import dev.sluice.runtime.expr.text.TextEdits;
 import dev.sluice.runtime.expr.text.TextKernels;
 import dev.sluice.runtime.expr.text.Utf8;
-import dev.sluice.runtime.vector.Heap;
 import dev.sluice.runtime.vector.Text;
 import dev.sluice.runtime.vector.Type;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
-import java.util.stream.Collectors;
-import org.jspecify.annotations.Nullable;
 
 /** Functions of text. They count in code points, from 1. */
 final class TextFunctions {
+  private static final double EDIT_NANOS = 50;
+
   private TextFunctions() {}
 
   static void define(Functions table) {
@@ -42,15 +37,6 @@ final class TextFunctions {
     defineTrim(table, "btrim trim", true, true);
     defineTrim(table, "ltrim", true, false);
     defineTrim(table, "rtrim", false, true);
-  }
-
-  /** Fails before a String is built that no heap could take. */
-  static void checkLength(double length) {
-    if (length > Heap.MAX_LENGTH) {
-      throw new SluiceException(
-          ErrorCode.LIMIT_EXCEEDED,
-          "The result would be longer than the limit of %,d bytes".formatted(Heap.MAX_LENGTH));
-    }
   }
 
   private static void defineMeasures(Functions table) {
@@ -80,7 +66,7 @@ final class TextFunctions {
     table
         .define("ascii codepoint", TEXT)
         .neverFails()
-        .boxed(INTEGER, row -> row.text(0).codePoints().findFirst().orElse(0));
+        .eachRow(INTEGER, TextKernels::firstCodePoint);
     table.define("chr", INT).boxed(VARCHAR, row -> character(row.integer(0)));
   }
 
@@ -94,17 +80,18 @@ final class TextFunctions {
     table.define("right", TEXT, INT).neverFails().eachRow(VARCHAR, TextKernels::right);
     table
         .define("split_part", TEXT, TEXT, INT)
-        .safeWith(Failure.NONE, row -> splitPart("", "", row.integer(2)), 2)
-        .boxed(VARCHAR, row -> splitPart(row.text(0), row.text(1), row.integer(2)));
+        .safeWith(Failure.NONE, row -> TextKernels.checkPart(row.integer(2)), 2)
+        .costs(EDIT_NANOS)
+        .eachRow(VARCHAR, TextKernels::splitPart);
     table
         .define("split_count", TEXT, TEXT)
-        .boxed(INTEGER, row -> splitCount(row.text(0), row.text(1)));
+        .costs(EDIT_NANOS)
+        .eachRow(INTEGER, TextKernels::splitCount);
     table
         .define("overlay", TEXT, TEXT, INT, INT)
-        .boxed(VARCHAR, row -> overlay(row, row.integer(3)));
-    table
-        .define("overlay", TEXT, TEXT, INT)
-        .boxed(VARCHAR, row -> overlay(row, length(row.text(1))));
+        .costs(EDIT_NANOS)
+        .eachRow(VARCHAR, TextEdits::overlay);
+    table.define("overlay", TEXT, TEXT, INT).costs(EDIT_NANOS).eachRow(VARCHAR, TextEdits::overlay);
   }
 
   private static void defineJoining(Functions table) {
@@ -122,8 +109,7 @@ final class TextFunctions {
                 new Expr.Call(
                     concat, spelt(a).stream().map(TextFunctions::orEmpty).toList(), VARCHAR));
     Builtin separated =
-        table.builtin(
-            "concat_ws", 100, Failure.NONE, s -> new RowKernel(s, false, TextFunctions::separated));
+        table.builtin("concat_ws", EDIT_NANOS, Failure.NONE, signature -> TextEdits::separated);
     table
         .define("concat_ws", TEXT, ANY)
         .variadic()
@@ -131,42 +117,52 @@ final class TextFunctions {
     table
         .define("repeat", TEXT, INT)
         .onlyOverflows()
-        .boxed(VARCHAR, row -> repeat(row.text(0), row.integer(1)));
+        .costs(EDIT_NANOS)
+        .eachRow(VARCHAR, TextEdits::repeat);
     table
         .define("lpad", TEXT, INT, TEXT)
         .onlyOverflows()
         .defaults(text(" "))
-        .boxed(VARCHAR, row -> pad(row, true));
+        .costs(EDIT_NANOS)
+        .eachRow(VARCHAR, (in, row, heap) -> TextEdits.pad(in, row, true, heap));
     table
         .define("rpad", TEXT, INT, TEXT)
         .onlyOverflows()
         .defaults(text(" "))
-        .boxed(VARCHAR, row -> pad(row, false));
+        .costs(EDIT_NANOS)
+        .eachRow(VARCHAR, (in, row, heap) -> TextEdits.pad(in, row, false, heap));
   }
 
   private static void defineChanges(Functions table) {
     table
         .define("upper ucase", TEXT)
         .neverFails()
-        .eachWord(VARCHAR, (word, heap) -> Utf8.changeCase(word, true, heap));
+        .eachRow(VARCHAR, (in, row, heap) -> Utf8.changeCase(in[0].slot(row), true, heap));
     table
         .define("lower lcase", TEXT)
         .neverFails()
-        .eachWord(VARCHAR, (word, heap) -> Utf8.changeCase(word, false, heap));
-    table.define("initcap", TEXT).neverFails().boxed(VARCHAR, row -> capitalize(row.text(0)));
+        .eachRow(VARCHAR, (in, row, heap) -> Utf8.changeCase(in[0].slot(row), false, heap));
+    table
+        .define("initcap", TEXT)
+        .neverFails()
+        .costs(EDIT_NANOS)
+        .eachRow(VARCHAR, TextEdits::capitalize);
     table
         .define("reverse", TEXT)
         .neverFails()
-        .boxed(VARCHAR, row -> new StringBuilder(row.text(0)).reverse().toString());
+        .costs(EDIT_NANOS)
+        .eachRow(VARCHAR, TextEdits::reverse);
     table
         .define("replace", TEXT, TEXT, TEXT)
         .defaults(text(""))
         .neverFails()
-        .boxed(VARCHAR, row -> replace(row.text(0), row.text(1), row.text(2)));
+        .costs(EDIT_NANOS)
+        .eachRow(VARCHAR, TextEdits::replace);
     table
         .define("translate", TEXT, TEXT, TEXT)
         .neverFails()
-        .boxed(VARCHAR, TextFunctions::translate);
+        .costs(EDIT_NANOS)
+        .eachRow(VARCHAR, TextEdits::translate);
   }
 
   private static void defineTrim(Functions table, String names, boolean start, boolean end) {
@@ -176,7 +172,8 @@ final class TextFunctions {
     table
         .define(names, TEXT, TEXT)
         .neverFails()
-        .boxed(VARCHAR, row -> trim(row.text(0), row.text(1), start, end));
+        .costs(EDIT_NANOS)
+        .eachRow(VARCHAR, (in, row, heap) -> TextKernels.trim(in, row, start, end, heap));
   }
 
   /** {@code a || b || c} is one call, which copies each part once. */
@@ -199,31 +196,10 @@ final class TextFunctions {
 
   private static Kernel position(Signature signature) {
     if (signature.constant(1) instanceof String constant) {
-      Needle needle = new Needle(constant);
+      Needle needle = Needle.of(constant);
       return new EachRow((in, row, heap) -> TextKernels.position(in[0], row, needle));
     }
-    return new EachRow(
-        (in, row, heap) ->
-            TextKernels.position(in[0], row, new Needle(Text.toString(in[1].get(row)))));
-  }
-
-  private static @Nullable String separated(@Nullable Object[] values) {
-    return values[0] instanceof String separator
-        ? Arrays.stream(values)
-            .skip(1)
-            .filter(Objects::nonNull)
-            .map(String::valueOf)
-            .collect(Collectors.joining(separator))
-        : null;
-  }
-
-  private static int length(String text) {
-    return text.codePointCount(0, text.length());
-  }
-
-  /** The index of the char after the first {@code count} code points, or the end. */
-  private static int offset(String text, long count) {
-    return text.offsetByCodePoints(0, (int) Math.max(0, Math.min(count, length(text))));
+    return new EachRow(TextKernels::position);
   }
 
   private static String character(long code) {
@@ -232,110 +208,5 @@ final class TextFunctions {
       throw Functions.invalid("No character has the code " + code);
     }
     return Character.toString((int) code);
-  }
-
-  private static String splitPart(String text, String separator, long index) {
-    if (index == 0) {
-      throw Functions.invalid("split_part counts from 1, or from -1 backwards");
-    }
-    List<String> parts = new ArrayList<>();
-    int from = 0;
-    int at = separator.isEmpty() ? -1 : text.indexOf(separator);
-    for (; at >= 0; at = text.indexOf(separator, from)) {
-      parts.add(text.substring(from, at));
-      from = at + separator.length();
-    }
-    parts.add(text.substring(from));
-    long place = index > 0 ? index - 1 : parts.size() + index;
-    return place >= 0 && place < parts.size() ? parts.get((int) place) : "";
-  }
-
-  private static int splitCount(String text, String separator) {
-    if (separator.isEmpty()) {
-      throw Functions.invalid("Text cannot be split at an empty separator");
-    }
-    int count = 1;
-    for (int at = text.indexOf(separator);
-        at >= 0;
-        at = text.indexOf(separator, at + separator.length())) {
-      count++;
-    }
-    return count;
-  }
-
-  private static String overlay(Row row, long count) {
-    String text = row.text(0);
-    long start = row.integer(2);
-    if (start < 1) {
-      throw Functions.invalid("overlay counts from 1, not from " + start);
-    }
-    String rest = text.substring(offset(text, Math.addExact(start - 1, count)));
-    return text.substring(0, offset(text, start - 1)) + row.text(1) + rest;
-  }
-
-  private static String repeat(String text, long times) {
-    checkLength((double) text.length() * (double) times);
-    return text.isEmpty() || times <= 0 ? "" : text.repeat((int) times);
-  }
-
-  private static String pad(Row row, boolean left) {
-    long width = row.integer(1);
-    String text = row.text(0).substring(0, offset(row.text(0), width));
-    String filler = row.text(2);
-    if (filler.isEmpty() || width <= length(text)) {
-      return text;
-    }
-    long missing = width - length(text);
-    String padding = repeat(filler, missing / length(filler) + 1);
-    padding = padding.substring(0, offset(padding, missing));
-    return left ? padding + text : text + padding;
-  }
-
-  private static String capitalize(String text) {
-    StringBuilder result = new StringBuilder();
-    boolean inWord = false;
-    for (int c : text.codePoints().toArray()) {
-      result.appendCodePoint(inWord ? Character.toLowerCase(c) : Character.toUpperCase(c));
-      inWord = Character.isLetterOrDigit(c);
-    }
-    return result.toString();
-  }
-
-  private static String replace(String text, String old, String replacement) {
-    if (old.isEmpty()) {
-      return text;
-    }
-    if (replacement.length() > old.length()) {
-      int matches = (text.length() - text.replace(old, "").length()) / old.length();
-      checkLength((double) matches * replacement.length());
-    }
-    return text.replace(old, replacement);
-  }
-
-  private static String translate(Row row) {
-    String from = row.text(1);
-    int[] to = row.text(2).codePoints().toArray();
-    StringBuilder result = new StringBuilder();
-    for (int c : row.text(0).codePoints().toArray()) {
-      int index = from.indexOf(c);
-      if (index < 0) {
-        result.appendCodePoint(c);
-      } else if (from.codePointCount(0, index) < to.length) {
-        result.appendCodePoint(to[from.codePointCount(0, index)]);
-      }
-    }
-    return result.toString();
-  }
-
-  private static String trim(String text, String unwanted, boolean start, boolean end) {
-    int from = 0;
-    int to = text.length();
-    while (start && from < to && unwanted.indexOf(text.codePointAt(from)) >= 0) {
-      from = text.offsetByCodePoints(from, 1);
-    }
-    while (end && from < to && unwanted.indexOf(text.codePointBefore(to)) >= 0) {
-      to = text.offsetByCodePoints(to, -1);
-    }
-    return text.substring(from, to);
   }
 }

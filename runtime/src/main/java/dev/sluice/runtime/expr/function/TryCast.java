@@ -54,7 +54,7 @@ public record TryCast() implements ScalarFunction {
       out.set(row, conversion.apply(word, out.heap()));
       return true;
     } catch (SluiceException e) {
-      if (e.code().category() != ErrorCode.Category.USER) {
+      if (e.code().category() != ErrorCode.Category.USER || e.code() == ErrorCode.CANCELLED) {
         throw e;
       }
       return false;

@@ -1,7 +1,9 @@
 package dev.sluice.runtime.expr.text;
 
+import dev.sluice.runtime.error.CancelPoint;
 import dev.sluice.runtime.error.ErrorCode;
 import dev.sluice.runtime.error.SluiceException;
+import dev.sluice.runtime.expr.cast.TextParser;
 import dev.sluice.runtime.memory.Memory;
 import dev.sluice.runtime.vector.Text;
 import java.util.ArrayList;
@@ -13,6 +15,9 @@ import java.util.List;
  * go back, so {@code 'a%b%c%'} costs one test and two searches.
  */
 public final class LikePattern {
+  /** Each takes a hundred bytes of the Java heap. */
+  private static final int MAX_WILDCARDS = 100_000;
+
   /** Literal parts with one arbitrary code point, a _ sign, between each two. */
   private static final class Segment {
     final Needle[] parts;
@@ -27,6 +32,7 @@ public final class LikePattern {
     int matchAt(long address, int from, int end) {
       int at = from;
       for (int i = 0; i < parts.length; i++) {
+        CancelPoint.checkAt(i);
         if (i > 0) {
           if (at == end) {
             return -1;
@@ -49,6 +55,7 @@ public final class LikePattern {
       }
       int start = head.find(address, from, end);
       while (start >= 0) {
+        CancelPoint.check();
         int stop = matchAt(address, start, end);
         if (last ? stop == end : stop >= 0) {
           return stop;
@@ -74,14 +81,21 @@ public final class LikePattern {
     List<Needle> parts = new ArrayList<>();
     StringBuilder literal = new StringBuilder();
     boolean escaped = false;
-    for (int c : pattern.codePoints().toArray()) {
+    int wildcards = 0;
+    for (int at = 0; at < pattern.length(); at = pattern.offsetByCodePoints(at, 1)) {
+      CancelPoint.checkAt(at / 2);
+      int c = pattern.codePointAt(at);
       if (!escaped && c == escapeCode) {
         escaped = true;
       } else if (escaped || (c != '%' && c != '_')) {
         literal.appendCodePoint(c);
         escaped = false;
+      } else if (++wildcards > MAX_WILDCARDS) {
+        throw new SluiceException(
+            ErrorCode.LIMIT_EXCEEDED,
+            "The LIKE pattern " + TextParser.quote(pattern) + " has too many wildcards");
       } else {
-        parts.add(new Needle(literal.toString()));
+        parts.add(Needle.of(literal.toString()));
         literal.setLength(0);
         if (c == '%') {
           found.add(new Segment(parts));
@@ -94,7 +108,7 @@ public final class LikePattern {
           ErrorCode.INVALID_ARGUMENT,
           "The LIKE pattern '" + pattern + "' must not end with the escape character");
     }
-    parts.add(new Needle(literal.toString()));
+    parts.add(Needle.of(literal.toString()));
     found.add(new Segment(parts));
     this.segments = found.toArray(Segment[]::new);
     this.plain = segments.length > 1 && found.stream().allMatch(each -> each.parts.length == 1);
@@ -132,7 +146,9 @@ public final class LikePattern {
         || (end < length && !suffix.isAt(address + end))) {
       return false;
     }
-    for (Needle infix : infixes) {
+    for (int i = 0; i < infixes.length; i++) {
+      CancelPoint.checkAt(i);
+      Needle infix = infixes[i];
       int start = infix.find(address, at, end);
       if (start < 0) {
         return false;
