@@ -13,6 +13,7 @@ import dev.sluice.rules.physical.SluiceRoot;
 import dev.sluice.rules.rewrite.Rewriter;
 import dev.sluice.rules.segment.Segmenter;
 import dev.sluice.rules.tune.Hoisting;
+import dev.sluice.runtime.error.CancelPoint;
 import org.apache.calcite.rel.RelNode;
 
 /** Turns a logical plan into one that the runtime can run. */
@@ -21,14 +22,17 @@ public final class Planner {
 
   /** Plans a query as it comes from {@code SqlToRelConverter}, sub-queries unexpanded. */
   public static PlannedQuery plan(RelNode logical, PlannerOptions options) {
+    return CancelPoint.during(options.checkCancelled(), () -> run(logical, options));
+  }
+
+  private static PlannedQuery run(RelNode logical, PlannerOptions options) {
     Statement statement = Pruner.prune(Importer.translate(Rewriter.rewrite(logical)));
-    options.checkCancelled().run();
+
     statement = statement.apply(new MarkJoins(options.statistics())::simplify);
 
     Columns columns = statement.columns();
     Estimator estimator = new Estimator(columns, options.statistics());
-    statement =
-        statement.apply(new JoinOrdering(columns, estimator, options.checkCancelled())::order);
+    statement = statement.apply(new JoinOrdering(columns, estimator)::order);
     // Early aggregation counts rows whether or not anything will read the count.
     statement = Pruner.prune(statement);
     Hoisting hoisting = new Hoisting(columns, estimator);

@@ -1,5 +1,6 @@
 package dev.sluice.rules.algebra;
 
+import dev.sluice.runtime.error.CancelPoint;
 import dev.sluice.runtime.expr.Expr;
 import dev.sluice.runtime.expr.Exprs;
 import dev.sluice.runtime.table.Table;
@@ -96,6 +97,7 @@ public final class Columns {
 
   /** The columns that an expression reads. */
   public static ImmutableBitSet of(Expr expr) {
+    CancelPoint.check();
     return ImmutableBitSet.fromBitSet(Exprs.columns(expr));
   }
 

@@ -10,6 +10,7 @@ import dev.sluice.rules.rewrite.Expand;
 import dev.sluice.rules.rewrite.Recursion;
 import dev.sluice.rules.rewrite.Shared;
 import dev.sluice.rules.rewrite.WorkTable;
+import dev.sluice.runtime.error.CancelPoint;
 import dev.sluice.runtime.error.SluiceException;
 import dev.sluice.runtime.expr.Expr;
 import dev.sluice.runtime.expr.Exprs;
@@ -58,6 +59,7 @@ public final class Importer {
   }
 
   private Output visit(RelNode node) {
+    CancelPoint.check();
     if (node instanceof TableScan scan) {
       return scan(scan);
     } else if (node instanceof Values values) {

@@ -1,5 +1,6 @@
 package dev.sluice.rules.algebra;
 
+import dev.sluice.runtime.error.CancelPoint;
 import dev.sluice.runtime.expr.Expr;
 import dev.sluice.runtime.plan.AggregateCall;
 import dev.sluice.runtime.plan.SortKey;
@@ -32,6 +33,7 @@ public sealed interface Relation
 
   /** The same operator over rewritten inputs, or this one if none changed. */
   default Relation mapInputs(UnaryOperator<Relation> rewrite) {
+    CancelPoint.check();
     List<Relation> rewritten = new ArrayList<>();
     boolean changed = false;
     for (Relation input : inputs()) {

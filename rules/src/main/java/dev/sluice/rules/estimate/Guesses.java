@@ -1,5 +1,6 @@
 package dev.sluice.rules.estimate;
 
+import dev.sluice.runtime.error.CancelPoint;
 import dev.sluice.runtime.expr.Expr;
 import dev.sluice.runtime.expr.Op;
 import dev.sluice.runtime.vector.Type;
@@ -66,6 +67,7 @@ public final class Guesses {
 
   /** The values of an expression. At most, each combination of its operands gives another. */
   public ColumnEstimate value(Expr expr) {
+    CancelPoint.check();
     if (expr instanceof Expr.Column column) {
       return columns.apply(column.index());
     }

@@ -6,6 +6,7 @@ import dev.sluice.rules.algebra.Relation;
 import dev.sluice.rules.algebra.Statement;
 import dev.sluice.rules.estimate.Costs;
 import dev.sluice.rules.estimate.Hazards;
+import dev.sluice.runtime.error.CancelPoint;
 import dev.sluice.runtime.expr.Expr;
 import dev.sluice.runtime.plan.JoinKey;
 import java.util.ArrayList;
@@ -41,6 +42,7 @@ final class GraphBuilder {
 
   /** Whether the relation is a join that can be reordered with those above it. */
   static boolean opens(Relation relation, Hazards hazards) {
+    CancelPoint.check();
     if (relation instanceof Relation.Compute compute) {
       return opens(compute.input(), hazards)
           && compute.definitions().values().stream().noneMatch(hazards::isPinned);

@@ -4,6 +4,7 @@ import dev.sluice.rules.algebra.Columns;
 import dev.sluice.rules.algebra.HashJoin;
 import dev.sluice.rules.estimate.Costs;
 import dev.sluice.rules.estimate.Estimator;
+import dev.sluice.runtime.error.CancelPoint;
 import dev.sluice.runtime.plan.JoinKind;
 import java.util.ArrayList;
 import java.util.List;
@@ -49,6 +50,7 @@ final class JoinCosting {
 
   /** The leaves that could be joined to a subset without a cross product. */
   ImmutableBitSet neighbours(Subset subset) {
+    CancelPoint.check();
     ImmutableBitSet.Builder near = ImmutableBitSet.builder();
     subset.leaves().forEachInt(leaf -> near.addAll(graph.neighbours().get(leaf)));
     return near.build().except(subset.leaves());

@@ -1,5 +1,6 @@
 package dev.sluice.rules.join;
 
+import dev.sluice.runtime.error.CancelPoint;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -23,26 +24,26 @@ final class JoinEnumerator {
   static final int PAIR_BUDGET = 8_000;
 
   private final JoinCosting costing;
-  private final Runnable checkCancelled;
+
   private final List<Subset> units;
 
   /** Greedy steps look at the same pairs again and again. */
   private final Map<List<Subset>, Optional<Subset>> knownJoins = new HashMap<>();
 
-  private JoinEnumerator(JoinCosting costing, Runnable checkCancelled) {
+  private JoinEnumerator(JoinCosting costing) {
     this.costing = costing;
-    this.checkCancelled = checkCancelled;
+
     this.units = costing.leaves();
   }
 
   /** The subset of all leaves, with its best trees. */
-  static Subset solve(JoinCosting costing, Runnable checkCancelled) {
-    return new JoinEnumerator(costing, checkCancelled).solve();
+  static Subset solve(JoinCosting costing) {
+    return new JoinEnumerator(costing).solve();
   }
 
   private Subset solve() {
     while (units.size() > 1) {
-      checkCancelled.run();
+      CancelPoint.check();
       List<ConnectedPairs.Pair> pairs =
           units.size() > ConnectedPairs.MAX_NODES
               ? null

@@ -24,13 +24,11 @@ public final class JoinOrdering {
   private final Columns columns;
   private final Estimator estimator;
   private final Hazards hazards;
-  private final Runnable checkCancelled;
 
-  public JoinOrdering(Columns columns, Estimator estimator, Runnable checkCancelled) {
+  public JoinOrdering(Columns columns, Estimator estimator) {
     this.columns = columns;
     this.estimator = estimator;
     this.hazards = estimator.hazards();
-    this.checkCancelled = checkCancelled;
   }
 
   /** The relation with all its joins ordered. It keeps the columns that are {@code live}. */
@@ -77,8 +75,7 @@ public final class JoinOrdering {
   }
 
   private Subset solve(JoinGraph graph, LinkEstimator links, JoinCosting.Grouping grouping) {
-    return JoinEnumerator.solve(
-        new JoinCosting(graph, columns, estimator, links, grouping), checkCancelled);
+    return JoinEnumerator.solve(new JoinCosting(graph, columns, estimator, links, grouping));
   }
 
   private Relation joinsOnly(JoinGraph graph, Subset all, ImmutableBitSet live) {

@@ -1,5 +1,6 @@
 package dev.sluice.rules.join;
 
+import dev.sluice.runtime.error.CancelPoint;
 import dev.sluice.runtime.plan.JoinKind;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -32,6 +33,7 @@ record Link(
 
   /** The link between two disjoint subsets, or null if joining them would change the answer. */
   static @Nullable Link between(Subset a, Subset b) {
+    CancelPoint.check();
     Subset left = a.attachment() == null ? a : b;
     Subset right = a.attachment() == null ? b : a;
     ImmutableBitSet both = left.leaves().union(right.leaves());

@@ -1,5 +1,6 @@
 package dev.sluice.rules.rewrite;
 
+import dev.sluice.runtime.error.CancelPoint;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashMap;
@@ -26,6 +27,7 @@ final class Columns {
   }
 
   static void forEach(RexNode expression, Consumer<RexInputRef> action) {
+    CancelPoint.check();
     if (expression instanceof RexInputRef column) {
       action.accept(column);
     } else if (expression instanceof RexCall call) {
@@ -41,6 +43,7 @@ final class Columns {
         new RexShuttle() {
           @Override
           public RexNode visitInputRef(RexInputRef column) {
+            CancelPoint.check();
             RexNode replacement = replacements.get(column);
             return replacement == null ? column : replacement;
           }

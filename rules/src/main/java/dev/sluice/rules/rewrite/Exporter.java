@@ -1,6 +1,7 @@
 package dev.sluice.rules.rewrite;
 
 import com.google.common.collect.ImmutableSet;
+import dev.sluice.runtime.error.CancelPoint;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
@@ -59,6 +60,7 @@ final class Exporter {
   /** A node, and the column at each of its positions. */
   private record Layout(RelNode rel, List<RexInputRef> columns) {
     int positionOf(RexNode column) {
+      CancelPoint.check();
       int position = columns.indexOf(column);
       if (position < 0) {
         throw new IllegalStateException("No input has column " + column);
@@ -101,6 +103,7 @@ final class Exporter {
   }
 
   private Layout export(Op op) {
+    CancelPoint.check();
     if (op instanceof Op.Scan scan) {
       return new Layout(scan.rel(), scan.outputs());
     } else if (op instanceof Op.Reread reread) {

@@ -1,6 +1,7 @@
 package dev.sluice.rules.rewrite;
 
 import com.google.common.collect.ImmutableList;
+import dev.sluice.runtime.error.CancelPoint;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
@@ -37,6 +38,7 @@ final class FilterPushdown {
    * @param later what else must be TRUE further up for a row to matter
    */
   private Op push(Op op, List<Condition> conditions, List<Condition> later) {
+    CancelPoint.check();
     if (op instanceof Op.Filter filter) {
       return push(filter.input(), Columns.concat(filter.conditions(), conditions), later);
     }

@@ -1,5 +1,6 @@
 package dev.sluice.rules.rewrite;
 
+import dev.sluice.runtime.error.CancelPoint;
 import dev.sluice.runtime.error.SluiceException;
 import java.util.HashMap;
 import java.util.List;
@@ -55,6 +56,7 @@ final class Importer {
   }
 
   Relation convert(RelNode rel) {
+    CancelPoint.check();
     return reuse.read(rel, this::convertNode);
   }
 

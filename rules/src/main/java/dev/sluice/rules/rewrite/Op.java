@@ -1,5 +1,6 @@
 package dev.sluice.rules.rewrite;
 
+import dev.sluice.runtime.error.CancelPoint;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -36,6 +37,7 @@ sealed interface Op {
   }
 
   default Op mapInputs(UnaryOperator<Op> change) {
+    CancelPoint.check();
     List<Op> changed = new ArrayList<>();
     inputs().forEach(input -> changed.add(change.apply(input)));
     return withInputs(changed);
@@ -43,6 +45,7 @@ sealed interface Op {
 
   /** Whether the test holds for this operator or one below it. */
   default boolean contains(Predicate<Op> test) {
+    CancelPoint.check();
     if (test.test(this)) {
       return true;
     }

@@ -1,6 +1,7 @@
 package dev.sluice.rules.rewrite;
 
 import com.google.common.collect.Sets;
+import dev.sluice.runtime.error.CancelPoint;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
@@ -67,6 +68,7 @@ final class Reuse {
   }
 
   private void count(RexNode expression) {
+    CancelPoint.check();
     if (expression instanceof RexSubQuery query) {
       count(query.rel);
     }

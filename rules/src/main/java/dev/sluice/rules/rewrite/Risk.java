@@ -2,6 +2,7 @@ package dev.sluice.rules.rewrite;
 
 import dev.sluice.rules.function.RexLowering;
 import dev.sluice.rules.function.SluiceOperatorTable;
+import dev.sluice.runtime.error.CancelPoint;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
@@ -63,6 +64,7 @@ enum Risk {
           SqlKind.SEARCH);
 
   static Risk of(RexNode expression) {
+    CancelPoint.check();
     if (!(expression instanceof RexCall call)) {
       return NONE;
     }

@@ -1,5 +1,6 @@
 package dev.sluice.rules.rewrite;
 
+import dev.sluice.runtime.error.CancelPoint;
 import dev.sluice.runtime.error.SluiceException;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -79,6 +80,7 @@ final class RowImporter {
   }
 
   static boolean hasSubQuery(RexNode expression) {
+    CancelPoint.check();
     return expression instanceof RexSubQuery
         || (expression instanceof RexCall call
             && call.getOperands().stream().anyMatch(RowImporter::hasSubQuery));
@@ -114,6 +116,7 @@ final class RowImporter {
   }
 
   private RexNode convert(RexNode expression) {
+    CancelPoint.check();
     if (expression instanceof RexInputRef field) {
       return row.get(field.getIndex());
     } else if (expression instanceof RexFieldAccess access) {

@@ -1,5 +1,6 @@
 package dev.sluice.rules.rewrite;
 
+import dev.sluice.runtime.error.CancelPoint;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
@@ -104,6 +105,7 @@ final class Sharing {
   }
 
   private Shape shapeOf(RelNode rel) {
+    CancelPoint.check();
     Shape shape = shapes.get(rel);
     if (shape == null) {
       List<Shape> inputs = rel.getInputs().stream().map(this::shapeOf).toList();

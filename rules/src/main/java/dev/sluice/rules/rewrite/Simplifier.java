@@ -5,6 +5,7 @@ import static org.apache.calcite.sql.fun.SqlStdOperatorTable.NOT;
 import static org.apache.calcite.sql.fun.SqlStdOperatorTable.OR;
 
 import dev.sluice.rules.function.ConstantFolder;
+import dev.sluice.runtime.error.CancelPoint;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -47,6 +48,7 @@ final class Simplifier {
 
   /** An expression with the same value and, nullability aside, the same type. */
   RexNode simplify(RexNode expression) {
+    CancelPoint.check();
     if (!(expression instanceof RexCall original)) {
       return expression;
     }

@@ -6,6 +6,7 @@ import dev.sluice.rules.algebra.Relation;
 import dev.sluice.rules.algebra.Statement;
 import dev.sluice.rules.estimate.ColumnEstimate;
 import dev.sluice.rules.estimate.Estimator;
+import dev.sluice.runtime.error.CancelPoint;
 import dev.sluice.runtime.expr.Expr;
 import dev.sluice.runtime.expr.Exprs;
 import dev.sluice.runtime.expr.kernel.Failure;
@@ -46,6 +47,7 @@ public final class KeyProbes {
    */
   private record Offer(HashJoin join, int key, List<Relation> path, boolean fragile) {
     Offer through(Relation relation) {
+      CancelPoint.check();
       List<Relation> longer = new ArrayList<>(path);
       longer.add(relation);
       return new Offer(join, key, longer, fragile || isFragile(relation));
@@ -104,6 +106,7 @@ public final class KeyProbes {
 
   /** Finds the builds within a relation whose keys include every value of one of its columns. */
   private static void findBounds(Relation relation, int column, Consumer<Offer> found) {
+    CancelPoint.check();
     if (relation instanceof Relation.Unary unary && unary.input().columns().get(column)) {
       findBounds(unary.input(), column, found);
     } else if (relation instanceof HashJoin join && column != join.mark()) {
@@ -203,6 +206,7 @@ public final class KeyProbes {
 
   /** A column gets only its best probe, and a scan cannot wait for a build that waits for it. */
   private boolean accept(Candidate candidate) {
+    CancelPoint.check();
     Probe probe = candidate.probe();
     if (of(candidate.scan()).stream().anyMatch(other -> other.column() == probe.column())
         || needs(probe.join().build(), candidate.scan(), new IdentityHashMap<>())) {

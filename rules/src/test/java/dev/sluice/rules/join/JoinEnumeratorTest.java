@@ -25,7 +25,7 @@ class JoinEnumeratorTest {
       String sql = randomQuery(random, 2 + random.nextInt(5));
       JoinCosting costing = costing(randomTables(random, 6), sql);
 
-      double found = JoinEnumerator.solve(costing, () -> {}).trees().plain().cost();
+      double found = JoinEnumerator.solve(costing).trees().plain().cost();
 
       double cheapest =
           everyTree(costing, costing.leaves()).stream()
