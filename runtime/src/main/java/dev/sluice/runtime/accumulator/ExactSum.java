@@ -5,7 +5,6 @@ import dev.sluice.runtime.vector.Batch;
 import dev.sluice.runtime.vector.Decimals;
 import dev.sluice.runtime.vector.Type;
 import dev.sluice.runtime.vector.Vector;
-import java.math.BigInteger;
 import java.util.Collections;
 import java.util.List;
 
@@ -14,23 +13,18 @@ import java.util.List;
  * whose digits, lowest first, are <em>signed</em> words. So a row is one addition to the lowest
  * digit, and only when that wraps is 1 or -1 carried to the next. NULLs add their word, 0.
  *
- * @param wide whether a value may have 128 bits, which takes a third digit
+ * @param limbs how many limbs a value may have; the sum has one digit more
  */
-record ExactSum(boolean wide) implements Accumulator {
+record ExactSum(int limbs) implements Accumulator {
   private static final long SMALL = 1L << 46;
 
-  /** The sum in a row of states whose digits start at column {@code first}. */
-  static BigInteger value(Batch states, int first, int row) {
-    BigInteger sum = BigInteger.ZERO;
-    for (int c = states.width() - 1; c >= first; c--) {
-      sum = sum.shiftLeft(64).add(BigInteger.valueOf(states.column(c).get(row)));
-    }
-    return sum;
+  static ExactSum of(Type type) {
+    return new ExactSum(type.isQuotient() ? 4 : type.usesHeap() ? 2 : 1);
   }
 
   @Override
   public List<Type> stateTypes() {
-    return Collections.nCopies(wide ? 3 : 2, Type.BIGINT);
+    return Collections.nCopies(limbs + 1, Type.BIGINT);
   }
 
   @Override
@@ -81,10 +75,15 @@ record ExactSum(boolean wide) implements Accumulator {
   private static void addWide(Vector values, int rows, Targets targets) {
     for (int row = 0; row < rows; row++) {
       long word = values.get(row);
-      long low = Decimals.low(word);
-      addDigit(targets.address(row), low);
-      // A negative low digit stands for 2^64 less than the same bits do unsigned.
-      addDigit(targets.address(row) + 8, Decimals.high(word) + (low >>> 63));
+      int highest = Decimals.limbCount(word) - 1;
+      for (int i = 0; i <= highest; i++) {
+        long limb = Decimals.limb(word, i);
+        addDigit(targets.address(row) + 8L * i, limb);
+        if (limb < 0 && i < highest) {
+          // A negative digit stands for 2^64 less than the same bits do unsigned.
+          addDigit(targets.address(row) + 8L * i + 8, 1);
+        }
+      }
     }
   }
 

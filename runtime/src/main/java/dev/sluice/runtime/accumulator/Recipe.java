@@ -72,7 +72,7 @@ record Recipe(List<Part> parts, Finisher finisher) {
   }
 
   private static Recipe sum(AggregateCall call, Type type) {
-    Accumulator sum = type.isFloating() ? new FloatingSum() : new ExactSum(type.usesHeap());
+    Accumulator sum = type.isFloating() ? new FloatingSum() : ExactSum.of(type);
     return new Recipe(counted(sum, call), new SumFinisher(call.kind(), type));
   }
 

@@ -5,8 +5,7 @@ import dev.sluice.runtime.vector.Batch;
 import dev.sluice.runtime.vector.Decimals;
 import dev.sluice.runtime.vector.Type;
 import dev.sluice.runtime.vector.VectorBuffer;
-import java.math.BigDecimal;
-import java.math.BigInteger;
+import dev.sluice.runtime.vector.WideDecimal;
 import java.math.MathContext;
 
 /** SUM and AVG, from the counts of rows and of NULLs, and then the words of a sum. */
@@ -16,6 +15,9 @@ record SumFinisher(Kind kind, Type argument) implements Finisher {
   @Override
   public void finish(Batch states, VectorBuffer out) {
     long safe = largestSafeSum(out.type());
+    long[] digits = new long[states.width() - SUM];
+    WideDecimal sum = new WideDecimal();
+    WideDecimal by = new WideDecimal();
     for (int row = 0; row < states.rows(); row++) {
       long count = Finisher.valueCount(states, row);
       long divisor = kind == Kind.AVG ? count : 1;
@@ -27,7 +29,10 @@ record SumFinisher(Kind kind, Type argument) implements Finisher {
       } else if (low <= safe && low >= -safe && hasOneDigit(states, row)) {
         writeSmall(out, row, low, divisor);
       } else {
-        writeLarge(out, row, ExactSum.value(states, SUM, row), divisor);
+        for (int d = 0; d < digits.length; d++) {
+          digits[d] = states.column(SUM + d).get(row);
+        }
+        writeLarge(out, row, sum.set(digits, argument.scale()), by.set(divisor, 0));
       }
     }
   }
@@ -45,7 +50,11 @@ record SumFinisher(Kind kind, Type argument) implements Finisher {
   }
 
   private static boolean hasOneDigit(Batch states, int row) {
-    return (states.column(SUM + 1).get(row) | states.column(states.width() - 1).get(row)) == 0;
+    long higher = 0;
+    for (int c = SUM + 1; c < states.width(); c++) {
+      higher |= states.column(c).get(row);
+    }
+    return higher == 0;
   }
 
   private void writeSmall(VectorBuffer out, int row, long sum, long divisor) {
@@ -63,15 +72,18 @@ record SumFinisher(Kind kind, Type argument) implements Finisher {
     out.set(row, scaled / divisor + (roundsAway ? Long.signum(scaled) : 0));
   }
 
-  private void writeLarge(VectorBuffer out, int row, BigInteger unscaled, long divisor) {
+  private static void writeLarge(VectorBuffer out, int row, WideDecimal sum, WideDecimal divisor) {
     Type result = out.type();
-    BigDecimal sum = new BigDecimal(unscaled, argument.scale());
-    BigDecimal by = BigDecimal.valueOf(divisor);
-    Numbers.write(
-        out,
-        row,
-        result.isFloating()
-            ? sum.divide(by, MathContext.DECIMAL128)
-            : sum.divide(by, result.scale(), Numbers.rounding(result)));
+    if (result.isFloating()) {
+      Numbers.write(
+          out, row, sum.toBigDecimal().divide(divisor.toBigDecimal(), MathContext.DECIMAL128));
+      return;
+    }
+    sum.divide(divisor, result.scale(), Numbers.rounding(result));
+    if (result.kind() == Type.Kind.DECIMAL && sum.roundsInto(result)) {
+      out.set(row, sum.word(result, out.heap()));
+    } else {
+      Numbers.write(out, row, sum.toBigDecimal());
+    }
   }
 }

@@ -15,6 +15,7 @@ import java.util.List;
  *   <li>A constant in a comparison is on the right, and has the other side's type if it can.
  *   <li>Nested ANDs and ORs are flat, and equalities with several constants are one list.
  *   <li>Decimals that are added or compared have one scale.
+ *   <li>A quotient is computed to no more places than a cast keeps of it.
  * </ul>
  */
 public final class Simplifier {
@@ -31,6 +32,9 @@ public final class Simplifier {
     if (node instanceof Expr.And || node instanceof Expr.Or) {
       return Junctions.simplify(node);
     }
+    if (node instanceof Expr.Cast cast && narrowsQuotient(cast)) {
+      return new Expr.Call(Op.DIVIDE, cast.operand().operands(), cast.type());
+    }
     if (node instanceof Expr.Call call && call.function() instanceof Op op) {
       if (op.isComparison() || op == Op.NOT_DISTINCT) {
         return comparison(op, call.operands().get(0), call.operands().get(1));
@@ -40,6 +44,14 @@ public final class Simplifier {
       }
     }
     return node;
+  }
+
+  private static boolean narrowsQuotient(Expr.Cast cast) {
+    return cast.operand() instanceof Expr.Call call
+        && call.function() == Op.DIVIDE
+        && call.type().isQuotient()
+        && cast.type().kind() == Type.Kind.DECIMAL
+        && cast.type().scale() < call.type().scale();
   }
 
   private static boolean isFoldable(Expr node) {
@@ -62,6 +74,10 @@ public final class Simplifier {
         }
       }
     }
+    if (left.type().isQuotient() || right.type().isQuotient()) {
+      // Its kernel rounds the quotient, which costs less than widening the other side.
+      return Exprs.test(op, left, right);
+    }
     int scale = Math.max(left.type().scale(), right.type().scale());
     return Exprs.test(op, rescaleIfSafe(left, scale), rescaleIfSafe(right, scale));
   }
@@ -82,7 +98,7 @@ public final class Simplifier {
   /** A kernel can take any two scales, but only row by row. */
   private static Expr rescaleIfSafe(Expr expr, int scale) {
     Type type = expr.type();
-    if (!Exact.isNumber(type) || type.scale() >= scale) {
+    if (!Exact.isNumber(type) || type.isQuotient() || type.scale() >= scale) {
       return expr;
     }
     int digits = Exact.digits(type) + scale - type.scale();

@@ -14,7 +14,7 @@ import java.util.List;
 
 /**
  * An ordering of rows, both as a comparison and as <em>digits</em>: numbers that order, signed, as
- * the values do. Most types have one digit. A wide decimal has two, and text one for each seven
+ * the values do. Most types have one digit. A wide decimal has a few, and text one for each seven
  * bytes, with an eighth byte that says how many there were or that more follow.
  */
 public final class RowOrder {
@@ -88,7 +88,7 @@ public final class RowOrder {
     if (type.isText()) {
       return Text.length(word) > TEXT_DIGIT_BYTES * (position + 1L);
     }
-    return type.usesHeap() && Heap.isReference(word) && position < 2;
+    return type.usesHeap() && Heap.isReference(word) && position < Decimals.limbCount(word);
   }
 
   private static long textDigit(long word, int position) {
@@ -102,15 +102,16 @@ public final class RowOrder {
     return (kept | Math.min(left, MORE_FOLLOWS)) ^ Long.MIN_VALUE;
   }
 
-  /** The first digit settles all small values; large ones go on with their two halves. */
+  /** The first digit settles all small values; large ones go on with their limbs. */
   private static long decimalDigit(long word, int position) {
     if (!Heap.isReference(word)) {
       return word;
     }
-    return switch (position) {
-      case 0 -> Decimals.high(word) < 0 ? Long.MIN_VALUE : Long.MAX_VALUE;
-      case 1 -> Decimals.high(word);
-      default -> Decimals.low(word) ^ Long.MIN_VALUE;
-    };
+    int count = Decimals.limbCount(word);
+    if (position == 0) {
+      long size = (1L << 62) + count;
+      return Decimals.limb(word, count) < 0 ? -size : size;
+    }
+    return Decimals.limb(word, count - position) ^ (position == 1 ? 0 : Long.MIN_VALUE);
   }
 }

@@ -11,8 +11,8 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * Holds the values that do not fit in a word: text of eight bytes or more, and very large decimals.
- * One thread writes; values never move.
+ * Holds the values that do not fit in a word: text of eight bytes or more, very large decimals, and
+ * intervals of several fields. One thread writes; values never move.
  *
  * <pre>
  * word:   01 | address ---------------------+
@@ -22,6 +22,10 @@ import java.util.List;
  *
  * <p>A value that fits in a word is never put here. So two words that differ can stand for equal
  * values only if both are references.
+ *
+ * <p>Equal intervals can be spelt differently, as 1 day and 24 hours are. So an entry may end in a
+ * <em>trailer</em> of 8 bytes, which is copied with it but neither hashed nor compared. The hash's
+ * lowest bit says so.
  */
 public final class Heap implements AutoCloseable {
   /** The longest value, in bytes. */
@@ -29,6 +33,8 @@ public final class Heap implements AutoCloseable {
 
   private static final long REFERENCE = 1L << 62;
   private static final int HEADER = 8;
+  private static final long HAS_TRAILER = 1L << 32;
+  private static final long HASH_BITS = -2 * HAS_TRAILER;
   private static final long FIRST_BLOCK = 1024;
   private static final long LARGEST_BLOCK = 256 * 1024;
   private static final int COPY_PIECE = 4096;
@@ -55,6 +61,12 @@ public final class Heap implements AutoCloseable {
 
   public static int length(long reference) {
     return Memory.getInt(address(reference) - HEADER);
+  }
+
+  /** The bytes that are compared: all but the trailer. */
+  static int keyLength(long reference) {
+    long header = header(reference);
+    return (int) header - (int) ((header & HAS_TRAILER) >>> 29);
   }
 
   /** The length and hash as one word: equal for equal values. */
@@ -153,12 +165,15 @@ public final class Heap implements AutoCloseable {
     long last = start + (length & -8);
     Memory.putLong(last, Memory.getLong(last) & ((1L << (8 * (length & 7))) - 1));
     CancelPoint.checkBefore(length);
-    long hash = 0;
-    for (int i = 0; i < length; i += 8) {
-      hash = Long.rotateLeft((hash ^ Memory.getLong(start + i)) * Hashing.GOLDEN, 29);
-    }
-    Memory.putLong(next, (Hashing.mix(hash) & 0xFFFFFFFF00000000L) | length);
+    Memory.putLong(next, hash(start, length) | length);
+
     return take(HEADER + padded(length));
+  }
+
+  /** As {@link #commit}, for whole words, of which the last is a trailer. */
+  long commitWithTrailer(int length) {
+    Memory.putLong(next, hash(next + HEADER, length - 8) | HAS_TRAILER | length);
+    return take(HEADER + length);
   }
 
   /** A word for the same value that depends on no other heap. */
@@ -206,10 +221,18 @@ public final class Heap implements AutoCloseable {
     }
     CancelPoint.checkBefore((int) header);
     long difference = 0;
-    for (int i = 0; i < (int) header; i += 8) {
+    for (int i = 0, length = keyLength(a); i < length; i += 8) {
       difference |= Memory.getLong(address(a) + i) ^ Memory.getLong(address(b) + i);
     }
     return difference == 0;
+  }
+
+  private static long hash(long start, int length) {
+    long hash = 0;
+    for (int i = 0; i < length; i += 8) {
+      hash = Long.rotateLeft((hash ^ Memory.getLong(start + i)) * Hashing.GOLDEN, 29);
+    }
+    return Hashing.mix(hash) & HASH_BITS;
   }
 
   private static int padded(int length) {

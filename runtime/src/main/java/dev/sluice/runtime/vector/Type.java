@@ -59,6 +59,20 @@ public record Type(Kind kind, int precision, int scale) {
     return new Type(Kind.DECIMAL, precision, scale);
   }
 
+  /**
+   * The DECIMAL in which a quotient, and whatever is computed from it, travels through a query. It
+   * is twice as wide as any other, so its places cost no whole digits. No table or result has it.
+   */
+  public static Type quotient(int scale) {
+    return new Type(
+        Kind.DECIMAL, Decimals.QUOTIENT_PRECISION, Math.min(scale, Decimals.MAX_PRECISION));
+  }
+
+  /** The DECIMAL of these places that holds as much as a sum of this exact type may need. */
+  public Type widest(int places) {
+    return isQuotient() ? quotient(places) : decimal(Decimals.MAX_PRECISION, places);
+  }
+
   private static Type of(Kind kind) {
     return new Type(kind, 0, 0);
   }
@@ -72,6 +86,10 @@ public record Type(Kind kind, int precision, int scale) {
 
   public boolean isFloating() {
     return kind == Kind.REAL || kind == Kind.DOUBLE;
+  }
+
+  public boolean isQuotient() {
+    return precision == Decimals.QUOTIENT_PRECISION;
   }
 
   /** VARCHAR or VARBINARY. */

@@ -26,7 +26,7 @@ public final class Casts {
     return quick != null ? quick : new EachWord(conversion);
   }
 
-  /** The conversion of one word. Fails if there is no such cast. */
+  /** The conversion of one word, for one thread. Fails if there is no such cast. */
   public static EachWord.Body conversion(Type from, Type to) {
     EachWord.Body conversion = find(from, to);
     if (conversion == null) {

@@ -8,6 +8,7 @@ import dev.sluice.runtime.vector.Heap;
 import dev.sluice.runtime.vector.Type;
 import dev.sluice.runtime.vector.Values;
 import dev.sluice.runtime.vector.Vector;
+import dev.sluice.runtime.vector.WideDecimal;
 import org.jspecify.annotations.Nullable;
 
 /** Conversions among the integers, decimals, floating types and BOOLEAN. */
@@ -31,9 +32,12 @@ final class NumberCasts {
     if (from.isFloating()) {
       return (word, heap) -> fromFloating(from, word, to, heap);
     }
-    return to.isFloating()
-        ? (word, heap) -> Values.word(to, Exact.value(from, word), heap)
-        : (word, heap) -> rescale(from, word, to, heap);
+    WideDecimal wide = new WideDecimal();
+    return switch (to.kind()) {
+      case REAL -> (word, heap) -> Values.word(to, Exact.value(from, word), heap);
+      case DOUBLE -> (word, heap) -> Double.doubleToRawLongBits(wide.set(from, word).toDouble());
+      default -> (word, heap) -> rescale(from, word, to, wide, heap);
+    };
   }
 
   /**
@@ -83,7 +87,7 @@ final class NumberCasts {
     return !Exact.exceeds(seen, bias);
   }
 
-  private static long rescale(Type from, long word, Type to, Heap heap) {
+  private static long rescale(Type from, long word, Type to, WideDecimal wide, Heap heap) {
     int shift = to.scale() - from.scale();
     if (Exact.isInline(from, word) && Math.abs(shift) <= Exact.MAX_POWER) {
       long factor = Exact.powerOfTen(Math.abs(shift));
@@ -92,7 +96,9 @@ final class NumberCasts {
         return scaled;
       }
     }
-    return Exact.word(to, Exact.value(from, word), heap);
+    return to.kind() == Type.Kind.DECIMAL && wide.set(from, word).roundsInto(to)
+        ? wide.word(to, heap)
+        : Exact.word(to, Exact.value(from, word), heap);
   }
 
   private static long fromFloating(Type from, long word, Type to, Heap heap) {

@@ -92,7 +92,9 @@ public final class Coercion {
     if (Exact.isNumber(a) && Exact.isNumber(b)) {
       int scale = Math.max(a.scale(), b.scale());
       int whole = Math.max(Exact.digits(a) - a.scale(), Exact.digits(b) - b.scale());
-      return Type.decimal(Math.min(whole + scale, Decimals.MAX_PRECISION), scale);
+      return a.isQuotient() || b.isQuotient()
+          ? Type.quotient(scale)
+          : Type.decimal(Math.min(whole + scale, Decimals.MAX_PRECISION), scale);
     }
     if ((a.isFloating() || Exact.isNumber(a)) && (b.isFloating() || Exact.isNumber(b))) {
       return Type.DOUBLE;

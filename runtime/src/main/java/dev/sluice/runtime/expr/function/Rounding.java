@@ -13,7 +13,7 @@ import dev.sluice.runtime.expr.kernel.Signature;
 import dev.sluice.runtime.vector.Decimals;
 import dev.sluice.runtime.vector.Type;
 import dev.sluice.runtime.vector.Vector;
-import java.math.BigDecimal;
+import dev.sluice.runtime.vector.WideDecimal;
 import java.math.RoundingMode;
 import java.util.List;
 
@@ -61,19 +61,18 @@ final class Rounding {
       scale = (int) Math.max(0, Math.min(scale, places.longValue()));
     }
     int precision = type.precision() - type.scale() + 1 + scale;
-    return Type.decimal(Math.min(precision, Decimals.MAX_PRECISION), scale);
+    return precision > Decimals.MAX_PRECISION ? type.widest(scale) : Type.decimal(precision, scale);
   }
 
   private static Kernel exactKernel(Signature signature, RoundingMode mode) {
     Type from = signature.type(0);
     Type to = signature.result();
+    WideDecimal value = new WideDecimal();
     return new EachRow(
         (in, row, heap) -> {
-          BigDecimal value = Exact.value(from, in[0].get(row));
-          BigDecimal rounded = value.setScale(Math.min(places(in[1], row), from.scale()), mode);
-          return rounded.precision() <= Exact.MAX_POWER && rounded.scale() == to.scale()
-              ? Exact.checked(to, rounded.scaleByPowerOfTen(to.scale()).longValue())
-              : Exact.word(to, rounded, heap);
+          int places = Math.max(-Decimals.QUOTIENT_PRECISION, places(in[1], row));
+          value.set(from, in[0].get(row)).round(Math.min(places, from.scale()), mode);
+          return Exact.word(to, value, heap);
         });
   }
 

@@ -6,6 +6,7 @@ import dev.sluice.runtime.vector.Decimals;
 import dev.sluice.runtime.vector.Heap;
 import dev.sluice.runtime.vector.Type;
 import dev.sluice.runtime.vector.Values;
+import dev.sluice.runtime.vector.WideDecimal;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.math.RoundingMode;
@@ -86,6 +87,16 @@ public final class Exact {
       throw outOfRange(isNumber(type) ? value.toPlainString() : "The result", type);
     }
     return whole.longValue();
+  }
+
+  public static long word(Type type, WideDecimal value, Heap heap) {
+    if (value.roundsInto(type)) {
+      long word = value.word(type, heap);
+      if (type.usesHeap() || isWord(type, word)) {
+        return word;
+      }
+    }
+    throw outOfRange(isNumber(type) ? value.toBigDecimal().toPlainString() : "The result", type);
   }
 
   /** The quotient, rounded half away from zero. Neither number may be {@code Long.MIN_VALUE}. */

@@ -2,7 +2,6 @@ package dev.sluice.runtime.expr.kernel;
 
 import dev.sluice.runtime.vector.Heap;
 import dev.sluice.runtime.vector.Type;
-import java.math.BigDecimal;
 import java.math.RoundingMode;
 import org.jspecify.annotations.Nullable;
 
@@ -69,11 +68,12 @@ public final class ExactDivision extends ExactKernel {
         return word;
       }
     }
-    BigDecimal x = Exact.value(left, a);
-    BigDecimal y = Exact.value(right, b);
+    if (remainder) {
+      return Exact.word(result, Exact.value(left, a).remainder(Exact.value(right, b)), heap);
+    }
     RoundingMode rounding = truncates ? RoundingMode.DOWN : RoundingMode.HALF_UP;
-    BigDecimal value = remainder ? x.remainder(y) : x.divide(y, result.scale(), rounding);
-    return Exact.word(result, value, heap);
+    wideLeft.set(left, a).divide(wideRight.set(right, b), result.scale(), rounding);
+    return Exact.word(result, wideLeft, heap);
   }
 
   /** The remainder if 64 bits suffice, otherwise {@code Long.MIN_VALUE}. */

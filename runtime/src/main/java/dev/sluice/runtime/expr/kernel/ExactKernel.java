@@ -4,6 +4,7 @@ import dev.sluice.runtime.memory.Memory;
 import dev.sluice.runtime.vector.Heap;
 import dev.sluice.runtime.vector.Type;
 import dev.sluice.runtime.vector.Vector;
+import dev.sluice.runtime.vector.WideDecimal;
 
 /**
  * Arithmetic on two exact numbers, in two tiers. A loop without branches first treats the words as
@@ -14,6 +15,8 @@ abstract class ExactKernel extends StrictKernel {
   final Type left;
   final Type right;
   final Type result;
+  final WideDecimal wideLeft = new WideDecimal();
+  final WideDecimal wideRight = new WideDecimal();
 
   ExactKernel(Signature signature) {
     this.left = signature.type(0);

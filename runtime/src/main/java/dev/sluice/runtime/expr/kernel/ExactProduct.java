@@ -43,7 +43,7 @@ public final class ExactProduct extends ExactKernel {
     if (scalesAdd && areInline(a, b) && Exact.productFits(a, b) && Exact.isWord(result, a * b)) {
       return a * b;
     }
-    return Exact.word(result, Exact.value(left, a).multiply(Exact.value(right, b)), heap);
+    return Exact.word(result, wideLeft.set(left, a).multiply(wideRight.set(right, b)), heap);
   }
 
   /** Factors from 0 to 2^31 cannot wrap around, which saves computing the upper half. */

@@ -63,9 +63,9 @@ public final class ExactSum extends ExactKernel {
     if (!wrapped && haveOneScale() && areInline(a, b) && Exact.isWord(result, word)) {
       return word;
     }
-    BigDecimal x = Exact.value(left, a);
-    BigDecimal y = Exact.value(right, b);
-    return Exact.word(result, subtracts ? x.subtract(y) : x.add(y), heap);
+    wideRight.set(right, b);
+    return Exact.word(
+        result, wideLeft.set(left, a).add(subtracts ? wideRight.negate() : wideRight), heap);
   }
 
   private static long addConstant(long a, long constant, long out, int rows, long bias) {
