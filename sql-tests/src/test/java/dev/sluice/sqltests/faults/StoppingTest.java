@@ -94,6 +94,7 @@ class StoppingTest {
                       .session()
                       .execute(sql, List.of(), new Cancellation(Duration.ofMillis(300))))
           .hasMessageFindingMatch("timeout|timed out");
+      database.session().execute("DROP TABLE t", List.of(), new Cancellation());
     }
   }
 
