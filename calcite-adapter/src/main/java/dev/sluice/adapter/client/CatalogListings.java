@@ -23,14 +23,6 @@ public record CatalogListings(Backend backend) {
   /** The keywords beyond those of SQL:2003. */
   public static final String KEYWORDS = "ANALYZE,COPY,EXPLAIN,ILIKE,LIMIT,OFFSET,QUALIFY,SHOW";
 
-  // The functions that JDBC's {fn ...} escape can call.
-  public static final String NUMERIC_FUNCTIONS =
-      "ABS,ACOS,ASIN,ATAN,ATAN2,CEILING,COS,EXP,FLOOR,LOG10,MOD,POWER,ROUND,SIGN,SIN,SQRT,TAN";
-  public static final String STRING_FUNCTIONS =
-      "ASCII,CONCAT,LCASE,LENGTH,LTRIM,REPLACE,RTRIM,SUBSTRING,UCASE";
-  public static final String TIME_FUNCTIONS = "DAYOFMONTH,HOUR,MINUTE,MONTH,QUARTER,SECOND,YEAR";
-  public static final String SYSTEM_FUNCTIONS = "IFNULL";
-
   /** The catalog, schema and name that a client asks for; the last two are LIKE patterns. */
   public record Scope(@Nullable String catalog, @Nullable String schema, @Nullable String name) {
     Predicate<String> names() {

@@ -1,6 +1,7 @@
 package dev.sluice.adapter.jdbc;
 
 import dev.sluice.adapter.client.Version;
+import dev.sluice.adapter.parser.JdbcEscapes;
 import java.sql.Connection;
 import java.sql.DatabaseMetaData;
 import java.sql.ResultSet;
@@ -160,12 +161,12 @@ abstract class Capabilities extends Unwrappable implements DatabaseMetaData {
 
   @Override
   public final boolean supportsConvert() {
-    return false;
+    return true;
   }
 
   @Override
   public final boolean supportsConvert(int fromType, int toType) {
-    return false;
+    return JdbcEscapes.converts(fromType, toType);
   }
 
   @Override

@@ -141,6 +141,7 @@ abstract class ConnectionOptions extends Unwrappable implements Connection {
     checkOpen();
   }
 
+  /** JDBC's escapes are part of Sluice's own SQL. */
   @Override
   public final String nativeSQL(String sql) throws SQLException {
     checkOpen();

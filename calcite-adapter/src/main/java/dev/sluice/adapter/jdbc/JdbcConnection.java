@@ -44,7 +44,8 @@ public final class JdbcConnection extends ConnectionOptions implements SluiceCon
   public static Backend connect(Address address) {
     return address.isServer()
         ? new RemoteBackend(address)
-        : new LocalBackend(Session.open(address.folder(), address.settings(), Access.FULL));
+        : new LocalBackend(
+            Session.open(address.folder(), address.settings(), Access.FULL, address.user()));
   }
 
   @Override

@@ -3,6 +3,7 @@ package dev.sluice.adapter.jdbc;
 import dev.sluice.adapter.client.Address;
 import dev.sluice.adapter.client.CatalogListings;
 import dev.sluice.adapter.client.Listing;
+import dev.sluice.adapter.parser.JdbcEscapes;
 import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -88,22 +89,22 @@ final class JdbcDatabaseMetaData extends AbsentObjects {
 
   @Override
   public String getNumericFunctions() {
-    return CatalogListings.NUMERIC_FUNCTIONS;
+    return JdbcEscapes.NUMERIC_FUNCTIONS;
   }
 
   @Override
   public String getStringFunctions() {
-    return CatalogListings.STRING_FUNCTIONS;
+    return JdbcEscapes.STRING_FUNCTIONS;
   }
 
   @Override
   public String getTimeDateFunctions() {
-    return CatalogListings.TIME_FUNCTIONS;
+    return JdbcEscapes.TIME_FUNCTIONS;
   }
 
   @Override
   public String getSystemFunctions() {
-    return CatalogListings.SYSTEM_FUNCTIONS;
+    return JdbcEscapes.SYSTEM_FUNCTIONS;
   }
 
   private ResultSet list(Supplier<Listing> listing) throws SQLException {

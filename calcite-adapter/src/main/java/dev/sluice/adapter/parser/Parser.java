@@ -84,7 +84,7 @@ public final class Parser {
 
     private void count(int kind) {
       switch (kind) {
-        case LPAREN, LBRACE_FN, CASE -> openBrackets++;
+        case LPAREN, LBRACE, LBRACE_FN, LBRACE_D, LBRACE_T, LBRACE_TS, CASE -> openBrackets++;
         case RPAREN, RBRACE, END -> openBrackets = Math.max(0, openBrackets - 1);
         case JOIN -> openJoins++;
         case ON, USING, CROSS, NATURAL -> openJoins--;

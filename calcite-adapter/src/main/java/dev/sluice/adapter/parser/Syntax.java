@@ -42,6 +42,12 @@ public final class Syntax {
   /** Around an offset of a GROUPS frame, which is otherwise a RANGE frame. */
   public static final SqlOperator GROUPS = operator("GROUPS");
 
+  /** The name of the session's folder. */
+  public static final SqlOperator DATABASE = operator("DATABASE");
+
+  /** The name that the session's user logged in with. */
+  public static final SqlOperator USER = operator("USER");
+
   private Syntax() {}
 
   public static boolean is(@Nullable SqlNode node, SqlOperator operator) {

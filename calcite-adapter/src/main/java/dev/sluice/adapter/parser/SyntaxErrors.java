@@ -65,6 +65,9 @@ final class SyntaxErrors {
 
   /** The word may have been taken for an alias, in which case the parser stopped after it. */
   private static @Nullable String missingFeature(Token before, Token token) {
+    if (token.kind == SluiceParserImplConstants.LBRACE && before.image == null) {
+      return "stored procedures";
+    }
     String feature = MISSING.get(token.image.toUpperCase(Locale.ROOT));
     return feature != null || before.image == null
         ? feature

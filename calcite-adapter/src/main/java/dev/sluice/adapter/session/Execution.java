@@ -35,7 +35,7 @@ final class Execution {
     this.state = state;
     this.arguments = arguments;
     this.cancellation = cancellation;
-    this.snapshot = new Snapshot(state.schema, state.engine(), state.access, cancellation);
+    this.snapshot = new Snapshot(state, cancellation);
   }
 
   Snapshot snapshot() {

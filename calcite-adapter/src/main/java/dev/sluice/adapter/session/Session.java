@@ -40,7 +40,12 @@ public final class Session implements AutoCloseable {
 
   /** Opens a session whose tables are the files of a folder, if one is given. */
   public static Session open(@Nullable Path folder, Settings settings, Access access) {
-    return new Session(new SessionState(folder, settings, access));
+    return open(folder, settings, access, "");
+  }
+
+  /** The same for a user who has a name. */
+  public static Session open(@Nullable Path folder, Settings settings, Access access, String user) {
+    return new Session(new SessionState(folder, settings, access, user));
   }
 
   public Settings settings() {

@@ -6,6 +6,7 @@ import dev.sluice.runtime.table.Table;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
@@ -17,6 +18,7 @@ final class SessionState {
       Set.of("scheduler", "batchRows", "distribute", "partitioning", "migration", "stealing");
 
   final Access access;
+  final String user;
   final Schema schema = new Schema(this::forget);
   final PlanCache plans = new PlanCache();
 
@@ -28,11 +30,16 @@ final class SessionState {
   private volatile Settings settings;
   private volatile boolean profiling;
 
-  SessionState(@Nullable Path folder, Settings settings, Access access) {
+  SessionState(@Nullable Path folder, Settings settings, Access access, String user) {
     this.folder = folder == null ? null : realFolder(folder);
     this.settings = settings;
     this.access = access;
+    this.user = user;
     this.engine = SharedEngine.acquire(this.folder, settings);
+  }
+
+  String folderName() {
+    return folder == null ? "" : Objects.toString(folder.getFileName(), "");
   }
 
   SharedEngine engine() {

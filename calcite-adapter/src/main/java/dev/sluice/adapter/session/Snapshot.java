@@ -30,6 +30,7 @@ final class Snapshot implements Catalog {
   private record File(String path, @Nullable FileFormat format, Map<String, String> options)
       implements Lookup {}
 
+  private final SessionState state;
   private final Schema schema;
   private final FolderCatalog files;
   private final dev.sluice.formats.catalog.Access access;
@@ -37,12 +38,14 @@ final class Snapshot implements Catalog {
   private final Map<Lookup, Entry> used = new HashMap<>();
   private final List<Storage> storages = new ArrayList<>();
 
-  Snapshot(Schema schema, SharedEngine shared, Access access, Cancellation cancellation) {
-    this.schema = schema;
+  Snapshot(SessionState state, Cancellation cancellation) {
+    SharedEngine shared = state.engine();
+    this.state = state;
+    this.schema = state.schema;
     this.files = shared.files();
     this.access =
         new dev.sluice.formats.catalog.Access(
-            access != Access.FULL,
+            state.access != Access.FULL,
             source -> shared.engine().run(source, cancellation::check),
             cancellation::check);
   }
@@ -60,6 +63,16 @@ final class Snapshot implements Catalog {
   @Override
   public List<String> names() {
     return relations().stream().map(Relation::name).toList();
+  }
+
+  @Override
+  public String name() {
+    return state.folderName();
+  }
+
+  @Override
+  public String user() {
+    return state.user;
   }
 
   /** Everything that has a name, in order. */

@@ -28,6 +28,7 @@ public final class Binder {
   final RexBuilder rex = new RexBuilder(types);
   final RelOptCluster cluster = Clusters.create(rex, ConstantFolder.INSTANCE);
   final Constants constants = new Constants(types, rex);
+  final Catalog catalog;
   final Parameters parameters;
   final Coercion coercion;
   final Budget budget;
@@ -50,6 +51,7 @@ public final class Binder {
    * @param checkCancelled polled while binding; it throws to stop
    */
   public Binder(Catalog catalog, List<@Nullable Type> parameterTypes, Runnable checkCancelled) {
+    this.catalog = catalog;
     parameters = new Parameters(parameterTypes, rex);
     coercion = new Coercion(types, rex, constants, parameters);
     budget = new Budget(checkCancelled);

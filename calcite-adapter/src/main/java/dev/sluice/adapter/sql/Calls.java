@@ -59,6 +59,7 @@ final class Calls {
   static Set<String> names() {
     Set<String> names = new TreeSet<>(SPELLINGS.keySet());
     names.addAll(SluiceOperatorTable.functions().keySet());
+    names.removeIf(name -> name.startsWith("{")); // Only JDBC's escapes call these.
     names.addAll(AggregateSignature.names());
     names.addAll(Windows.names());
     names.addAll(Shorthands.NAMES);

@@ -31,6 +31,12 @@ public interface Catalog {
   /** All the names that {@link #find} knows. */
   List<String> names();
 
+  /** The name of the folder; empty without one. */
+  String name();
+
+  /** Who is asking; empty without a login. */
+  String user();
+
   /** A table's name without its schema. There is only one, which answers to main and public. */
   static String simpleName(SqlIdentifier name) {
     List<String> parts = name.names;

@@ -53,6 +53,10 @@ final class Operators {
     if (operator == Syntax.NAMED) {
       return operand(call, 1);
     }
+    if (operator == Syntax.DATABASE || operator == Syntax.USER) {
+      return binder.constants.text(
+          operator == Syntax.USER ? binder.catalog.user() : binder.catalog.name());
+    }
     if (operator == Syntax.ARRAY) {
       throw ArrayIdioms.unsupported(call.getParserPosition());
     }

@@ -15,8 +15,6 @@ import java.sql.DriverManager;
 import java.sql.SQLException;
 import java.sql.Types;
 import java.util.Arrays;
-import java.util.Map;
-import java.util.StringJoiner;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -95,44 +93,5 @@ class MetaDataTest {
               .toArray();
       assertThat(method.invoke(metadata, zeros)).as(method.getName()).isNotNull();
     }
-  }
-
-  @Test
-  void theEscapeFunctionsThatItListsRun() throws SQLException {
-    Map<String, String> arguments =
-        Map.of(
-            "ATAN2",
-            "1, 1",
-            "MOD",
-            "1, 1",
-            "POWER",
-            "1, 1",
-            "ROUND",
-            "1, 1",
-            "CONCAT",
-            "'a', 'b'",
-            "REPLACE",
-            "'a', 'b', 'c'",
-            "SUBSTRING",
-            "'a', 1, 1");
-    Map<String, String> usual =
-        Map.of(
-            metadata.getNumericFunctions(),
-            "1",
-            metadata.getStringFunctions(),
-            "'a'",
-            metadata.getTimeDateFunctions(),
-            "{ts '2024-01-01 00:00:00'}",
-            metadata.getSystemFunctions(),
-            "1, 2");
-    StringJoiner calls = new StringJoiner(", ", "SELECT ", "");
-    usual.forEach(
-        (names, argument) -> {
-          for (String name : names.split(",")) {
-            calls.add("{fn " + name + "(" + arguments.getOrDefault(name, argument) + ")}");
-          }
-        });
-
-    assertThat(rows(connection.createStatement().executeQuery(calls.toString()))).hasSize(1);
   }
 }

@@ -4,6 +4,7 @@ import dev.sluice.adapter.client.CatalogListings;
 import dev.sluice.adapter.client.Listing;
 import dev.sluice.adapter.client.Page;
 import dev.sluice.adapter.client.Version;
+import dev.sluice.adapter.parser.JdbcEscapes;
 import dev.sluice.adapter.session.Prepared;
 import dev.sluice.runtime.error.ErrorCode;
 import dev.sluice.runtime.error.SluiceException;
@@ -214,10 +215,10 @@ record AvaticaService(Clients clients, String user) implements Service {
             case GET_DATABASE_PRODUCT_NAME -> "Sluice";
             case GET_DATABASE_PRODUCT_VERSION -> Version.TEXT;
             case GET_S_Q_L_KEYWORDS -> CatalogListings.KEYWORDS;
-            case GET_NUMERIC_FUNCTIONS -> CatalogListings.NUMERIC_FUNCTIONS;
-            case GET_STRING_FUNCTIONS -> CatalogListings.STRING_FUNCTIONS;
-            case GET_SYSTEM_FUNCTIONS -> CatalogListings.SYSTEM_FUNCTIONS;
-            case GET_TIME_DATE_FUNCTIONS -> CatalogListings.TIME_FUNCTIONS;
+            case GET_NUMERIC_FUNCTIONS -> JdbcEscapes.NUMERIC_FUNCTIONS;
+            case GET_STRING_FUNCTIONS -> JdbcEscapes.STRING_FUNCTIONS;
+            case GET_SYSTEM_FUNCTIONS -> JdbcEscapes.SYSTEM_FUNCTIONS;
+            case GET_TIME_DATE_FUNCTIONS -> JdbcEscapes.TIME_FUNCTIONS;
             default -> property.defaultValue;
           });
     }

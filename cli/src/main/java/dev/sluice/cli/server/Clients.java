@@ -55,7 +55,7 @@ final class Clients implements AutoCloseable {
           ErrorCode.LIMIT_EXCEEDED,
           "The server is at its limit of " + limits().connections() + " connections");
     }
-    Session session = Session.open(options.folder(), options.settings(), options.access());
+    Session session = Session.open(options.folder(), options.settings(), options.access(), user);
     try {
       settings.forEach(session::set);
     } catch (RuntimeException e) {

@@ -44,7 +44,7 @@ public final class SluiceOperatorTable {
   private static final class Named {
     static final Map<String, SqlOperator> FUNCTIONS =
         Functions.names().stream()
-            .filter(name -> Character.isLetter(name.charAt(0)) && !KEYWORDS.contains(name))
+            .filter(name -> name.matches("[a-z{].*") && !KEYWORDS.contains(name))
             .collect(Collectors.toUnmodifiableMap(name -> name, LibraryFunction::new));
   }
 

@@ -44,6 +44,7 @@ public final class Functions {
     FormatFunctions.define(TABLE);
     JsonFunctions.define(TABLE);
     Similarity.define(TABLE);
+    EscapeFunctions.define(TABLE);
   }
 
   private final Map<String, List<Overload>> overloads = new TreeMap<>();
