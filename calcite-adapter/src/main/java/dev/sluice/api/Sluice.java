@@ -1,8 +1,8 @@
 package dev.sluice.api;
 
+import dev.sluice.adapter.client.ArrowRows;
 import dev.sluice.adapter.client.Cursor;
 import dev.sluice.adapter.embed.Embedding;
-import dev.sluice.adapter.jdbc.ArrowRows;
 import dev.sluice.adapter.session.Cancellation;
 import java.nio.file.Path;
 import java.sql.Connection;

@@ -1,8 +1,8 @@
 package dev.sluice.api;
 
 import dev.sluice.adapter.client.Address;
+import dev.sluice.adapter.client.Connector;
 import dev.sluice.adapter.client.Version;
-import dev.sluice.adapter.jdbc.JdbcConnection;
 import dev.sluice.adapter.session.Settings;
 import java.sql.Connection;
 import java.sql.Driver;
@@ -42,7 +42,7 @@ public final class SluiceDriver implements Driver {
 
   @Override
   public @Nullable Connection connect(String url, @Nullable Properties info) throws SQLException {
-    return acceptsURL(url) ? JdbcConnection.open(address(url, info)) : null;
+    return acceptsURL(url) ? Connector.find().open(address(url, info)) : null;
   }
 
   @Override

@@ -74,11 +74,12 @@ class ShellIT {
     assertThat(shell.process.waitFor()).isZero();
   }
 
+  /** A script's background job ignores SIGINT, and so would its children: env undoes that. */
   private String start() throws IOException {
     shell =
         new Child(
             home,
-            "exec script -qefc 'stty rows 40 cols 200; exec \"%s\" \"%s\"' /dev/null"
+            "exec env --default-signal=INT script -qefc 'stty rows 40 cols 200; exec \"%s\" \"%s\"' /dev/null"
                 .formatted(Child.SLUICE, folder));
     return shell.await(PROMPT);
   }

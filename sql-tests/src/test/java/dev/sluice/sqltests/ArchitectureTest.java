@@ -5,12 +5,14 @@ import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.core.domain.Dependency;
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -67,6 +69,26 @@ class ArchitectureTest {
     for (String module : List.of("runtime", "formats", "rules", "adapter", "cluster", "cli")) {
       slices().matching("dev.sluice." + module + ".(*)..").should().beFreeOfCycles().check(CLASSES);
     }
+  }
+
+  /** The generated parser is a part of the package whose helpers its actions call. */
+  @Test
+  void noTwoPackagesImportEachOther() {
+    Set<List<String>> imports = new HashSet<>();
+    for (JavaClass user : CLASSES) {
+      for (Dependency use : user.getDirectDependenciesFromSelf()) {
+        imports.add(
+            Stream.of(user, use.getTargetClass())
+                .map(each -> each.getPackageName().replaceFirst("\\.generated$", ""))
+                .toList());
+      }
+    }
+    imports.removeIf(pair -> pair.get(0).equals(pair.get(1)));
+
+    assertThat(imports)
+        .isNotEmpty()
+        .filteredOn(pair -> imports.contains(List.of(pair.get(1), pair.get(0))))
+        .isEmpty();
   }
 
   @Test

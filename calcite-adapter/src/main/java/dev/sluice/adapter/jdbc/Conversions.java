@@ -1,5 +1,6 @@
 package dev.sluice.adapter.jdbc;
 
+import dev.sluice.adapter.client.SqlErrors;
 import dev.sluice.runtime.error.ErrorCode;
 import dev.sluice.runtime.expr.cast.ValueText;
 import java.math.BigDecimal;

@@ -2,7 +2,9 @@ package dev.sluice.adapter.jdbc;
 
 import dev.sluice.adapter.client.Address;
 import dev.sluice.adapter.client.Backend;
+import dev.sluice.adapter.client.Connector;
 import dev.sluice.adapter.client.LocalBackend;
+import dev.sluice.adapter.client.SqlErrors;
 import dev.sluice.adapter.remote.RemoteBackend;
 import dev.sluice.adapter.session.Access;
 import dev.sluice.adapter.session.Cancellation;
@@ -10,6 +12,7 @@ import dev.sluice.adapter.session.Prepared;
 import dev.sluice.adapter.session.Session;
 import dev.sluice.api.SluiceConnection;
 import dev.sluice.formats.arrow.ArrowTable;
+import java.sql.Connection;
 import java.sql.DatabaseMetaData;
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
@@ -36,8 +39,12 @@ public final class JdbcConnection extends ConnectionOptions implements SluiceCon
     this.backend = backend;
   }
 
-  public static JdbcConnection open(Address address) throws SQLException {
-    return new JdbcConnection(address, SqlErrors.call(() -> connect(address)));
+  /** The service through which the driver opens connections. */
+  public static final class Provider implements Connector {
+    @Override
+    public Connection open(Address address) throws SQLException {
+      return new JdbcConnection(address, SqlErrors.call(() -> connect(address)));
+    }
   }
 
   /** The backend for an address, for callers that do without JDBC. */

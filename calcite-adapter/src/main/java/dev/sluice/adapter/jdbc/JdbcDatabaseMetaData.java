@@ -3,6 +3,7 @@ package dev.sluice.adapter.jdbc;
 import dev.sluice.adapter.client.Address;
 import dev.sluice.adapter.client.CatalogListings;
 import dev.sluice.adapter.client.Listing;
+import dev.sluice.adapter.client.SqlErrors;
 import dev.sluice.adapter.parser.JdbcEscapes;
 import java.sql.Connection;
 import java.sql.ResultSet;

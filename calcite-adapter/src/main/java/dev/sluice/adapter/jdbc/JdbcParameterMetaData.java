@@ -1,6 +1,7 @@
 package dev.sluice.adapter.jdbc;
 
 import dev.sluice.adapter.client.JdbcType;
+import dev.sluice.adapter.client.SqlErrors;
 import dev.sluice.runtime.vector.Type;
 import java.sql.ParameterMetaData;
 import java.sql.SQLException;

@@ -1,5 +1,6 @@
 package dev.sluice.adapter.jdbc;
 
+import dev.sluice.adapter.client.SqlErrors;
 import dev.sluice.adapter.session.Prepared;
 import java.io.InputStream;
 import java.io.InputStreamReader;

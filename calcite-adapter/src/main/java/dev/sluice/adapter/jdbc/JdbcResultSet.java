@@ -1,8 +1,10 @@
 package dev.sluice.adapter.jdbc;
 
+import dev.sluice.adapter.client.ArrowRows;
 import dev.sluice.adapter.client.Cursor;
 import dev.sluice.adapter.client.Listing;
 import dev.sluice.adapter.client.Page;
+import dev.sluice.adapter.client.SqlErrors;
 import dev.sluice.api.SluiceResultSet;
 import dev.sluice.runtime.error.ErrorCode;
 import dev.sluice.runtime.vector.Field;

@@ -1,6 +1,7 @@
 package dev.sluice.adapter.jdbc;
 
 import dev.sluice.adapter.client.JdbcType;
+import dev.sluice.adapter.client.SqlErrors;
 import dev.sluice.runtime.vector.Field;
 import java.sql.ResultSetMetaData;
 import java.sql.SQLException;

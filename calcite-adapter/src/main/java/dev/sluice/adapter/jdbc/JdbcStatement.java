@@ -1,6 +1,7 @@
 package dev.sluice.adapter.jdbc;
 
 import dev.sluice.adapter.client.Cursor;
+import dev.sluice.adapter.client.SqlErrors;
 import dev.sluice.adapter.session.Cancellation;
 import dev.sluice.adapter.session.Result;
 import java.sql.BatchUpdateException;

@@ -1,6 +1,7 @@
 package dev.sluice.adapter.jdbc;
 
 import dev.sluice.adapter.client.Page;
+import dev.sluice.adapter.client.SqlErrors;
 import dev.sluice.runtime.vector.Type;
 import java.io.ByteArrayInputStream;
 import java.io.InputStream;

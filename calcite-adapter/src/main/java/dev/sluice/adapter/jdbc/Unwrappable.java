@@ -1,5 +1,6 @@
 package dev.sluice.adapter.jdbc;
 
+import dev.sluice.adapter.client.SqlErrors;
 import java.sql.SQLException;
 import java.sql.Wrapper;
 

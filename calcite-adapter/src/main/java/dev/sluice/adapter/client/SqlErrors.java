@@ -1,4 +1,4 @@
-package dev.sluice.adapter.jdbc;
+package dev.sluice.adapter.client;
 
 import dev.sluice.runtime.error.ErrorCode;
 import dev.sluice.runtime.error.SluiceException;
@@ -14,11 +14,11 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Failures as the subclasses of SQLException that JDBC prescribes for their SQLStates. */
-final class SqlErrors {
+public final class SqlErrors {
   private SqlErrors() {}
 
   /** Runs a call into the engine, and translates its failure. */
-  static <T extends @Nullable Object> T call(Supplier<T> action) throws SQLException {
+  public static <T extends @Nullable Object> T call(Supplier<T> action) throws SQLException {
     try {
       return action.get();
     } catch (RuntimeException | OutOfMemoryError e) {
@@ -26,7 +26,7 @@ final class SqlErrors {
     }
   }
 
-  static void run(Runnable action) throws SQLException {
+  public static void run(Runnable action) throws SQLException {
     call(
         () -> {
           action.run();
@@ -34,7 +34,7 @@ final class SqlErrors {
         });
   }
 
-  static SQLException of(SluiceException failure) {
+  public static SQLException of(SluiceException failure) {
     String message = failure.getMessage();
     String state = failure.code().sqlState();
     if (failure.code() == ErrorCode.TIMEOUT) {
@@ -52,31 +52,31 @@ final class SqlErrors {
     };
   }
 
-  static SQLException of(ErrorCode code, String message) {
+  public static SQLException of(ErrorCode code, String message) {
     return of(new SluiceException(code, message));
   }
 
-  static SQLException unsupported(String feature) {
+  public static SQLException unsupported(String feature) {
     return of(SluiceException.unsupported(feature));
   }
 
-  static SQLException invalid(String message) {
+  public static SQLException invalid(String message) {
     return of(ErrorCode.INVALID_ARGUMENT, message);
   }
 
   /** A call that the object's state does not allow, such as one after closing it. */
-  static SQLException wrongState(String message) {
+  public static SQLException wrongState(String message) {
     return new SQLException(message, "55000");
   }
 
-  static void requireNotNegative(String what, long value) throws SQLException {
+  public static void requireNotNegative(String what, long value) throws SQLException {
     if (value < 0) {
       throw invalid("The " + what + " cannot be negative: " + value);
     }
   }
 
   /** The index from 0 for a position from 1. */
-  static int index(String what, int position, int count) throws SQLException {
+  public static int index(String what, int position, int count) throws SQLException {
     if (position < 1 || position > count) {
       throw new SQLException("There is no " + what + " " + position + " among " + count, "07009");
     }

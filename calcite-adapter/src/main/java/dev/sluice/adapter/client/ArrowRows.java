@@ -1,6 +1,5 @@
-package dev.sluice.adapter.jdbc;
+package dev.sluice.adapter.client;
 
-import dev.sluice.adapter.client.Cursor;
 import dev.sluice.formats.arrow.ArrowExport;
 import dev.sluice.runtime.vector.Batch;
 import java.io.IOException;
