@@ -13,9 +13,11 @@ import java.nio.file.Path;
 import java.security.KeyStore;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.SSLSocket;
 import javax.net.ssl.TrustManagerFactory;
+import org.apache.ignite.Ignition;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -48,12 +50,23 @@ class GuardsTest {
       for (int offset : new int[] {0, 100, 200}) {
         assertThat(isServedWithoutCertificate(store, cluster.port(1) + offset)).isFalse();
       }
+      assertTellsNothingOfItsProcess(
+          Ignition.ignite("sluice-" + cluster.port(0)).cluster().forRemotes().node().attributes());
 
       Files.writeString(folders.get(1).resolve("t.csv"), "n\n2\n");
       assertThatThrownBy(() -> cluster.rows(0, "", "SELECT sum(n) FROM t"))
           .hasMessageContaining("sees another version of the files of t");
       cluster.assertNoMemoryIsHeld();
     }
+  }
+
+  /** Ignite always sends the versions of Java and of the operating system. */
+  private static void assertTellsNothingOfItsProcess(Map<String, Object> attributes) {
+    assertThat(attributes).containsEntry("org.apache.ignite.jvm.args", "");
+    assertThat(attributes.keySet())
+        .doesNotContainAnyElementsOf(System.getenv().keySet())
+        .filteredOn(name -> System.getProperty(name) != null)
+        .allMatch(name -> name.matches("java\\.version.*|java\\.vm\\.name|os\\..*"));
   }
 
   /** With TLS 1.2, a server that needs a client's certificate fails the handshake without one. */

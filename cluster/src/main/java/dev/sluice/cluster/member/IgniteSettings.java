@@ -3,6 +3,7 @@ package dev.sluice.cluster.member;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import javax.net.ssl.SSLContext;
 import org.apache.ignite.cache.affinity.rendezvous.RendezvousAffinityFunction;
 import org.apache.ignite.configuration.CacheConfiguration;
@@ -11,6 +12,8 @@ import org.apache.ignite.configuration.DataStorageConfiguration;
 import org.apache.ignite.configuration.ExecutorConfiguration;
 import org.apache.ignite.configuration.IgniteConfiguration;
 import org.apache.ignite.events.EventType;
+import org.apache.ignite.internal.IgniteNodeAttributes;
+import org.apache.ignite.lang.IgniteProductVersion;
 import org.apache.ignite.logger.NullLogger;
 import org.apache.ignite.spi.communication.tcp.TcpCommunicationSpi;
 import org.apache.ignite.spi.discovery.tcp.TcpDiscoverySpi;
@@ -28,6 +31,15 @@ final class IgniteSettings {
 
   /** Calls mostly wait for stages, so there are many threads; they are made as needed. */
   private static final int CALL_THREADS = 512;
+
+  /** Keeps back the JVM's arguments, where a password may stand. No setting of Ignite's does. */
+  private static final class Discovery extends TcpDiscoverySpi {
+    @Override
+    public void setNodeAttributes(Map<String, Object> attributes, IgniteProductVersion version) {
+      attributes.put(IgniteNodeAttributes.ATTR_JVM_ARGS, "");
+      super.setNodeAttributes(attributes, version);
+    }
+  }
 
   private IgniteSettings() {}
 
@@ -51,6 +63,8 @@ final class IgniteSettings {
             .setGridLogger(new NullLogger())
             .setMetricsLogFrequency(0)
             .setPeerClassLoadingEnabled(false)
+            // Without a list, all environment variables and system properties go to every peer.
+            .setIncludeProperties()
             .setConnectorConfiguration(null)
             .setClientConnectorConfiguration(null)
             .setFailureDetectionTimeout(FAILURE_DETECTION_MILLIS)
@@ -58,7 +72,7 @@ final class IgniteSettings {
             .setExecutorConfiguration(new ExecutorConfiguration(URGENT).setSize(4))
             .setIncludeEventTypes(EventType.EVT_NODE_LEFT, EventType.EVT_NODE_FAILED)
             .setDiscoverySpi(
-                new TcpDiscoverySpi()
+                new Discovery()
                     .setLocalPort(at.port())
                     .setLocalPortRange(0)
                     .setIpFinder(new TcpDiscoveryVmIpFinder().setAddresses(addresses)))
