@@ -19,9 +19,9 @@ public interface Backend extends AutoCloseable {
   Result execute(
       String sql, List<? extends @Nullable Object> parameters, Cancellation cancellation);
 
-  List<Relation> relations();
+  List<Relation> relations(Cancellation cancellation);
 
-  List<Field> columns(String relation);
+  List<Field> columns(String relation, Cancellation cancellation);
 
   List<String> functions();
 

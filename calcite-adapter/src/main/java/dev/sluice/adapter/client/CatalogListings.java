@@ -1,6 +1,7 @@
 package dev.sluice.adapter.client;
 
 import com.google.re2j.Pattern;
+import dev.sluice.adapter.session.Cancellation;
 import dev.sluice.adapter.session.Relation;
 import dev.sluice.runtime.error.ErrorCode;
 import dev.sluice.runtime.error.SluiceException;
@@ -12,6 +13,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -19,9 +21,13 @@ import org.jspecify.annotations.Nullable;
  * The catalog in the shapes that JDBC prescribes. Tables belong to no schema and no catalog, so a
  * question about a named one has no answers.
  */
-public record CatalogListings(Backend backend) {
+public record CatalogListings(Backend backend, Cancellation cancellation) {
   /** The keywords beyond those of SQL:2003. */
   public static final String KEYWORDS = "ANALYZE,COPY,EXPLAIN,ILIKE,LIMIT,OFFSET,QUALIFY,SHOW";
+
+  /** The failures that are not about the table in hand. */
+  private static final Set<ErrorCode> STOPS =
+      Set.of(ErrorCode.CANNOT_CONNECT, ErrorCode.CANCELLED, ErrorCode.TIMEOUT);
 
   /** The catalog, schema and name that a client asks for; the last two are LIKE patterns. */
   public record Scope(@Nullable String catalog, @Nullable String schema, @Nullable String name) {
@@ -114,7 +120,7 @@ public record CatalogListings(Backend backend) {
 
   private List<Relation> relations(Scope scope) {
     Predicate<String> wanted = scope.names();
-    return backend.relations().stream()
+    return backend.relations(cancellation).stream()
         .filter(relation -> wanted.test(relation.name()))
         .sorted(Comparator.comparing(Relation::name, String.CASE_INSENSITIVE_ORDER))
         .toList();
@@ -123,9 +129,9 @@ public record CatalogListings(Backend backend) {
   /** A damaged file is an error only to one who asks for it alone; it must not hide the others. */
   private List<Field> fields(Relation relation, boolean alone) {
     try {
-      return backend.columns(relation.name());
+      return backend.columns(relation.name(), cancellation);
     } catch (SluiceException e) {
-      if (alone || e.code() == ErrorCode.CANNOT_CONNECT) {
+      if (alone || STOPS.contains(e.code())) {
         throw e;
       }
       return List.of();

@@ -24,13 +24,13 @@ public record LocalBackend(Session session) implements Backend {
   }
 
   @Override
-  public List<Relation> relations() {
-    return session.relations();
+  public List<Relation> relations(Cancellation cancellation) {
+    return session.relations(cancellation);
   }
 
   @Override
-  public List<Field> columns(String relation) {
-    return session.columns(relation);
+  public List<Field> columns(String relation, Cancellation cancellation) {
+    return session.columns(relation, cancellation);
   }
 
   @Override

@@ -1,6 +1,7 @@
 package dev.sluice.adapter.jdbc;
 
 import dev.sluice.adapter.client.SqlErrors;
+import dev.sluice.adapter.client.Transaction;
 import java.sql.Array;
 import java.sql.Blob;
 import java.sql.CallableStatement;
@@ -22,15 +23,10 @@ import java.util.Properties;
 import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 
-/**
- * A connection's options. Each statement takes effect at once, as there are no transactions. Pools
- * and libraries start them all the same, so that is allowed, and only a rollback that would have
- * something to undo fails.
- */
+/** A connection's options. */
 abstract class ConnectionOptions extends Unwrappable implements Connection {
   private final Properties clientInfo = new Properties();
-  private volatile boolean autoCommit = true;
-  private volatile boolean changedSinceCommit;
+  private final Transaction transaction = new Transaction();
   private volatile boolean readOnly;
 
   final void checkOpen() throws SQLException {
@@ -40,38 +36,31 @@ abstract class ConnectionOptions extends Unwrappable implements Connection {
   }
 
   final void noteChange() {
-    changedSinceCommit = !autoCommit;
+    transaction.noteChange();
   }
 
   @Override
   public final boolean getAutoCommit() throws SQLException {
     checkOpen();
-    return autoCommit;
+    return transaction.autoCommit();
   }
 
   @Override
   public final void setAutoCommit(boolean autoCommit) throws SQLException {
     checkOpen();
-    if (autoCommit) {
-      commit();
-    }
-    this.autoCommit = autoCommit;
+    transaction.setAutoCommit(autoCommit);
   }
 
   @Override
   public final void commit() throws SQLException {
     checkOpen();
-    changedSinceCommit = false;
+    transaction.commit();
   }
 
   @Override
   public final void rollback() throws SQLException {
     checkOpen();
-    if (changedSinceCommit) {
-      changedSinceCommit = false;
-      throw SqlErrors.unsupported(
-          "rollback; the statements since the last commit have taken effect");
-    }
+    SqlErrors.run(transaction::rollback);
   }
 
   @Override

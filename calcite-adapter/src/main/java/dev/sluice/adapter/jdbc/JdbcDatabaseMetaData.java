@@ -5,6 +5,7 @@ import dev.sluice.adapter.client.CatalogListings;
 import dev.sluice.adapter.client.Listing;
 import dev.sluice.adapter.client.SqlErrors;
 import dev.sluice.adapter.parser.JdbcEscapes;
+import dev.sluice.adapter.session.Cancellation;
 import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -16,12 +17,10 @@ import org.jspecify.annotations.Nullable;
 final class JdbcDatabaseMetaData extends AbsentObjects {
   private final JdbcConnection connection;
   private final Address address;
-  private final CatalogListings listings;
 
   JdbcDatabaseMetaData(JdbcConnection connection, Address address) {
     this.connection = connection;
     this.address = address;
-    this.listings = new CatalogListings(connection.backend());
   }
 
   @Override
@@ -43,19 +42,20 @@ final class JdbcDatabaseMetaData extends AbsentObjects {
   public ResultSet getTables(String catalog, String schema, String table, String @Nullable [] types)
       throws SQLException {
     CatalogListings.Scope scope = new CatalogListings.Scope(catalog, schema, table);
-    return list(() -> listings.tables(scope, types == null ? null : Arrays.asList(types)));
+    return list(() -> listings().tables(scope, types == null ? null : Arrays.asList(types)));
   }
 
   @Override
   public ResultSet getColumns(String catalog, String schema, String table, String column)
       throws SQLException {
-    return list(() -> listings.columns(new CatalogListings.Scope(catalog, schema, table), column));
+    return list(
+        () -> listings().columns(new CatalogListings.Scope(catalog, schema, table), column));
   }
 
   @Override
   public ResultSet getFunctions(String catalog, String schema, String function)
       throws SQLException {
-    return list(() -> listings.functions(new CatalogListings.Scope(catalog, schema, function)));
+    return list(() -> listings().functions(new CatalogListings.Scope(catalog, schema, function)));
   }
 
   @Override
@@ -106,6 +106,10 @@ final class JdbcDatabaseMetaData extends AbsentObjects {
   @Override
   public String getSystemFunctions() {
     return JdbcEscapes.SYSTEM_FUNCTIONS;
+  }
+
+  private CatalogListings listings() {
+    return new CatalogListings(connection.backend(), new Cancellation());
   }
 
   private ResultSet list(Supplier<Listing> listing) throws SQLException {

@@ -83,14 +83,14 @@ public final class RemoteBackend implements Backend {
   }
 
   @Override
-  public List<Relation> relations() {
-    return send(request(Call.RELATIONS), Duration.ZERO)
+  public List<Relation> relations(Cancellation cancellation) {
+    return send(request(Call.RELATIONS), cancellation)
         .list(in -> new Relation(in.text(), in.constant(Relation.Kind.class)));
   }
 
   @Override
-  public List<Field> columns(String relation) {
-    return send(request(Call.COLUMNS).text(relation), Duration.ZERO).list(WireReader::field);
+  public List<Field> columns(String relation, Cancellation cancellation) {
+    return send(request(Call.COLUMNS).text(relation), cancellation).list(WireReader::field);
   }
 
   @Override

@@ -119,12 +119,12 @@ public final class Session implements AutoCloseable {
   }
 
   /** All tables and views, in the order of their names. No file is opened. */
-  public List<Relation> relations() {
-    return planning(new Cancellation(), execution -> execution.snapshot().relations());
+  public List<Relation> relations(Cancellation cancellation) {
+    return planning(cancellation, execution -> execution.snapshot().relations());
   }
 
-  public List<Field> columns(String relation) {
-    return prepare("FROM \"" + relation.replace("\"", "\"\"") + "\"", new Cancellation()).columns();
+  public List<Field> columns(String relation, Cancellation cancellation) {
+    return prepare("FROM \"" + relation.replace("\"", "\"\"") + "\"", cancellation).columns();
   }
 
   public List<String> functions() {

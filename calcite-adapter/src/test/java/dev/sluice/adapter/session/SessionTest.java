@@ -181,7 +181,7 @@ class SessionTest {
           ErrorCode.TIMEOUT,
           "time",
           () -> session.execute(endless, List.of(), new Cancellation(Duration.ofMillis(200))));
-      assertThat(session.relations()).isEmpty();
+      assertThat(session.relations(new Cancellation())).isEmpty();
       assertThat(session.memory().reservedBytes()).isZero();
     }
   }

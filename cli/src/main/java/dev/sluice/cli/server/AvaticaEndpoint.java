@@ -17,6 +17,7 @@ import org.apache.calcite.avatica.remote.JsonService;
 import org.apache.calcite.avatica.remote.ProtobufTranslation;
 import org.apache.calcite.avatica.remote.ProtobufTranslationImpl;
 import org.apache.calcite.avatica.remote.Service;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Decodes Avatica's requests and encodes the answers, in JSON or protobuf as each request came.
@@ -31,14 +32,18 @@ record AvaticaEndpoint(Clients clients, QueryLog log) {
   private static final byte[] PROTOBUF_NAME =
       Requests.class.getName().getBytes(StandardCharsets.US_ASCII);
 
-  Reply answer(String user, byte[] message) throws IOException {
+  /** The HTTP library of Avatica's JDBC driver, which is all that the driver tells of itself. */
+  private static final String JAVA_DRIVER = "Apache-HttpClient/";
+
+  Reply answer(String user, @Nullable String userAgent, byte[] message) throws IOException {
     int end = 2 + PROTOBUF_NAME.length;
     boolean protobuf =
         message.length > end
             && Arrays.equals(message, 2, end, PROTOBUF_NAME, 0, PROTOBUF_NAME.length);
+    boolean javaDriver = userAgent != null && userAgent.startsWith(JAVA_DRIVER);
     try {
-      return encode(
-          200, apply(new AvaticaService(clients, user), decode(message, protobuf)), protobuf);
+      Service service = new AvaticaService(clients, user, javaDriver);
+      return encode(200, apply(service, decode(message, protobuf)), protobuf);
     } catch (RuntimeException | Error e) {
       SluiceException failure = log.forClient(e);
       // Avatica's driver reads an error only under status 500.
@@ -47,7 +52,9 @@ record AvaticaEndpoint(Clients clients, QueryLog log) {
           new Service.ErrorResponse(
               List.of(),
               failure.getMessage(),
-              Service.ErrorResponse.UNKNOWN_ERROR_CODE,
+              failure instanceof Clients.Missing
+                  ? Service.ErrorResponse.MISSING_CONNECTION_ERROR_CODE
+                  : Service.ErrorResponse.UNKNOWN_ERROR_CODE,
               failure.code().sqlState(),
               AvaticaSeverity.ERROR,
               null),

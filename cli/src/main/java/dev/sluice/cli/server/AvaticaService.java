@@ -3,6 +3,7 @@ package dev.sluice.cli.server;
 import dev.sluice.adapter.client.CatalogListings;
 import dev.sluice.adapter.client.Listing;
 import dev.sluice.adapter.client.Page;
+import dev.sluice.adapter.client.Transaction;
 import dev.sluice.adapter.client.Version;
 import dev.sluice.adapter.parser.JdbcEscapes;
 import dev.sluice.adapter.session.Prepared;
@@ -19,6 +20,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.apache.calcite.avatica.AvaticaStatement;
@@ -31,12 +33,17 @@ import org.apache.calcite.avatica.remote.TypedValue;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Avatica's requests, on behalf of one user. A statement that is gone is an error, never "missing":
- * Avatica's driver would answer that by running it again, and might splice two different results.
+ * Avatica's requests, on behalf of one user. A statement whose rows are gone is an error, never
+ * "missing": Avatica's driver would answer that by running it again, and might splice two results.
+ *
+ * @param javaDriver whether the client is Avatica's JDBC driver. It throws the failures of {@code
+ *     createStatement} unchecked, which no pool notices. So it learns that its connection is gone
+ *     only when it executes the statement, from a SQLException.
  */
-record AvaticaService(Clients clients, String user) implements Service {
+record AvaticaService(Clients clients, String user, boolean javaDriver) implements Service {
   private static final int FRAME_ROWS = 20_000;
   private static final long FRAME_BYTES = 4 << 20;
+  private static final int NO_STATEMENT = 0;
 
   @Override
   public OpenConnectionResponse apply(OpenConnectionRequest request) {
@@ -53,30 +60,41 @@ record AvaticaService(Clients clients, String user) implements Service {
     return new CloseConnectionResponse(null);
   }
 
-  /** There are no transactions, whatever the client would like. */
   @Override
   public ConnectionSyncResponse apply(ConnectionSyncRequest request) {
-    client(request.connectionId);
+    Meta.ConnectionProperties asked =
+        Objects.requireNonNullElse(request.connProps, new ConnectionPropertiesImpl());
+    boolean autoCommit = !Boolean.FALSE.equals(asked.isAutoCommit());
+    if (!defersFailure(request.connectionId)) {
+      Transaction transaction = client(request.connectionId).transaction();
+      if (asked.isAutoCommit() != null) {
+        transaction.setAutoCommit(autoCommit);
+      }
+      autoCommit = transaction.autoCommit();
+    }
+    boolean readOnly = Boolean.TRUE.equals(asked.isReadOnly());
     return new ConnectionSyncResponse(
-        new ConnectionPropertiesImpl(true, false, Connection.TRANSACTION_NONE, null, null), null);
+        new ConnectionPropertiesImpl(autoCommit, readOnly, Connection.TRANSACTION_NONE, null, null),
+        null);
   }
 
   @Override
   public CommitResponse apply(CommitRequest request) {
-    client(request.connectionId);
-    // Only its decoders can make this response: the constructor is not public.
-    return JsonService.MAPPER.convertValue(Map.of("response", "commit"), CommitResponse.class);
+    client(request.connectionId).transaction().commit();
+    return emptyResponse("commit", CommitResponse.class);
   }
 
   @Override
   public RollbackResponse apply(RollbackRequest request) {
-    throw SluiceException.unsupported("rollback; each statement takes effect at once");
+    client(request.connectionId).transaction().rollback();
+    return emptyResponse("rollback", RollbackResponse.class);
   }
 
   @Override
   public CreateStatementResponse apply(CreateStatementRequest request) {
+    String id = request.connectionId;
     return new CreateStatementResponse(
-        request.connectionId, client(request.connectionId).newStatement(null), null);
+        id, defersFailure(id) ? NO_STATEMENT : client(id).newStatement(null, 0), null);
   }
 
   @Override
@@ -91,13 +109,16 @@ record AvaticaService(Clients clients, String user) implements Service {
     Prepared prepared = client.prepare(required(request.sql, "sql"));
     Meta.Signature signature =
         AvaticaValues.signature(prepared.sql(), prepared.parameters(), prepared.columns());
-    return new PrepareResponse(
-        new Meta.StatementHandle(request.connectionId, client.newStatement(prepared), signature),
-        null);
+    int id = client.newStatement(prepared, Math.max(request.maxRowCount, 0));
+    return new PrepareResponse(new Meta.StatementHandle(request.connectionId, id, signature), null);
   }
 
   @Override
   public ExecuteResponse apply(PrepareAndExecuteRequest request) {
+    if (client(request.connectionId).predates(request.statementId)) {
+      // Nothing has run, so the driver may well make another statement and ask again.
+      return new ExecuteResponse(null, true, null);
+    }
     Meta.StatementHandle handle =
         new Meta.StatementHandle(request.connectionId, request.statementId, null);
     return execute(
@@ -105,16 +126,25 @@ record AvaticaService(Clients clients, String user) implements Service {
         required(request.sql, "sql"),
         List.of(),
         Math.max(request.maxRowCount, 0),
-        request.maxRowsInFirstFrame);
+        request.maxRowsInFirstFrame,
+        Transaction::noteChange);
   }
 
-  /** Despite its name, the request's {@code maxRowCount} is the size of the first frame. */
+  /**
+   * Despite its name, the request's {@code maxRowCount} is the size of the first frame. Avatica's
+   * driver does not send a changed auto-commit before this request, nor before a batch.
+   */
   @Override
   public ExecuteResponse apply(ExecuteRequest request) {
     Meta.StatementHandle handle = required(request.statementHandle, "statementHandle");
-    String sql = client(handle.connectionId).statement(handle.id).prepared().sql();
+    ServedStatement statement = client(handle.connectionId).statement(handle.id);
     return execute(
-        handle, sql, AvaticaValues.parameters(request.parameterValues), 0, request.maxRowCount);
+        handle,
+        statement.prepared().sql(),
+        AvaticaValues.parameters(request.parameterValues),
+        statement.maxRows(),
+        request.maxRowCount,
+        Transaction::noteChangeInAnyMode);
   }
 
   @Override
@@ -138,12 +168,22 @@ record AvaticaService(Clients clients, String user) implements Service {
   @Override
   public ExecuteBatchResponse apply(PrepareAndExecuteBatchRequest request) {
     Client client = client(request.connectionId);
-    ServedStatement statement = client.statement(request.statementId);
-    long[] counts =
-        required(request.sqlCommands, "sqlCommands").stream()
-            .mapToLong(sql -> update(client, statement, sql, List.of()))
-            .toArray();
-    return new ExecuteBatchResponse(request.connectionId, request.statementId, counts, false, null);
+    // The driver would overlook "missing" here, and a batch needs nothing of its statement.
+    int id =
+        client.predates(request.statementId) ? client.newStatement(null, 0) : request.statementId;
+    try {
+      ServedStatement statement = client.statement(id);
+      long[] counts =
+          required(request.sqlCommands, "sqlCommands").stream()
+              .mapToLong(sql -> update(client, statement, sql, List.of()))
+              .toArray();
+      return new ExecuteBatchResponse(
+          request.connectionId, request.statementId, counts, false, null);
+    } finally {
+      if (id != request.statementId) {
+        client.release(id);
+      }
+    }
   }
 
   @Override
@@ -233,18 +273,31 @@ record AvaticaService(Clients clients, String user) implements Service {
     return clients.get(user, id);
   }
 
+  private boolean defersFailure(String id) {
+    return javaDriver && clients.find(user, id) == null;
+  }
+
+  /** Only Avatica's decoders can make such a response: its constructor is not public. */
+  private static <T> T emptyResponse(String name, Class<T> type) {
+    return JsonService.MAPPER.convertValue(Map.of("response", name), type);
+  }
+
   private ExecuteResponse execute(
       Meta.StatementHandle handle,
       String sql,
       List<@Nullable Object> parameters,
       long maxRows,
-      int frameRows) {
+      int frameRows,
+      Consumer<Transaction> noteChange) {
     Client client = client(handle.connectionId);
     ServedStatement statement = client.statement(handle.id);
     ResultSetResponse result =
         client.work(
             () -> {
               List<Field> columns = statement.execute(sql, parameters, Duration.ZERO, maxRows);
+              if (columns.isEmpty()) {
+                noteChange.accept(client.transaction());
+              }
               return columns.isEmpty()
                   ? new ResultSetResponse(
                       handle.connectionId, handle.id, true, null, null, statement.position(), null)
@@ -265,6 +318,7 @@ record AvaticaService(Clients clients, String user) implements Service {
     if (!client.work(() -> statement.execute(sql, parameters, Duration.ZERO, 1)).isEmpty()) {
       throw new SluiceException(ErrorCode.INVALID_QUERY, "A statement in a batch cannot give rows");
     }
+    client.transaction().noteChangeInAnyMode();
     return statement.position();
   }
 
@@ -294,10 +348,11 @@ record AvaticaService(Clients clients, String user) implements Service {
    */
   private ResultSetResponse list(String id, Function<CatalogListings, Listing> question) {
     Client client = client(id);
-    Listing listing = client.work(() -> question.apply(new CatalogListings(client.backend())));
+    Listing listing =
+        client.work(() -> question.apply(new CatalogListings(client.backend(), client.deadline())));
     List<Object> rows = new ArrayList<>();
     AvaticaValues.addRows(listing.rows(), listing.columns().size(), rows);
-    int statement = client.newStatement(null);
+    int statement = client.newStatement(null, 0);
     client.release(statement);
     return new ResultSetResponse(
         id,

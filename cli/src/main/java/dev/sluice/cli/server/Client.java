@@ -2,6 +2,7 @@ package dev.sluice.cli.server;
 
 import dev.sluice.adapter.client.Backend;
 import dev.sluice.adapter.client.LocalBackend;
+import dev.sluice.adapter.client.Transaction;
 import dev.sluice.adapter.session.Cancellation;
 import dev.sluice.adapter.session.Prepared;
 import dev.sluice.adapter.session.Session;
@@ -21,6 +22,8 @@ final class Client implements AutoCloseable {
   private final Semaphore working;
   private final QueryLog log;
   private final boolean pings;
+  private final int firstId;
+  private final Transaction transaction = new Transaction();
   private final Map<Integer, ServedStatement> statements = new ConcurrentHashMap<>();
   private final AtomicInteger waiting = new AtomicInteger();
   private volatile long lastSeen = System.nanoTime();
@@ -31,39 +34,58 @@ final class Client implements AutoCloseable {
       ServerOptions.Limits limits,
       Semaphore working,
       QueryLog log,
-      boolean pings) {
+      boolean pings,
+      int firstId) {
     this.backend = new LocalBackend(session);
     this.limits = limits;
     this.working = working;
     this.log = log;
     this.pings = pings;
+    this.firstId = firstId;
+    this.lastId = firstId - 1;
   }
 
   Backend backend() {
     return backend;
   }
 
-  Prepared prepare(String sql) {
-    return work(() -> backend.prepare(sql, new Cancellation(limits.queryTimeout())));
+  Transaction transaction() {
+    return transaction;
   }
 
-  synchronized int newStatement(@Nullable Prepared prepared) {
+  /** For work outside a statement. Closing the session cancels it. */
+  Cancellation deadline() {
+    return new Cancellation(limits.queryTimeout());
+  }
+
+  Prepared prepare(String sql) {
+    return work(() -> backend.prepare(sql, deadline()));
+  }
+
+  synchronized int newStatement(@Nullable Prepared prepared, long maxRows) {
     if (statements.size() >= ServerOptions.Limits.STATEMENTS_PER_CONNECTION) {
       throw new SluiceException(
           ErrorCode.LIMIT_EXCEEDED,
           "A connection may have " + statements.size() + " statements open; close some");
     }
-    statements.put(++lastId, new ServedStatement(backend, prepared, limits.queryTimeout(), log));
+    statements.put(
+        ++lastId, new ServedStatement(backend, prepared, maxRows, limits.queryTimeout(), log));
     return lastId;
   }
 
   ServedStatement statement(int id) {
     ServedStatement statement = statements.get(id);
     if (statement == null) {
+      String reason = predates(id) ? "; it was lost when the connection was opened anew" : "";
       throw new SluiceException(
-          ErrorCode.INVALID_ARGUMENT, "This connection has no statement " + id);
+          ErrorCode.INVALID_ARGUMENT, "This connection has no statement " + id + reason);
     }
     return statement;
+  }
+
+  /** Whether a statement is from an earlier connection of the same id. */
+  synchronized boolean predates(int id) {
+    return firstId > 1 && (id < firstId || id > lastId);
   }
 
   void release(int id) {
@@ -97,8 +119,14 @@ final class Client implements AutoCloseable {
     return !excused && System.nanoTime() - lastSeen > limits.idleTimeout().toNanos();
   }
 
+  /** Stops all statements, without waiting for any to end. */
+  void cancel() {
+    statements.values().forEach(ServedStatement::cancel);
+  }
+
   @Override
   public void close() {
+    cancel();
     try (backend) {
       statements.keySet().forEach(this::release);
     }

@@ -1,24 +1,42 @@
 package dev.sluice.cli.server;
 
+import com.google.common.cache.Cache;
+import com.google.common.cache.CacheBuilder;
 import dev.sluice.adapter.session.Session;
 import dev.sluice.runtime.error.ErrorCode;
 import dev.sluice.runtime.error.SluiceException;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Semaphore;
+import java.util.concurrent.ThreadLocalRandom;
 import org.jspecify.annotations.Nullable;
 
 /** The open connections. Any thread may use them. */
 final class Clients implements AutoCloseable {
   private static final int MAX_ID_LENGTH = 200;
+  private static final int MAX_MISSED = 10_000;
 
   /** A client picks its own id; with the user beside it, nobody can name another user's. */
   private record Key(String user, String id) {}
+
+  /** The failure of a request whose connection is not open. */
+  static final class Missing extends SluiceException {
+    private static final long serialVersionUID = 1;
+
+    Missing() {
+      super(ErrorCode.CANNOT_CONNECT, "The connection is closed, or was idle for too long");
+    }
+  }
 
   private final ServerOptions options;
   private final QueryLog log;
   private final Semaphore working;
   private final Map<Key, Client> open = new ConcurrentHashMap<>();
+
+  /** The connections that were lately asked for in vain, and that a driver may open again. */
+  private final Cache<Key, Boolean> missed =
+      CacheBuilder.newBuilder().maximumSize(MAX_MISSED).build();
+
   private long opened;
   private boolean closed;
 
@@ -62,15 +80,26 @@ final class Clients implements AutoCloseable {
       session.close();
       throw e;
     }
-    open.put(
-        new Key(user, id), new Client(session, limits(), working, log.of(user, ++opened), pings));
+    Key key = new Key(user, id);
+    // A driver that reconnects still holds its old statements, whose ids must not name new ones.
+    int firstId =
+        missed.getIfPresent(key) == null
+            ? 1
+            : ThreadLocalRandom.current().nextInt(1 << 28, 1 << 30);
+    open.put(key, new Client(session, limits(), working, log.of(user, ++opened), pings, firstId));
+  }
+
+  @Nullable Client find(String user, String id) {
+    return open.get(new Key(user, id));
   }
 
   Client get(String user, String id) {
-    Client client = open.get(new Key(user, id));
+    Client client = find(user, id);
     if (client == null) {
-      throw new SluiceException(
-          ErrorCode.CANNOT_CONNECT, "The connection is closed, or was idle for too long");
+      if (String.valueOf(id).length() <= MAX_ID_LENGTH) {
+        missed.put(new Key(user, id), true);
+      }
+      throw new Missing();
     }
     client.touch();
     return client;
@@ -94,6 +123,7 @@ final class Clients implements AutoCloseable {
     synchronized (this) {
       closed = true;
     }
+    open.values().forEach(Client::cancel);
     open.keySet().forEach(this::close);
   }
 

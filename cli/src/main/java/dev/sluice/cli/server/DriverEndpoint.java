@@ -48,16 +48,18 @@ record DriverEndpoint(Clients clients, QueryLog log) {
     switch (call) {
       case RELATIONS ->
           out.list(
-              client.work(backend::relations),
+              client.work(() -> backend.relations(client.deadline())),
               (to, each) -> to.text(each.name()).text(each.kind().name()));
-      case COLUMNS -> out.list(client.work(() -> backend.columns(in.text())), WireWriter::field);
+      case COLUMNS ->
+          out.list(
+              client.work(() -> backend.columns(in.text(), client.deadline())), WireWriter::field);
       case FUNCTIONS -> out.list(backend.functions(), WireWriter::text);
       case PREPARE -> {
         Prepared prepared = client.prepare(in.text());
         out.list(prepared.parameters(), WireWriter::type)
             .list(prepared.columns(), WireWriter::field);
       }
-      case CREATE -> out.integer(client.newStatement(null));
+      case CREATE -> out.integer(client.newStatement(null, 0));
       case EXECUTE -> client.work(() -> execute(client.statement(in.integer()), in, out));
       case FETCH -> client.work(() -> fetch(client.statement(in.integer()), out));
       case PROGRESS ->

@@ -7,6 +7,7 @@ import java.util.Base64;
 import java.util.regex.Pattern;
 import javax.servlet.http.HttpServletRequest;
 import javax.servlet.http.HttpServletResponse;
+import org.eclipse.jetty.http.HttpStatus;
 import org.eclipse.jetty.server.Request;
 import org.eclipse.jetty.server.handler.AbstractHandler;
 import org.jspecify.annotations.Nullable;
@@ -16,13 +17,21 @@ final class Gate extends AbstractHandler {
   private static final Pattern LOOPBACK_HOST =
       Pattern.compile("(?i)(localhost|127(\\.\\d{1,3}){3}|\\[(::|(0:){7})1])(:\\d+)?");
   private static final String BASIC = "Basic ";
+  private static final Reply WRONG_LOGIN =
+      Reply.text(HttpStatus.UNAUTHORIZED_401, "Wrong user or password");
+
+  /** Avatica's driver would answer 503 by trying again without a pause. */
+  private static final Reply TOO_MANY_LOGINS =
+      Reply.text(HttpStatus.TOO_MANY_REQUESTS_429, "Too many logins at once; try again later");
 
   private final ServerOptions options;
+  private final @Nullable Logins logins;
   private final DriverEndpoint driver;
   private final AvaticaEndpoint avatica;
 
-  Gate(ServerOptions options, Clients clients, QueryLog log) {
+  Gate(ServerOptions options, @Nullable Logins logins, Clients clients, QueryLog log) {
     this.options = options;
+    this.logins = logins;
     this.driver = new DriverEndpoint(clients, log);
     this.avatica = new AvaticaEndpoint(clients, log);
   }
@@ -35,7 +44,13 @@ final class Gate extends AbstractHandler {
     Reply reply = reply(path, request);
     if (reply.status() == HttpServletResponse.SC_UNAUTHORIZED) {
       response.setHeader("WWW-Authenticate", "Basic realm=\"Sluice\", charset=\"UTF-8\"");
-      // A client sends its whole request before it reads the challenge.
+    }
+    if (reply.equals(WRONG_LOGIN) || reply.equals(TOO_MANY_LOGINS)) {
+      // Refused clients must not use up the sockets. One without a login is about to send it.
+      if (request.getHeader("Authorization") != null) {
+        response.setHeader("Connection", "close");
+      }
+      // A client sends its whole request before it reads the answer.
       request.getInputStream().skip(ServerOptions.Limits.REQUEST_BYTES);
     }
     response.setStatus(reply.status());
@@ -67,10 +82,18 @@ final class Gate extends AbstractHandler {
           HttpServletResponse.SC_METHOD_NOT_ALLOWED,
           "This is a Sluice server; POST Avatica requests to it");
     }
-    String user = authenticate(request.getHeader("Authorization"));
-    if (user == null) {
-      return Reply.text(HttpServletResponse.SC_UNAUTHORIZED, "Wrong user or password");
+    if (logins == null) {
+      return answer("", path, request);
     }
+    String[] login = login(request.getHeader("Authorization"));
+    return switch (login.length == 2 ? logins.check(login[0], login[1]) : Logins.Outcome.WRONG) {
+      case RIGHT -> answer(login[0], path, request);
+      case WRONG -> WRONG_LOGIN;
+      case TOO_MANY -> TOO_MANY_LOGINS;
+    };
+  }
+
+  private Reply answer(String user, String path, HttpServletRequest request) throws IOException {
     byte[] message = read(request);
     if (message.length > ServerOptions.Limits.REQUEST_BYTES) {
       return Reply.text(
@@ -79,7 +102,7 @@ final class Gate extends AbstractHandler {
     }
     return path.equals(Call.PATH)
         ? new Reply(HttpServletResponse.SC_OK, Reply.BINARY, driver.answer(user, message))
-        : avatica.answer(user, message);
+        : avatica.answer(user, request.getHeader("User-Agent"), message);
   }
 
   /** The body, up to a byte past the limit; or the header in which Avatica lets curl put JSON. */
@@ -90,21 +113,16 @@ final class Gate extends AbstractHandler {
         : request.getInputStream().readNBytes(ServerOptions.Limits.REQUEST_BYTES + 1);
   }
 
-  /** The user's name, which is empty on a server without users; null if the login is wrong. */
-  private @Nullable String authenticate(@Nullable String header) {
-    Users users = options.users();
-    if (users == null) {
-      return "";
-    }
+  /** The name and the password in a header, or fewer parts if it has none. */
+  private static String[] login(@Nullable String header) {
     if (header == null || !header.regionMatches(true, 0, BASIC, 0, BASIC.length())) {
-      return null;
+      return new String[0];
     }
     try {
       byte[] decoded = Base64.getDecoder().decode(header.substring(BASIC.length()).strip());
-      String[] login = new String(decoded, StandardCharsets.UTF_8).split(":", 2);
-      return login.length == 2 && users.accepts(login[0], login[1]) ? login[0] : null;
+      return new String(decoded, StandardCharsets.UTF_8).split(":", 2);
     } catch (IllegalArgumentException e) {
-      return null;
+      return new String[0];
     }
   }
 }

@@ -23,6 +23,7 @@ import org.jspecify.annotations.Nullable;
 final class ServedStatement implements AutoCloseable {
   private final Backend backend;
   private final @Nullable Prepared prepared;
+  private final long maxRows;
   private final Duration timeLimit;
   private final QueryLog log;
   private volatile Cancellation cancellation = new Cancellation();
@@ -32,9 +33,15 @@ final class ServedStatement implements AutoCloseable {
   private QueryLog.@Nullable Entry entry;
   private long position;
 
-  ServedStatement(Backend backend, @Nullable Prepared prepared, Duration timeLimit, QueryLog log) {
+  ServedStatement(
+      Backend backend,
+      @Nullable Prepared prepared,
+      long maxRows,
+      Duration timeLimit,
+      QueryLog log) {
     this.backend = backend;
     this.prepared = prepared;
+    this.maxRows = maxRows;
     this.timeLimit = timeLimit;
     this.log = log;
   }
@@ -46,13 +53,18 @@ final class ServedStatement implements AutoCloseable {
     return prepared;
   }
 
+  /** The most rows that it was prepared to give; 0 for all. */
+  long maxRows() {
+    return maxRows;
+  }
+
   /**
    * Runs SQL, and gives the columns of its rows; without any, {@link #position} is its count.
    *
    * @param timeout the client's, which counts if it is positive and below the server's
    */
   synchronized List<Field> execute(
-      String sql, List<@Nullable Object> parameters, Duration timeout, long maxRows) {
+      String sql, List<@Nullable Object> parameters, Duration timeout, long limit) {
     end("closed");
     boolean shorter = timeout.compareTo(Duration.ZERO) > 0 && timeout.compareTo(timeLimit) < 0;
     cancellation = new Cancellation(shorter ? timeout : timeLimit);
@@ -64,7 +76,7 @@ final class ServedStatement implements AutoCloseable {
     Result result = logFailure(() -> backend.execute(sql, parameters, cancellation));
     if (result instanceof Result.Rows started) {
       rows = started;
-      cursor = new Cursor(started, cancellation, maxRows);
+      cursor = new Cursor(started, cancellation, limit);
       return started.columns();
     }
     position = ((Result.Count) result).rows();
@@ -105,10 +117,15 @@ final class ServedStatement implements AutoCloseable {
     return running == null ? 0 : running.progress();
   }
 
-  @Override
-  public void close() {
+  /** Stops it for good, without waiting for it to end. */
+  void cancel() {
     closed = true;
     cancellation.cancel();
+  }
+
+  @Override
+  public void close() {
+    cancel();
     end("closed");
   }
 

@@ -13,6 +13,7 @@ import java.util.Objects;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
 import java.util.function.Consumer;
 import org.eclipse.jetty.server.AbstractConnectionFactory;
 import org.eclipse.jetty.server.ConnectionFactory;
@@ -29,8 +30,13 @@ import org.jspecify.annotations.Nullable;
 
 /** A running server. */
 public final class SluiceServer implements AutoCloseable {
-  /** Threads beyond those that may wait for queries: for Jetty itself, pings and cancels. */
+  /**
+   * Threads beyond those that may wait for queries or logins: for Jetty itself, pings and cancels.
+   */
   private static final int SPARE_THREADS = 64;
+
+  /** A client that finds this queue full hears nothing, and tries again only after a second. */
+  private static final int ACCEPT_QUEUE = 1024;
 
   private static final int SWEEPS_PER_IDLE_TIMEOUT = 8;
   private static final Duration TIME_FOR_LAST_ANSWERS = Duration.ofSeconds(2);
@@ -40,6 +46,7 @@ public final class SluiceServer implements AutoCloseable {
   /** Keeps the workers and the cache alive between clients. */
   private final Session session;
 
+  final @Nullable Logins logins;
   private final Clients clients;
   private final Server jetty;
   private final ServerConnector connector;
@@ -50,7 +57,12 @@ public final class SluiceServer implements AutoCloseable {
 
   private SluiceServer(ServerOptions options, Consumer<String> logLines) {
     QueryLog log = new QueryLog(logLines, "");
-    int threads = options.limits().workingRequests() + SPARE_THREADS;
+    Users users = options.users();
+    this.logins = users == null ? null : new Logins(users::accepts);
+    int threads =
+        options.limits().workingRequests()
+            + (users == null ? 0 : Logins.MAX_WAITING)
+            + SPARE_THREADS;
     this.options = options;
     this.jetty = new Server(new QueuedThreadPool(threads));
     this.connector = connector(jetty, options);
@@ -60,7 +72,7 @@ public final class SluiceServer implements AutoCloseable {
     errors.setShowStacks(false);
     // Jetty waits at a stop only for the requests that this handler counts.
     StatisticsHandler counted = new StatisticsHandler();
-    counted.setHandler(new Gate(options, clients, log));
+    counted.setHandler(new Gate(options, logins, clients, log));
     jetty.addConnector(connector);
     jetty.addBean(new ConnectionLimit(2 * threads, jetty));
     jetty.setErrorHandler(errors);
@@ -122,6 +134,8 @@ public final class SluiceServer implements AutoCloseable {
       clients.close();
       leaveCluster.run();
       jetty.stop();
+    } catch (TimeoutException e) {
+      // Jetty has stopped all the same; a client was too slow for its last answer.
     } catch (Exception e) {
       throw new SluiceException(ErrorCode.IO, "The server did not stop cleanly: " + e, e);
     }
@@ -149,6 +163,7 @@ public final class SluiceServer implements AutoCloseable {
                 : AbstractConnectionFactory.getFactories(tls(keyStore), http));
     connector.setHost(options.host().getHostAddress());
     connector.setPort(options.port());
+    connector.setAcceptQueueSize(ACCEPT_QUEUE);
     return connector;
   }
 

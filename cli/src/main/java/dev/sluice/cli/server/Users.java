@@ -12,8 +12,6 @@ import java.util.Base64;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.Semaphore;
 import javax.crypto.SecretKeyFactory;
 import javax.crypto.spec.PBEKeySpec;
 
@@ -33,14 +31,6 @@ public final class Users {
   }
 
   private final Map<String, Hash> hashes;
-
-  /**
-   * A quick hash of each password that was right: every request carries one, and must not be slow.
-   */
-  private final Map<String, Hash> accepted = new ConcurrentHashMap<>();
-
-  /** Guessing gets one core at most, and no user who has logged in waits for it. */
-  private final Semaphore slowHashing = new Semaphore(1, true);
 
   private Users(Map<String, Hash> hashes) {
     this.hashes = hashes;
@@ -100,23 +90,10 @@ public final class Users {
         encoder.encodeToString(derive(password, salt, iterations)));
   }
 
+  /** Slow by design, and as slow for an unknown name as for a wrong password. */
   boolean accepts(String name, String password) {
-    Hash quick = accepted.get(name);
-    if (quick != null && quick.matches(password)) {
-      return true;
-    }
-    // An unknown name takes as long as a wrong password.
     Hash hash = hashes.getOrDefault(name, hashes.values().iterator().next());
-    slowHashing.acquireUninterruptibly();
-    try {
-      if (!hash.matches(password) || !hashes.containsKey(name)) {
-        return false;
-      }
-    } finally {
-      slowHashing.release();
-    }
-    accepted.put(name, new Hash(1, hash.salt(), derive(password, hash.salt(), 1)));
-    return true;
+    return hash.matches(password) && hashes.containsKey(name);
   }
 
   private static byte[] derive(String password, byte[] salt, int iterations) {

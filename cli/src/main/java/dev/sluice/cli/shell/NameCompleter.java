@@ -1,6 +1,7 @@
 package dev.sluice.cli.shell;
 
 import dev.sluice.adapter.client.Backend;
+import dev.sluice.adapter.session.Cancellation;
 import dev.sluice.adapter.session.Relation;
 import dev.sluice.cli.output.Printable;
 import dev.sluice.cli.script.Command;
@@ -46,7 +47,8 @@ record NameCompleter(Backend backend) implements Completer {
           .flatMap(command -> command.names().stream())
           .map(name -> "!" + name);
     }
-    List<String> tables = backend.relations().stream().map(Relation::name).toList();
+    List<String> tables =
+        backend.relations(new Cancellation()).stream().map(Relation::name).toList();
     boolean tableExpected = before.matches("(?is).*\\b(from|join|describe|columns|into|table)\\s+");
     Stream<String> names = tableExpected ? tables.stream() : columns(tables, statement);
     // A name that holds control characters cannot be shown, and so is not offered.
@@ -76,7 +78,7 @@ record NameCompleter(Backend backend) implements Completer {
 
   private Stream<String> columns(String table) {
     try {
-      return backend.columns(table).stream().map(Field::name);
+      return backend.columns(table, new Cancellation()).stream().map(Field::name);
     } catch (SluiceException e) {
       // One damaged file must not take away the names of the others.
       return Stream.of();

@@ -23,6 +23,7 @@ import java.util.concurrent.CompletionService;
 import java.util.concurrent.ExecutorCompletionService;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -112,6 +113,28 @@ class LimitGuardsTest {
 
       assertThatThrownBy(() -> statement.execute(TestServer.ENDLESS))
           .isInstanceOf(SQLTimeoutException.class);
+    }
+  }
+
+  @Test
+  void theTimeLimitHoldsForAllThatPlans() throws IOException, SQLException {
+    try (TestServer server = start(2, Duration.ofNanos(1), LONG);
+        Connection ours = server.connect("");
+        Connection stock = server.connectStock("")) {
+      for (Connection connection : List.of(ours, stock)) {
+        Statement batch = connection.createStatement();
+        batch.addBatch("CREATE VIEW v AS FROM numbers");
+        assertThat(
+                List.<ThrowingCallable>of(
+                    () -> connection.prepareStatement("FROM numbers"),
+                    () -> query(connection, "EXPLAIN FROM numbers"),
+                    batch::executeBatch,
+                    () -> connection.getMetaData().getTables(null, null, "%", null),
+                    () -> connection.getMetaData().getColumns(null, null, "%", "%")))
+            .allSatisfy(
+                call ->
+                    assertThatThrownBy(call).message().containsAnyOf("past its timeout", "57014"));
+      }
     }
   }
 

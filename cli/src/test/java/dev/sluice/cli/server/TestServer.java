@@ -34,6 +34,7 @@ final class TestServer implements AutoCloseable {
   /** What a test may change before it starts a server. */
   static final class Builder {
     Access access = Access.CONFINED;
+    int port;
     Users users;
     ServerOptions.KeyStoreFile keyStore;
     ServerOptions.Limits limits = new ServerOptions.Limits(20, LONG, LONG);
@@ -58,7 +59,7 @@ final class TestServer implements AutoCloseable {
                 Settings.defaults(),
                 chosen.access,
                 InetAddress.getByName("127.0.0.1"),
-                0,
+                chosen.port,
                 chosen.users,
                 chosen.keyStore,
                 chosen.limits),
@@ -68,6 +69,10 @@ final class TestServer implements AutoCloseable {
 
   TestServer(Path folder) throws IOException {
     this(folder, defaults -> {});
+  }
+
+  int port() {
+    return URI.create(server.httpUrl()).getPort();
   }
 
   Connection connect(String properties) throws SQLException {
@@ -101,7 +106,7 @@ final class TestServer implements AutoCloseable {
 
   /** Opens a socket and writes the text, which need not be valid HTTP. */
   Socket send(String text) throws IOException {
-    Socket socket = new Socket("127.0.0.1", URI.create(server.httpUrl()).getPort());
+    Socket socket = new Socket("127.0.0.1", port());
     socket.getOutputStream().write(text.getBytes(StandardCharsets.UTF_8));
     return socket;
   }
