@@ -3,6 +3,8 @@ package dev.sluice.adapter.jdbc;
 import dev.sluice.adapter.client.SqlErrors;
 import dev.sluice.runtime.error.ErrorCode;
 import dev.sluice.runtime.expr.cast.ValueText;
+import java.io.ByteArrayInputStream;
+import java.io.StringReader;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.nio.charset.StandardCharsets;
@@ -18,11 +20,14 @@ import java.time.LocalDateTime;
 import java.time.LocalTime;
 import java.time.OffsetDateTime;
 import java.time.Period;
-import java.time.ZoneId;
 import java.time.ZoneOffset;
-import java.time.ZonedDateTime;
+import java.util.Calendar;
 import java.util.Locale;
+import java.util.TimeZone;
 import java.util.UUID;
+import java.util.regex.Pattern;
+import javax.sql.rowset.serial.SerialBlob;
+import javax.sql.rowset.serial.SerialClob;
 import org.jspecify.annotations.Nullable;
 
 /** JDBC's conversions from a value, in the class that {@link Values} names, to another class. */
@@ -30,10 +35,12 @@ final class Conversions {
   /** Longer than any number that the engine holds; guards against text such as 1e999999999. */
   private static final int MAX_SCALE = 1100;
 
+  private static final Pattern OFFSET = Pattern.compile(":[\\d.]+[Z+-]");
+
   private Conversions() {}
 
   /** Converts a value; {@code zone} is the clock of a date or time that has none of its own. */
-  static <T> T to(Class<T> target, Object value, ZoneId zone) throws SQLException {
+  static <T> T to(Class<T> target, Object value, TimeZone zone) throws SQLException {
     try {
       Object converted = target.isInstance(value) ? value : convert(target, value, zone);
       if (converted != null) {
@@ -52,7 +59,7 @@ final class Conversions {
   }
 
   static <T> T to(Class<T> target, Object value) throws SQLException {
-    return to(target, value, ZoneId.systemDefault());
+    return to(target, value, TimeZone.getDefault());
   }
 
   private static SQLException cannotConvert(Object value, Class<?> target) {
@@ -61,7 +68,8 @@ final class Conversions {
         "Cannot convert '" + ValueText.of(value) + "' to " + target.getName());
   }
 
-  private static @Nullable Object convert(Class<?> target, Object value, ZoneId zone) {
+  private static @Nullable Object convert(Class<?> target, Object value, TimeZone zone)
+      throws SQLException {
     return switch (target.getName()) {
       case "java.lang.String" -> ValueText.of(value);
       case "boolean", "java.lang.Boolean" -> truth(value);
@@ -74,6 +82,10 @@ final class Conversions {
       case "java.math.BigInteger" -> whole(value);
       case "java.math.BigDecimal" -> decimal(value);
       case "[B" -> value instanceof String text ? text.getBytes(StandardCharsets.UTF_8) : null;
+      case "java.io.InputStream" -> new ByteArrayInputStream(to(byte[].class, value));
+      case "java.sql.Blob" -> new SerialBlob(to(byte[].class, value));
+      case "java.io.Reader" -> new StringReader(ValueText.of(value));
+      case "java.sql.Clob" -> new SerialClob(ValueText.of(value).toCharArray());
       case "java.util.UUID" -> UUID.fromString(text(value));
       case "java.time.LocalDate" -> moment(value, zone).toLocalDate();
       case "java.time.LocalTime" -> time(value, zone);
@@ -83,13 +95,18 @@ final class Conversions {
       case "java.time.ZonedDateTime" -> instant(value, zone).atZone(ZoneOffset.UTC);
       case "java.time.Duration" -> Duration.parse(text(value));
       case "java.time.Period" -> Period.parse(text(value));
+      case "java.util.Calendar" ->
+          new Calendar.Builder()
+              .setTimeZone(zone)
+              .setInstant(to(Timestamp.class, value, zone))
+              .build();
       case "java.sql.Date" ->
           new Date(LegacyTime.millis(moment(value, zone).toLocalDate().atStartOfDay(), zone));
       case "java.sql.Time" ->
           new Time(LegacyTime.millis(time(value, zone).atDate(LocalDate.EPOCH), zone));
       case "java.sql.Timestamp", "java.util.Date" ->
-          value instanceof Instant instant
-              ? Timestamp.from(instant)
+          hasOffset(value)
+              ? Timestamp.from(instant(value, zone))
               : LegacyTime.timestamp(moment(value, zone), zone);
       default -> null;
     };
@@ -120,6 +137,16 @@ final class Conversions {
     if (value instanceof Boolean truth) {
       return truth ? BigDecimal.ONE : BigDecimal.ZERO;
     }
+    if (value instanceof Double || value instanceof Float) {
+      double number = ((Number) value).doubleValue();
+      if (Double.isInfinite(number)) {
+        throw new ArithmeticException();
+      }
+      // Where not every whole number has a value of its own, the shortest text is of another one.
+      if ((value instanceof Float single ? Math.ulp(single) : Math.ulp(number)) > 1) {
+        return new BigDecimal(number);
+      }
+    }
     BigDecimal decimal = new BigDecimal(value instanceof Number ? value.toString() : text(value));
     if (Math.abs((long) decimal.scale()) > MAX_SCALE) {
       throw new ArithmeticException();
@@ -146,12 +173,12 @@ final class Conversions {
     return (float) value;
   }
 
-  private static LocalTime time(Object value, ZoneId zone) {
+  private static LocalTime time(Object value, TimeZone zone) {
     boolean timeOnly = value instanceof String text && text.indexOf('-') < 0;
     return timeOnly ? LocalTime.parse(text(value)) : moment(value, zone).toLocalTime();
   }
 
-  private static LocalDateTime moment(Object value, ZoneId zone) {
+  private static LocalDateTime moment(Object value, TimeZone zone) {
     if (value instanceof LocalDateTime moment) {
       return moment;
     }
@@ -161,19 +188,24 @@ final class Conversions {
     if (value instanceof LocalTime time) {
       return time.atDate(LocalDate.EPOCH);
     }
-    if (value instanceof Instant instant) {
-      return LocalDateTime.ofInstant(instant, zone);
+    if (hasOffset(value)) {
+      return LegacyTime.moment(instant(value, zone), zone);
     }
     String text = text(value).replace(' ', 'T');
     return text.contains("T") ? LocalDateTime.parse(text) : LocalDate.parse(text).atStartOfDay();
   }
 
-  private static Instant instant(Object value, ZoneId zone) {
-    if (value instanceof String text && text.matches(".*:.*[Z+-].*")) {
-      return OffsetDateTime.parse(text.strip().replace(' ', 'T')).toInstant();
+  private static boolean hasOffset(Object value) {
+    return value instanceof Instant
+        || (value instanceof String text && OFFSET.matcher(text).find());
+  }
+
+  private static Instant instant(Object value, TimeZone zone) {
+    if (!hasOffset(value)) {
+      return LegacyTime.instant(moment(value, zone), zone);
     }
     return value instanceof Instant instant
         ? instant
-        : ZonedDateTime.of(moment(value, zone), zone).toInstant();
+        : OffsetDateTime.parse(text(value).replace(' ', 'T')).toInstant();
   }
 }

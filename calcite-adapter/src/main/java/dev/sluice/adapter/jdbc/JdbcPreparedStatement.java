@@ -24,6 +24,7 @@ import java.sql.SQLType;
 import java.sql.SQLXML;
 import java.sql.Time;
 import java.sql.Timestamp;
+import java.sql.Types;
 import java.util.Calendar;
 import org.jspecify.annotations.Nullable;
 
@@ -269,8 +270,17 @@ final class JdbcPreparedStatement extends JdbcStatement implements PreparedState
 
   @Override
   public void setObject(int position, Object value, int jdbcType, int scale) throws SQLException {
-    parameters().setAs(position, value, jdbcType);
-    parameters.round(position, scale);
+    // For a stream, the number is its length.
+    Object whole = value;
+    if (value instanceof InputStream in) {
+      whole = Parameters.read(in, scale);
+    } else if (value instanceof Reader in) {
+      whole = Parameters.read(in, scale);
+    }
+    parameters().setAs(position, whole, jdbcType);
+    if (jdbcType == Types.DECIMAL || jdbcType == Types.NUMERIC) {
+      parameters.round(position, scale);
+    }
   }
 
   @Override

@@ -23,14 +23,15 @@ import java.time.LocalDateTime;
 import java.time.LocalTime;
 import java.time.OffsetDateTime;
 import java.time.Period;
-import java.time.ZoneId;
 import java.time.ZonedDateTime;
+import java.time.temporal.ChronoField;
 import java.time.temporal.TemporalAccessor;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Calendar;
 import java.util.List;
 import java.util.Set;
+import java.util.TimeZone;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
@@ -73,7 +74,9 @@ final class Parameters {
   /** Sets a value; the calendar, or else the JVM's zone, is the clock of a java.sql date. */
   void set(int position, @Nullable Object value, @Nullable Calendar calendar) throws SQLException {
     int index = SqlErrors.index("parameter", position, values.length);
-    if (value instanceof java.util.Date date) {
+    if (value instanceof Calendar moment) {
+      values[index] = fromLegacy(moment.getTime(), types.get(index), moment.getTimeZone());
+    } else if (value instanceof java.util.Date date) {
       values[index] = fromLegacy(date, types.get(index), LegacyTime.zone(calendar));
     } else {
       values[index] = value == null ? null : normalize(value);
@@ -83,11 +86,23 @@ final class Parameters {
 
   /** Sets a value after converting it to one of {@link Types}. */
   void setAs(int position, @Nullable Object value, int jdbcType) throws SQLException {
-    set(position, value);
-    Object plain = values[position - 1];
-    if (plain != null) {
-      values[position - 1] = Conversions.to(classFor(jdbcType), plain);
+    int index = SqlErrors.index("parameter", position, values.length);
+    Class<?> target = classFor(value == null ? Types.NULL : jdbcType);
+    // Programs say TIMESTAMP for a column with a time zone too.
+    boolean wantsInstant =
+        target == Instant.class
+            || (target == LocalDateTime.class && types.get(index).equals(Type.TIMESTAMP_TZ));
+    Instant instant = wantsInstant ? instantOf(value) : null;
+    if (instant != null) {
+      set(position, instant);
+      return;
     }
+    set(position, value);
+    Object plain = values[index];
+    // A value that fails to convert must not stay behind.
+    given.clear(index);
+    values[index] = plain == null ? null : Conversions.to(target, plain);
+    given.set(index);
   }
 
   /** Gives a decimal that was just set this many places. */
@@ -146,7 +161,7 @@ final class Parameters {
             ErrorCode.IO, "Cannot read a parameter's stream: " + e.getMessage(), e));
   }
 
-  private static Object fromLegacy(java.util.Date date, Type expected, ZoneId zone) {
+  private static Object fromLegacy(java.util.Date date, Type expected, TimeZone zone) {
     LocalDateTime moment = LegacyTime.moment(date, zone);
     if (date instanceof Date) {
       return moment.toLocalDate();
@@ -155,6 +170,19 @@ final class Parameters {
       return moment.toLocalTime();
     }
     return expected.kind() == Type.Kind.TIMESTAMP_TZ ? date.toInstant() : moment;
+  }
+
+  /** The instant of a value that has one. */
+  private static @Nullable Instant instantOf(@Nullable Object value) {
+    if (value instanceof Calendar calendar) {
+      return calendar.toInstant();
+    }
+    if (value instanceof java.util.Date date) {
+      return date instanceof Date || date instanceof Time ? null : date.toInstant();
+    }
+    return value instanceof TemporalAccessor time && time.isSupported(ChronoField.INSTANT_SECONDS)
+        ? Instant.from(time)
+        : null;
   }
 
   private static @Nullable Object normalize(Object value) throws SQLException {
@@ -168,10 +196,16 @@ final class Parameters {
       return new BigDecimal(whole);
     }
     if (value instanceof OffsetDateTime || value instanceof ZonedDateTime) {
-      return Instant.from((TemporalAccessor) value);
+      return instantOf(value);
     }
     if (value instanceof CharSequence || value instanceof Character || value instanceof UUID) {
       return value.toString();
+    }
+    if (value instanceof InputStream in) {
+      return read(in, Long.MAX_VALUE);
+    }
+    if (value instanceof Reader in) {
+      return read(in, Long.MAX_VALUE);
     }
     if (value instanceof Blob blob) {
       return read(blob.getBinaryStream(), blob.length());

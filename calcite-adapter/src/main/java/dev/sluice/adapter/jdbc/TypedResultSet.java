@@ -6,7 +6,6 @@ import dev.sluice.runtime.vector.Type;
 import java.io.ByteArrayInputStream;
 import java.io.InputStream;
 import java.io.Reader;
-import java.io.StringReader;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.net.URL;
@@ -28,8 +27,6 @@ import java.time.LocalDateTime;
 import java.time.ZoneOffset;
 import java.util.Calendar;
 import java.util.Map;
-import javax.sql.rowset.serial.SerialBlob;
-import javax.sql.rowset.serial.SerialClob;
 import org.jspecify.annotations.Nullable;
 
 /** The getters. One that fits the column's type reads a word; any other converts an object. */
@@ -207,8 +204,7 @@ abstract class TypedResultSet extends LabelledResultSet {
 
   @Override
   public final @Nullable InputStream getBinaryStream(int column) throws SQLException {
-    byte[] bytes = getBytes(column);
-    return bytes == null ? null : new ByteArrayInputStream(bytes);
+    return getObject(column, InputStream.class);
   }
 
   @Override
@@ -219,8 +215,7 @@ abstract class TypedResultSet extends LabelledResultSet {
 
   @Override
   public final @Nullable Reader getCharacterStream(int column) throws SQLException {
-    String text = getString(column);
-    return text == null ? null : new StringReader(text);
+    return getObject(column, Reader.class);
   }
 
   @Override
@@ -230,14 +225,12 @@ abstract class TypedResultSet extends LabelledResultSet {
 
   @Override
   public final @Nullable Blob getBlob(int column) throws SQLException {
-    byte[] bytes = getBytes(column);
-    return bytes == null ? null : new SerialBlob(bytes);
+    return getObject(column, Blob.class);
   }
 
   @Override
   public final @Nullable Clob getClob(int column) throws SQLException {
-    String text = getString(column);
-    return text == null ? null : new SerialClob(text.toCharArray());
+    return getObject(column, Clob.class);
   }
 
   @Deprecated

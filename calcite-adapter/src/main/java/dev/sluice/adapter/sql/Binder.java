@@ -100,7 +100,7 @@ public final class Binder {
         IntStream.range(0, rows.width())
             .mapToObj(c -> new Field(rows.names().get(c), columnTypes.get(c)))
             .toList();
-    return new BoundQuery(rows.rel(), columns, parameters.usedAs());
+    return new BoundQuery(rows.rel(), columns, parameters.usedAs(rows.rel()));
   }
 
   /** The names of all scalar, aggregate and window functions, in order. */

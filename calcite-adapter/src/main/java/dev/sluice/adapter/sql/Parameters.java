@@ -4,6 +4,7 @@ import dev.sluice.rules.catalog.SluiceTypes;
 import dev.sluice.runtime.vector.Type;
 import java.util.ArrayList;
 import java.util.List;
+import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rex.RexBuilder;
 import org.apache.calcite.rex.RexDynamicParam;
 import org.apache.calcite.rex.RexNode;
@@ -38,7 +39,12 @@ final class Parameters {
     usedAs.set(parameter.getIndex(), type);
   }
 
-  List<Type> usedAs() {
+  /** The type that each is used as in the statement's plan. */
+  List<Type> usedAs(RelNode plan) {
+    if (!usedAs.isEmpty()) {
+      InstantParameters.of(plan, usedAs.size())
+          .forEach(index -> usedAs.set(index, Type.TIMESTAMP_TZ));
+    }
     return List.copyOf(usedAs);
   }
 }

@@ -4,15 +4,23 @@ import static dev.sluice.adapter.jdbc.Jdbc.assertFails;
 import static dev.sluice.adapter.jdbc.Jdbc.firstRow;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.ByteArrayInputStream;
+import java.io.InputStream;
+import java.io.Reader;
+import java.io.StringReader;
 import java.math.BigDecimal;
 import java.math.BigInteger;
+import java.sql.Blob;
+import java.sql.Clob;
 import java.sql.Connection;
 import java.sql.Date;
+import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.ResultSetMetaData;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.sql.Timestamp;
+import java.sql.Types;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
@@ -106,6 +114,42 @@ class ResultSetTest {
     assertFails("22003", () -> row.getLong(7));
     assertFails("22018", () -> row.getLong(6));
     assertFails("22018", () -> row.getDate(1));
+  }
+
+  @Test
+  void largeFloatingNumbersConvertToTheWholeNumbersThatTheyAre() throws SQLException {
+    ResultSet row =
+        firstRow(
+            connection,
+            "SELECT 2 ^ 60, (2 ^ 30)::real, -(2 ^ 63), 2 ^ 63, 0.1e0, 0.1::real, 'inf'::double");
+    PreparedStatement echo = connection.prepareStatement("SELECT ? a, ? b");
+    echo.setObject(1, 0x1p60, Types.BIGINT);
+    echo.setObject(2, 0x1p40f, Types.DECIMAL);
+
+    assertThat(row.getLong(1)).isEqualTo(1L << 60);
+    assertThat(row.getBigDecimal(1)).isEqualTo(BigDecimal.valueOf(1L << 60));
+    assertThat(row.getInt(2)).isEqualTo(1 << 30);
+    assertThat(row.getLong(3)).isEqualTo(Long.MIN_VALUE);
+    assertThat(row.getObject(4, BigInteger.class)).isEqualTo(BigInteger.TWO.pow(63));
+    assertThat(row.getBigDecimal(5)).isEqualTo("0.1").isEqualTo(row.getBigDecimal(6));
+    assertFails("22003", () -> row.getLong(4));
+    assertFails("22003", () -> row.getLong(7));
+    assertThat(Jdbc.rows(echo.executeQuery(), "a", "b"))
+        .containsExactly((1L << 60) + " " + (1L << 40));
+  }
+
+  @Test
+  void streamsAndLargeObjectsGoThroughSetObjectAndGetObject() throws Exception {
+    PreparedStatement echo = connection.prepareStatement("SELECT ?, ?");
+    echo.setObject(1, new StringReader("only five"), Types.LONGVARCHAR, 4);
+    echo.setObject(2, new ByteArrayInputStream(new byte[] {1, 2}));
+    ResultSet row = echo.executeQuery();
+    row.next();
+
+    assertThat(row.getObject(1, Clob.class).getSubString(1, 4)).isEqualTo("only");
+    assertThat(row.getObject(1, Reader.class).skip(9)).isEqualTo(4);
+    assertThat(row.getObject(2, Blob.class).length()).isEqualTo(2);
+    assertThat(row.getObject(2, InputStream.class)).hasBinaryContent(new byte[] {1, 2});
   }
 
   @Test
