@@ -1,7 +1,7 @@
 package dev.sluice.formats.catalog;
 
 import dev.sluice.formats.arrow.ArrowTable;
-import dev.sluice.formats.csv.CsvTable;
+import dev.sluice.formats.csv.CsvFiles;
 import dev.sluice.formats.file.FileFormat;
 import dev.sluice.formats.file.FileTable;
 import dev.sluice.formats.file.FileVersion;
@@ -12,7 +12,6 @@ import dev.sluice.runtime.memory.MemoryPool;
 import dev.sluice.runtime.table.Table;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -21,6 +20,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -87,15 +87,6 @@ final class OpenTables {
     return slot;
   }
 
-  private FileTable openFile(
-      TableRequest request, String name, FileVersion file, FileFormat format, Access access) {
-    return switch (format) {
-      case PARQUET -> ParquetTable.open(name, file);
-      case ARROW -> ArrowTable.open(name, file);
-      case CSV -> CsvTable.open(name, file, request.options(), memory, access.workers());
-    };
-  }
-
   /**
    * A table as it was read.
    *
@@ -109,6 +100,7 @@ final class OpenTables {
     private final AtomicReference<@Nullable Opened> current = new AtomicReference<>();
     private final ReentrantLock lock = new ReentrantLock();
     private Map<FileVersion, FileTable> members = Map.of();
+    private @Nullable CsvFiles csv;
 
     FileTable open(TableRequest request, List<Path> files, Access access) {
       try {
@@ -152,22 +144,32 @@ final class OpenTables {
     /** Of many files, only the new and the changed ones are read again. */
     private FileTable read(
         TableRequest request, List<FileVersion> files, FileFormat format, Access access) {
-      if (files.get(0).path().equals(request.root())) {
-        return openFile(request, request.name(), files.get(0), format, access);
-      }
-      Map<FileVersion, FileTable> opened = new HashMap<>();
-      Map<Path, FileTable> byPath = new LinkedHashMap<>();
-      for (FileVersion file : files) {
-        Path relative = request.root().relativize(file.path());
-        FileTable member = members.get(file);
-        if (member == null) {
-          member = openFile(request, relative.toString(), file, format, access);
+      boolean single = files.get(0).path().equals(request.root());
+      Function<FileVersion, String> names =
+          file -> single ? request.name() : request.root().relativize(file.path()).toString();
+      if (format == FileFormat.CSV) {
+        csv = csv == null ? new CsvFiles(request.options(), memory) : csv;
+        members = csv.open(files, names, access.workers());
+      } else {
+        Map<FileVersion, FileTable> opened = new LinkedHashMap<>();
+        for (FileVersion file : files) {
+          FileTable member = members.get(file);
+          opened.put(file, member != null ? member : openFile(names.apply(file), file, format));
         }
-        opened.put(file, member);
-        byPath.put(relative, member);
+        members = opened;
       }
-      members = opened;
+      if (single) {
+        return members.values().iterator().next();
+      }
+      Map<Path, FileTable> byPath = new LinkedHashMap<>();
+      members.forEach((file, member) -> byPath.put(request.root().relativize(file.path()), member));
       return UnionTable.of(request.name(), byPath);
+    }
+
+    private static FileTable openFile(String name, FileVersion file, FileFormat format) {
+      return format == FileFormat.PARQUET
+          ? ParquetTable.open(name, file)
+          : ArrowTable.open(name, file);
     }
   }
 }

@@ -1,6 +1,7 @@
 package dev.sluice.formats.csv;
 
 import dev.sluice.runtime.vector.Type;
+import java.nio.charset.Charset;
 import java.util.Collections;
 import java.util.EnumSet;
 import java.util.Set;
@@ -21,8 +22,14 @@ final class ColumnProfile {
   private boolean hasText;
   private @Nullable SeenNumbers seen;
 
-  /** The field that left no spelling, after others had fitted one. */
-  private @Nullable String spoiler;
+  /** Whether the last value had groups of digits that leave open if the column holds amounts. */
+  private boolean undecided;
+
+  /** Whether some value was not text. */
+  private boolean hasTyped;
+
+  /** The start of the first field that left no spelling. */
+  private byte @Nullable [] spoiler;
 
   ColumnProfile(CsvOptions options) {
     Integer mark = options.decimalMark();
@@ -53,6 +60,7 @@ final class ColumnProfile {
     orderMatters |= other.orderMatters;
     hasValues |= other.hasValues;
     hasText |= other.hasText;
+    hasTyped |= other.hasTyped;
   }
 
   boolean fits(Spelling spelling) {
@@ -91,8 +99,23 @@ final class ColumnProfile {
     return orderMatters;
   }
 
-  @Nullable String spoiler() {
-    return spoiler;
+  /** The one notation that its fractions can be in, if there is one. */
+  @Nullable Spelling provenNotation() {
+    Spelling only = onlyOne(Spelling.DECIMAL_POINT, Spelling.DECIMAL_COMMA);
+    return only != null && shape(only).hasFractions() ? only : null;
+  }
+
+  /** Which of two spellings fits; null if both do, or neither. */
+  @Nullable Spelling onlyOne(Spelling a, Spelling b) {
+    return fits(a) == fits(b) ? null : fits(a) ? a : b;
+  }
+
+  boolean hasTyped() {
+    return hasTyped;
+  }
+
+  @Nullable String spoiler(Charset charset) {
+    return spoiler == null ? null : new String(spoiler, charset);
   }
 
   private void addField(Fields fields, int field, FieldParsers parsers) {
@@ -102,12 +125,15 @@ final class ColumnProfile {
     if (!parsers.trimToValue(fields, field)) {
       return;
     }
+    undecided = false;
     addValue(fields.address(field), fields.length(field), parsers);
-    if (fitting.isEmpty() && hasValues) {
-      spoiler = fields.excerpt(field);
+    if (fitting.isEmpty()) {
+      spoiler = fields.head(field);
+    } else {
+      hasTyped = true;
     }
     hasValues = true;
-    if (holdsOnlyPlainNumbers()) {
+    if (holdsOnlyPlainNumbers() && !undecided) {
       seen = seen == null ? new SeenNumbers() : seen;
       seen.add(fields.address(field), fields.length(field));
     }
@@ -179,6 +205,7 @@ final class ColumnProfile {
       return false;
     }
     shape(notation).add(scanner);
+    undecided |= !scanner.isNeutral() && shape(notation).grouping() != Grouping.AMOUNT;
     return true;
   }
 

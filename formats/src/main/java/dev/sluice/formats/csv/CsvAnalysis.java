@@ -1,144 +1,170 @@
 package dev.sluice.formats.csv;
 
+import dev.sluice.formats.file.Columns;
+import dev.sluice.runtime.error.SluiceException;
 import dev.sluice.runtime.memory.Reservation;
 import dev.sluice.runtime.operator.Source;
-import dev.sluice.runtime.vector.Type;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 import java.util.StringJoiner;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
-/** The first pass over a file, which finds its rows, its encoding, and its columns' types. */
+/**
+ * What the first pass over a file found: its rows, its encoding, and what its columns hold. Whether
+ * it has a header and how its values are spelled is left to {@link CsvFiles}, which sees all files.
+ */
 final class CsvAnalysis {
-  private static final Charset WESTERN = Charset.forName("windows-1252");
-
   private final CsvLayout layout;
-  private final Reservation memory;
   private final RangeProfile first;
   private final RangeProfile rest;
+  private final List<CsvTable.Part> laterParts = new ArrayList<>();
+  private final Charset charset;
+  private final List<String> firstCells;
+  private final List<String> firstKeys;
+  private final FirstRow firstRow;
+  private final FirstRow.Verdict verdict;
+  private final boolean titleMayBeRows;
+  private final long firstLine;
 
-  /** The fields of the first row, whose encoding is not known until all rows have been seen. */
-  private final List<byte[]> firstFields = new ArrayList<>();
-
-  private CsvAnalysis(CsvLayout layout, Reservation memory) {
-    this.layout = layout;
-    this.memory = memory;
+  private CsvAnalysis(Sniffer.Findings found, List<RangeProfile> ranges, Reservation memory) {
+    this.layout = found.layout();
+    this.titleMayBeRows = found.titleMayBeRows();
     this.first = new RangeProfile(layout, layout.firstRow());
     this.rest = new RangeProfile(layout, layout.secondRow());
+    // The encoding of the first row is not known until all rows have been seen.
+    List<byte[]> firstFields = readFirstRow(memory);
+    for (RangeProfile range : ranges) {
+      rest.merge(range);
+      laterParts.add(new CsvTable.Part(range.start(), range.end(), range.rows()));
+    }
+    this.charset = findCharset();
+    this.firstCells = firstFields.stream().map(bytes -> new String(bytes, charset)).toList();
+    this.firstKeys =
+        firstCells.stream()
+            .limit(usedWidth(1))
+            .map(cell -> Columns.key(ColumnNames.trim(cell)))
+            .toList();
+    this.firstRow = new FirstRow(found.table(), first.columns());
+    this.verdict = firstRow.against(rest.columns());
+    this.firstLine = layout.firstRow() > 0 ? layout.input().lineOf(layout.firstRow()) : 1;
   }
 
   /** Reads the whole file, in ranges of about {@code rangeBytes}. */
-  static CsvTable open(
-      String name,
+  static CsvAnalysis of(
       CsvInput input,
       CsvOptions options,
       long rangeBytes,
       Reservation memory,
       Consumer<Source> workers) {
     try {
-      CsvLayout layout = new Sniffer(input, options, memory).sniff();
-      if (layout.width() == 0) {
-        throw input.file().damaged("it is empty, so it has no columns", null);
-      }
-      List<RangeProfile> ranges = new FileProfiler(layout, rangeBytes, memory).run(workers);
-      return new CsvAnalysis(layout, memory).conclude(name, ranges);
+      Sniffer.Findings found = new Sniffer(input, options, memory).sniff();
+      List<RangeProfile> ranges =
+          found.layout().width() == 0
+              ? List.of()
+              : new FileProfiler(found.layout(), rangeBytes, memory).run(workers);
+      return new CsvAnalysis(found, ranges, memory);
     } catch (MalformedRow fault) {
       throw input.report(fault);
     }
   }
 
-  private CsvTable conclude(String name, List<RangeProfile> ranges) {
-    readFirstRow();
-    ranges.forEach(rest::merge);
-    Charset charset = charset();
-    List<String> cells = firstFields.stream().map(bytes -> new String(bytes, charset)).toList();
-    Boolean stated = layout.options().header();
-    boolean header = !cells.isEmpty() && (stated != null ? stated : looksLikeHeader(cells));
-    List<CsvTable.Part> parts = new ArrayList<>();
-    for (RangeProfile range : ranges) {
-      parts.add(new CsvTable.Part(range.start(), range.end(), range.rows()));
+  CsvLayout layout() {
+    return layout;
+  }
+
+  Path path() {
+    return layout.input().file().path();
+  }
+
+  Charset charset() {
+    return charset;
+  }
+
+  /** The fields in each row; 0 if the file is blank. */
+  int width() {
+    return layout.width();
+  }
+
+  boolean isOneRow() {
+    return rest.rows() == 0;
+  }
+
+  List<String> firstCells() {
+    return firstCells;
+  }
+
+  /** The cells of the first row as names, in a form in which to compare them. */
+  List<String> firstKeys() {
+    return firstKeys;
+  }
+
+  FirstRow firstRow() {
+    return firstRow;
+  }
+
+  /** What the first row is, judging by this file alone. */
+  FirstRow.Verdict verdict() {
+    return verdict;
+  }
+
+  /** The profiles of all rows but the first. */
+  List<ColumnProfile> laterRows() {
+    return rest.columns();
+  }
+
+  /** Whether lines were skipped as a title although they are as wide as the table. */
+  boolean titleMayBeRows() {
+    return titleMayBeRows;
+  }
+
+  /**
+   * Whether some quoted field holds both a line end and a tab or a bar that would be a delimiter.
+   */
+  boolean quotesRows() {
+    return first.quotesRows() || rest.quotesRows();
+  }
+
+  /** The width without the empty columns that a delimiter at the end of every line makes. */
+  int usedWidth(int atLeast) {
+    int width = width();
+    while (width > atLeast && isUnused(width - 1)) {
+      width--;
     }
+    return width;
+  }
+
+  /** Whether so many names would serve its columns. */
+  boolean fits(int names) {
+    return usedWidth(names) == names || (width() < names && layout.options().nullPadding());
+  }
+
+  /** The profiles of the rows of data. */
+  List<ColumnProfile> profiles(boolean header) {
+    if (header) {
+      return rest.columns();
+    }
+    RangeProfile all = new RangeProfile(layout, layout.firstRow());
+    all.merge(first);
+    all.merge(rest);
+    return all.columns();
+  }
+
+  List<CsvTable.Part> parts(boolean header) {
+    List<CsvTable.Part> parts = new ArrayList<>(laterParts);
     if (!header) {
-      rest.merge(first);
       CsvTable.Part head = parts.get(0);
       parts.set(0, new CsvTable.Part(first.start(), head.end(), head.rows() + first.rows()));
     }
-    List<CsvColumn> columns = columns(header ? cells : Collections.nCopies(layout.width(), ""));
-    return new CsvTable(name, layout, charset, columns, parts, describe(charset, header));
+    return parts;
   }
 
-  private void readFirstRow() {
-    try (RowScanner scanner = layout.scanner(layout.firstRow(), layout.secondRow(), memory)) {
-      if (first.addRows(scanner, layout.newParsers())) {
-        for (int field = 0; field < layout.width(); field++) {
-          firstFields.add(scanner.fields().bytes(field));
-        }
-      }
-    }
-  }
-
-  /** Where names are given, a first row of text is data unless it differs from the rest. */
-  private boolean looksLikeHeader(List<String> cells) {
-    List<String> names = layout.options().names();
-    boolean anyTyped = rest.columns().stream().anyMatch(ColumnProfile::isTyped);
-    if (!names.isEmpty() && !anyTyped && rest.rows() > 0) {
-      return String.join(",", cells).equalsIgnoreCase(String.join(",", names));
-    }
-    return Header.isPresent(cells, first, rest);
-  }
-
-  private Charset charset() {
-    Charset known = layout.input().streamCharset();
-    Utf8Check check = new Utf8Check();
-    check.merge(first.encoding());
-    check.merge(rest.encoding());
-    if (known != null && !known.equals(StandardCharsets.UTF_8)) {
-      return known;
-    }
-    if (check.isValid()) {
-      return StandardCharsets.UTF_8;
-    }
-    if (known == null && check.looksWestern()) {
-      return WESTERN;
-    }
-    throw new MalformedRow(check.firstInvalid(), "is not valid UTF-8; " + CsvInput.ENCODING_HINT);
-  }
-
-  private List<CsvColumn> columns(List<String> cells) {
-    List<String> stated = layout.options().names();
-    List<ColumnProfile> profiles = rest.columns();
-    int width = cells.size();
-    // A delimiter at the end of every line does not start another column.
-    while (width > Math.max(1, stated.size())
-        && cells.get(width - 1).isBlank()
-        && !profiles.get(width - 1).hasValues()
-        && !Objects.equals(layout.options().header(), false)) {
-      width--;
-    }
-    if (!stated.isEmpty() && stated.size() != width) {
-      throw CsvOptions.invalid(
-          "The CSV option names has %d names for the %d columns of %s"
-              .formatted(stated.size(), width, layout.input().file().path()));
-    }
-    List<String> names = Header.names(stated.isEmpty() ? cells.subList(0, width) : stated);
-    @Nullable Type[] types = layout.options().types().of(names);
-    if (layout.options().allText()) {
-      Arrays.setAll(types, c -> Objects.requireNonNullElse(types[c], Type.VARCHAR));
-    }
-    TypeChooser chooser = new TypeChooser(layout, profiles);
-    return IntStream.range(0, width)
-        .mapToObj(c -> chooser.choose(names.get(c), profiles.get(c), types[c]))
-        .toList();
-  }
-
-  private String describe(Charset charset, boolean header) {
+  /** The file's format, for DESCRIBE. */
+  String describe(boolean header) {
     StringJoiner facts = new StringJoiner(", ");
     facts.add("delimiter '" + layout.dialect().delimiterText() + "'");
     facts.add(Objects.requireNonNullElse(layout.input().charset(), charset).name());
@@ -150,11 +176,53 @@ final class CsvAnalysis {
       facts.add("escape '" + (char) layout.dialect().escape() + "'");
     }
     if (layout.firstRow() > 0) {
-      facts.add("starts on line " + layout.input().lineOf(layout.firstRow()));
+      facts.add("starts on line " + firstLine);
     }
     if (rest.blankRows() > 0) {
       facts.add("blank rows skipped: " + rest.blankRows());
     }
     return facts.toString();
+  }
+
+  SluiceException refusal(String reason) {
+    return layout.input().file().damaged(reason, null);
+  }
+
+  private boolean isUnused(int column) {
+    return column < firstCells.size()
+        && firstCells.get(column).isBlank()
+        && !rest.columns().get(column).hasValues();
+  }
+
+  private List<byte[]> readFirstRow(Reservation memory) {
+    try (RowScanner scanner = layout.scanner(layout.firstRow(), layout.secondRow(), memory)) {
+      int fields = first.addRows(scanner, layout.newParsers()) ? width() : 0;
+      first.columns().forEach(ColumnProfile::endInput);
+      return IntStream.range(0, fields).mapToObj(scanner.fields()::bytes).toList();
+    }
+  }
+
+  private Charset findCharset() {
+    Charset known = layout.input().streamCharset();
+    Utf8Check check = new Utf8Check();
+    check.merge(first.encoding());
+    check.merge(rest.encoding());
+    if (known != null && !known.equals(StandardCharsets.UTF_8)) {
+      return known;
+    }
+    if (check.isValid()) {
+      return StandardCharsets.UTF_8;
+    }
+    if (known == null && check.looksWestern()) {
+      return WesternText.CHARSET;
+    }
+    String reason =
+        known == null && check.looksLatin()
+            ? "is not valid UTF-8, and the file does not read as Western text; %s, such as %s"
+                .formatted(
+                    CsvInput.ENCODING_HINT,
+                    "windows-1250 (Central Europe) or windows-1254 (Turkey)")
+            : "is not valid UTF-8; " + CsvInput.ENCODING_HINT;
+    throw new MalformedRow(check.firstInvalid(), reason);
   }
 }

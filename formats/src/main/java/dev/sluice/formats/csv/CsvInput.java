@@ -53,7 +53,7 @@ final class CsvInput {
     this.file = file;
     byte[] head;
     try (InputFile input = new InputFile(file)) {
-      String magic = HexFormat.of().formatHex(input.read(0, (int) Math.min(4, file.size())));
+      String magic = HexFormat.of().formatHex(input.read(0, (int) Math.min(7, file.size())));
       this.packing = packing(magic);
       try (InputStream unpacked = unpack(input.stream(0))) {
         head = unpacked.readNBytes(HEAD_BYTES);
@@ -205,11 +205,14 @@ final class CsvInput {
     };
   }
 
-  private static Packing packing(String magic) {
+  private Packing packing(String magic) {
+    if (magic.matches("425a683[1-9]314159|fd377a585a00..|04224d18.*|ff060000734e61")) {
+      throw file.damaged("of compressed files, only gzip and zstd can be read; unpack it", null);
+    }
     if (magic.startsWith("1f8b")) {
       return Packing.GZIP;
     }
-    return magic.matches("28b52ffd|5.2a4d18") ? Packing.ZSTD : Packing.PLAIN;
+    return magic.matches("(28b52ffd|5.2a4d18).*") ? Packing.ZSTD : Packing.PLAIN;
   }
 
   /** Delimiters and digits give UTF-16 away: each has a zero byte, always on the same side. */

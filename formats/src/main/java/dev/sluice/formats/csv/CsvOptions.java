@@ -1,9 +1,11 @@
 package dev.sluice.formats.csv;
 
+import dev.sluice.formats.file.FileFormat;
 import dev.sluice.runtime.error.ErrorCode;
 import dev.sluice.runtime.error.SluiceException;
 import java.nio.charset.Charset;
-import java.util.Arrays;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -29,7 +31,7 @@ record CsvOptions(
     @Nullable Integer comment,
     boolean allText,
     @Nullable Charset encoding,
-    @Nullable String nullText,
+    List<String> nullTexts,
     List<String> names,
     StatedTypes types,
     @Nullable Integer decimal,
@@ -86,9 +88,10 @@ record CsvOptions(
             options.get("comment", text -> character(text, true)),
             Objects.equals(options.get("all_varchar", CsvOptions::truth), true),
             options.get("encoding", CsvOptions::charset),
-            options.get("nullstr", text -> text),
-            Objects.requireNonNullElse(options.get("names", CsvOptions::list), List.of()),
-            Objects.requireNonNullElse(options.get("types", StatedTypes::parse), StatedTypes.EMPTY),
+            Objects.requireNonNullElse(options.getList("nullstr", CsvOptions::items), List.of("")),
+            Objects.requireNonNullElse(options.getList("names", CsvOptions::list), List.of()),
+            Objects.requireNonNullElse(
+                options.getList("types", StatedTypes::parse), StatedTypes.EMPTY),
             options.get("decimal", CsvOptions::decimalMark),
             options.get("thousands", text -> character(text, true)),
             options.get("dateformat", DatePattern::new),
@@ -107,6 +110,22 @@ record CsvOptions(
     return (int) (thousands == '.' ? ',' : '.');
   }
 
+  /** The texts that mean NULL, in UTF-8 and in the code page that the file may be in instead. */
+  byte[][] nullBytes() {
+    List<byte[]> spellings = new ArrayList<>();
+    for (String text : nullTexts) {
+      byte[] utf8 = text.getBytes(StandardCharsets.UTF_8);
+      spellings.add(utf8);
+      if (utf8.length > text.length()) {
+        Charset legacy = Objects.requireNonNullElse(encoding, WesternText.CHARSET);
+        if (legacy.canEncode() && legacy.newEncoder().canEncode(text)) {
+          spellings.add(text.getBytes(legacy));
+        }
+      }
+    }
+    return spellings.toArray(byte[][]::new);
+  }
+
   List<DatePattern> datePatterns() {
     return Stream.of(dateFormat, timestampFormat).filter(Objects::nonNull).toList();
   }
@@ -119,9 +138,15 @@ record CsvOptions(
     return quote == null ? '"' : quote;
   }
 
-  /** The items between the commas that are outside parentheses. */
+  /** The items of a list, or those between the commas of a text that are outside parentheses. */
   static List<String> list(String text) {
-    return Arrays.stream(text.split(",(?![^()]*\\))", -1)).map(String::strip).toList();
+    List<String> items = items(text);
+    return (items.size() > 1 ? items : List.of(text.split(",(?![^()]*\\))", -1)))
+        .stream().map(String::strip).toList();
+  }
+
+  private static List<String> items(String text) {
+    return List.of(text.split(FileFormat.LIST_SEPARATOR, -1));
   }
 
   static SluiceException invalid(String message) {
@@ -148,11 +173,20 @@ record CsvOptions(
     }
 
     <T> @Nullable T get(String name, Function<String, T> parser) {
+      if (values.getOrDefault(name, "").contains(FileFormat.LIST_SEPARATOR)) {
+        throw invalid("The CSV option " + name + " takes one value, not a list");
+      }
+      return getList(name, parser);
+    }
+
+    <T> @Nullable T getList(String name, Function<String, T> parser) {
       String text = values.get(name);
       try {
         return text == null ? null : parser.apply(text);
       } catch (IllegalArgumentException e) {
-        throw invalid("The CSV option %s cannot be '%s': %s".formatted(name, text, e.getMessage()));
+        String shown = String.join(", ", items(Objects.requireNonNull(text)));
+        throw invalid(
+            "The CSV option %s cannot be '%s': %s".formatted(name, shown, e.getMessage()));
       }
     }
   }

@@ -11,6 +11,11 @@ package dev.sluice.formats.csv;
  */
 record Dialect(
     int delimiter, int quote, int escape, boolean spaced, boolean quotesNulls, int comment) {
+  /** Whether files with this delimiter are often written without quoting. */
+  boolean isOftenUnquoted() {
+    return delimiter == '\t' || delimiter == '|';
+  }
+
   /** The delimiter as an option would state it. */
   String delimiterText() {
     return delimiter == '\t' ? "\\t" : Character.toString(delimiter);

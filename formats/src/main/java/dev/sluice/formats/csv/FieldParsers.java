@@ -1,10 +1,8 @@
 package dev.sluice.formats.csv;
 
 import dev.sluice.runtime.memory.Memory;
-import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Objects;
-import java.util.stream.IntStream;
 
 /** What one thread needs to read fields in each spelling, as far as the options allow it. */
 final class FieldParsers {
@@ -12,7 +10,7 @@ final class FieldParsers {
   private final NumberScanner comma;
   private final TimeScanner dayFirst;
   private final TimeScanner monthFirst;
-  private final byte[] nullText;
+  private final byte[][] nullTexts;
   private final boolean nullTextHasDigits;
   private final boolean quotesNulls;
 
@@ -23,10 +21,9 @@ final class FieldParsers {
     List<DatePattern> patterns = options.datePatterns();
     this.dayFirst = new TimeScanner(true, patterns);
     this.monthFirst = new TimeScanner(false, patterns);
-    this.nullText =
-        Objects.requireNonNullElse(options.nullText(), "").getBytes(StandardCharsets.UTF_8);
+    this.nullTexts = options.nullBytes();
     this.nullTextHasDigits =
-        IntStream.range(0, nullText.length).anyMatch(i -> Ascii.isDigit(nullText[i]));
+        options.nullTexts().stream().flatMapToInt(String::chars).anyMatch(Ascii::isDigit);
     this.quotesNulls = quotesNulls;
   }
 
@@ -45,7 +42,12 @@ final class FieldParsers {
 
   /** Whether a field of a text column is NULL. Quotes make it text. */
   boolean isNullText(Fields fields, int field) {
-    return fields.matches(field, nullText) && (quotesNulls || !fields.isQuoted(field));
+    for (byte[] nullText : nullTexts) {
+      if (fields.matches(field, nullText)) {
+        return quotesNulls || !fields.isQuoted(field);
+      }
+    }
+    return false;
   }
 
   /** Trims a field of any other column, and tells whether it holds a value rather than NULL. */

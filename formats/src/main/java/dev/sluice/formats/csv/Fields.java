@@ -10,6 +10,8 @@ final class Fields {
   /** Set in the length of a field that was in quotes. */
   private static final int QUOTED = 1 << 31;
 
+  private static final int EXCERPT_LENGTH = 40;
+
   private long[] addresses = new long[64];
   private int[] lengths = new int[64];
 
@@ -75,9 +77,12 @@ final class Fields {
   }
 
   byte[] bytes(int field) {
-    byte[] bytes = new byte[length(field)];
-    Memory.copy(address(field), bytes, 0, bytes.length);
-    return bytes;
+    return bytes(field, length(field));
+  }
+
+  /** As many of a field's bytes as an excerpt needs. */
+  byte[] head(int field) {
+    return bytes(field, Math.min(length(field), 4 * (EXCERPT_LENGTH + 1)));
   }
 
   String text(int field, Charset charset) {
@@ -86,8 +91,18 @@ final class Fields {
 
   /** The start of a field, for a message. */
   String excerpt(int field) {
-    String text = text(field, StandardCharsets.UTF_8);
-    return "'" + (text.length() > 40 ? text.substring(0, 40) + "..." : text) + "'";
+    return excerpt(new String(head(field), StandardCharsets.UTF_8));
+  }
+
+  static String excerpt(String text) {
+    boolean cut = text.length() > EXCERPT_LENGTH;
+    return "'" + (cut ? text.substring(0, EXCERPT_LENGTH) + "..." : text) + "'";
+  }
+
+  private byte[] bytes(int field, int count) {
+    byte[] bytes = new byte[count];
+    Memory.copy(address(field), bytes, 0, count);
+    return bytes;
   }
 
   private static boolean isSpace(byte b) {

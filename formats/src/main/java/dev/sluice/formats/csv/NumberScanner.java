@@ -20,6 +20,9 @@ final class NumberScanner {
   private static final int MAX_LENGTH = 1000;
   private static final int PHONE_DIGITS = 7;
 
+  /** The largest step between the numbers of a run such as 101,102,105. */
+  private static final int NEIGHBOURHOOD = 10;
+
   /** As the Windows code pages have it. In UTF-8 this byte cannot follow a digit. */
   private static final int LEGACY_NO_BREAK_SPACE = 0xA0;
 
@@ -36,7 +39,7 @@ final class NumberScanner {
   private int wholeDigits;
   private int scale;
   private int exponent;
-  private boolean grouped;
+  private Grouping grouping = Grouping.NONE;
   private boolean floating;
   private boolean code;
 
@@ -74,7 +77,7 @@ final class NumberScanner {
     scale = 0;
     exponent = 0;
     special = 0;
-    grouped = false;
+    grouping = Grouping.NONE;
     floating = false;
     byte sign = Memory.getByte(address);
     negative = sign == '-';
@@ -103,7 +106,11 @@ final class NumberScanner {
 
   /** Whether it has neither a decimal mark nor groups, and so means the same in any notation. */
   boolean isNeutral() {
-    return scale == 0 && !grouped;
+    return scale == 0 && grouping == Grouping.NONE;
+  }
+
+  Grouping grouping() {
+    return scale > 0 || (negative && grouping != Grouping.NONE) ? Grouping.AMOUNT : grouping;
   }
 
   /** Whether it looks like a postcode or a telephone number, which would lose something as one. */
@@ -195,12 +202,29 @@ final class NumberScanner {
   /** Reads groups of three digits, each after the same separator. False if one is not of three. */
   private boolean readGroups() {
     String separator = wholeDigits <= 3 && Memory.getByte(start) != '0' ? separatorHere() : null;
-    while (separator != null && skip(separator)) {
+    int leadingDigits = wholeDigits;
+    long previous = digits;
+    long smallest = Long.MAX_VALUE;
+    long largest = digits;
+    boolean neighbours = true;
+    int groups = 1;
+    for (; separator != null && skip(separator); groups++) {
+      long before = digits;
       if (readDigits() != 3) {
         return false;
       }
+      long group = digits - 1000 * before;
+      neighbours &= group > previous && group <= previous + NEIGHBOURHOOD;
+      smallest = Math.min(smallest, group);
+      largest = Math.max(largest, group);
+      previous = group;
       wholeDigits += 3;
-      grouped = true;
+    }
+    if (groups > 1) {
+      boolean address = groups == 4 && largest <= 255 && ".".equals(separator);
+      boolean listed = smallest >= 100 && (leadingDigits == 3 || neighbours || address);
+      Grouping pair = neighbours ? Grouping.NEIGHBOURS : Grouping.PAIR;
+      grouping = !listed ? Grouping.AMOUNT : groups > 2 ? Grouping.LIST : pair;
     }
     return true;
   }

@@ -18,7 +18,7 @@ final class NumberShape {
   private boolean beyondLong;
   private boolean beyondDouble;
   private boolean code;
-  private boolean marked;
+  private Grouping grouping = Grouping.NONE;
 
   void add(NumberScanner number) {
     wholeDigits = Math.max(wholeDigits, number.wholeDigits());
@@ -26,7 +26,7 @@ final class NumberShape {
     finite |= !number.isSpecial();
     floating |= number.isFloating();
     code |= number.isCode();
-    marked |= !number.isNeutral();
+    grouping = grouping.max(number.grouping());
     if (number.wholeDigits() + number.scale() > DOUBLE_DIGITS) {
       beyondLong |= !number.fitsLong();
       beyondDouble |= number.significantDigits() > DOUBLE_DIGITS;
@@ -41,7 +41,7 @@ final class NumberShape {
     beyondLong |= other.beyondLong;
     beyondDouble |= other.beyondDouble;
     code |= other.code;
-    marked |= other.marked;
+    grouping = grouping.max(other.grouping);
   }
 
   boolean hasFractions() {
@@ -50,7 +50,11 @@ final class NumberShape {
 
   /** Whether any has a decimal mark or a thousands separator. */
   boolean isMarked() {
-    return marked;
+    return grouping != Grouping.NONE;
+  }
+
+  Grouping grouping() {
+    return grouping;
   }
 
   /** Whether any has an exponent, or is NaN or infinite. */

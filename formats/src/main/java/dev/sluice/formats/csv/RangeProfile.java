@@ -12,6 +12,7 @@ final class RangeProfile {
   private long end;
   private long rows;
   private long blankRows;
+  private boolean quotesRows;
 
   RangeProfile(CsvLayout layout, long start) {
     this.layout = layout;
@@ -32,6 +33,7 @@ final class RangeProfile {
     rows += count;
     end = scanner.offset();
     blankRows = scanner.blankRows();
+    quotesRows = scanner.quotesRows();
     if (count == 0) {
       columns.forEach(ColumnProfile::endInput);
     }
@@ -46,6 +48,7 @@ final class RangeProfile {
     encoding.merge(other.encoding);
     rows += other.rows;
     blankRows += other.blankRows;
+    quotesRows |= other.quotesRows;
   }
 
   long start() {
@@ -63,6 +66,10 @@ final class RangeProfile {
 
   long blankRows() {
     return blankRows;
+  }
+
+  boolean quotesRows() {
+    return quotesRows;
   }
 
   List<ColumnProfile> columns() {

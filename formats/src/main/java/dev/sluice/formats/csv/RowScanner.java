@@ -30,6 +30,7 @@ final class RowScanner implements AutoCloseable {
   private long batchStart;
   private boolean rowHasEscapes;
   private long blankRows;
+  private boolean quotesRows;
 
   /** Scans the rows that start from {@code offset} up to, but not at, {@code limit}. */
   RowScanner(CsvInput input, Dialect dialect, long offset, long limit, Reservation memory) {
@@ -58,6 +59,11 @@ final class RowScanner implements AutoCloseable {
 
   long blankRows() {
     return blankRows;
+  }
+
+  /** Whether some field was like rows between stray quotes: it held a delimiter and a line end. */
+  boolean quotesRows() {
+    return quotesRows;
   }
 
   void limitRowsTo(int bytes) {
@@ -208,10 +214,14 @@ final class RowScanner implements AutoCloseable {
   private long scanQuoted(int field, long open) {
     int quote = dialect.quote();
     int escape = dialect.escape();
-    long stop = find(open + 1, quote, escape, quote);
-    while (stop < buffer.end() && isEscape(stop)) {
-      rowHasEscapes = true;
-      stop = find(stop + 2, quote, escape, quote);
+    int watched = dialect.isOftenUnquoted() ? dialect.delimiter() : quote;
+    boolean holdsDelimiter = false;
+    long stop = find(open + 1, quote, escape, watched);
+    while (stop < buffer.end() && staysQuoted(stop)) {
+      boolean delimiter = Memory.getByte(stop) == dialect.delimiter();
+      holdsDelimiter |= delimiter;
+      rowHasEscapes |= !delimiter;
+      stop = find(stop + (delimiter ? 1 : 2), quote, escape, watched);
     }
     if (stop >= buffer.end()) {
       if (buffer.isExhausted()) {
@@ -219,6 +229,7 @@ final class RowScanner implements AutoCloseable {
       }
       return INCOMPLETE;
     }
+    quotesRows |= holdsDelimiter && find(open, '\n', '\r', '\n') < stop;
     fields.set(field, open + 1, stop, true);
     long next = skipSpaces(stop + 1);
     byte after = Memory.getByte(next);
@@ -228,8 +239,8 @@ final class RowScanner implements AutoCloseable {
     return next;
   }
 
-  /** Whether the quote or escape character here makes the next byte plain. */
-  private boolean isEscape(long address) {
+  /** Whether the special character here is anything but a closing quote. */
+  private boolean staysQuoted(long address) {
     return Memory.getByte(address) != dialect.quote()
         || Memory.getByte(address + 1) == dialect.quote();
   }

@@ -5,6 +5,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -12,16 +13,36 @@ import java.util.stream.IntStream;
  * The first rows of a file as one dialect cuts them, blank rows aside.
  *
  * @param broken whether a fault ended the sample
+ * @param padded whether rows may be short
  */
-record Sample(Dialect dialect, List<Row> rows, boolean broken) {
+record Sample(Dialect dialect, List<Row> rows, boolean broken, boolean padded) {
   private static final int MAX_ROWS = 200;
   private static final int MAX_BYTES = 256 * 1024;
   private static final int MAX_TITLE_ROWS = 30;
 
-  /** One field. It is typed if it reads as something other than text. */
-  record Cell(String text, boolean quoted, boolean typed) {
+  private static final Set<String> MARKERS =
+      Set.of(
+          "NA", "N/A", "n/a", "n.a.", "#N/A", "<NA>", "NaT", "NULL", "null", "Null", "(null)",
+          "None", "nil", "\\N", "-", "--", "?", ".", "..");
+
+  /** What a field holds. */
+  enum Kind {
+    NULL,
+    /** Text that often stands for a missing value, such as NA. */
+    MARKER,
+    TEXT,
+    TRUTH,
+    NUMBER,
+    TIME
+  }
+
+  record Cell(String text, boolean quoted, Kind kind) {
     boolean isEmpty() {
       return text.isBlank();
+    }
+
+    boolean isTyped() {
+      return kind == Kind.TRUTH || kind == Kind.NUMBER || kind == Kind.TIME;
     }
   }
 
@@ -29,6 +50,11 @@ record Sample(Dialect dialect, List<Row> rows, boolean broken) {
   record Row(long start, long end, List<Cell> cells, boolean afterBlank) {
     int width() {
       return cells.size();
+    }
+
+    /** Whether it has so many fields, and beyond them only empty ones. */
+    boolean fits(int width) {
+      return width() >= width && cells.stream().skip(width).allMatch(Cell::isEmpty);
     }
 
     int filled() {
@@ -60,9 +86,9 @@ record Sample(Dialect dialect, List<Row> rows, boolean broken) {
         }
         afterBlank = blank;
       }
-      return new Sample(dialect, rows, false);
+      return new Sample(dialect, rows, false, options.nullPadding());
     } catch (MalformedRow e) {
-      return new Sample(dialect, rows, true);
+      return new Sample(dialect, rows, true, options.nullPadding());
     }
   }
 
@@ -77,15 +103,17 @@ record Sample(Dialect dialect, List<Row> rows, boolean broken) {
     return 0;
   }
 
-  /** The share of rows from {@code start} on that are as wide as that one. */
+  /** The width of a table that starts at a row, which alone may end with a delimiter. */
+  int width(int start) {
+    Row first = rows.get(start);
+    int below = rows.stream().skip(start + 1).mapToInt(Row::width).min().orElse(first.width());
+    return first.fits(below) && !padded ? below : first.width();
+  }
+
+  /** The share of rows from {@code start} on that are as wide as the table. */
   double agreement(int start) {
-    int width = rows.get(start).width();
-    long agreeing =
-        rows.stream()
-            .skip(start)
-            .filter(row -> row.width() >= width)
-            .filter(row -> row.cells().stream().skip(width).allMatch(Cell::isEmpty))
-            .count();
+    int width = width(start);
+    long agreeing = rows.stream().skip(start).filter(row -> row.fits(width)).count();
     return (double) agreeing / (rows.size() - start + (broken ? 1 : 0));
   }
 
@@ -101,10 +129,10 @@ record Sample(Dialect dialect, List<Row> rows, boolean broken) {
   }
 
   private static boolean isHeader(Row row, int width) {
-    return row.width() == width
+    return row.fits(width)
         && row.filled() >= Math.max(2, width - 1)
         && !row.isComment()
-        && row.cells().stream().noneMatch(Cell::typed);
+        && row.cells().stream().noneMatch(Cell::isTyped);
   }
 
   /** Taking rows for a title drops them, so it needs more than that they are short. */
@@ -115,9 +143,9 @@ record Sample(Dialect dialect, List<Row> rows, boolean broken) {
       return true;
     }
     if (above.stream().allMatch(row -> row.width() < width || 2 * row.filled() <= width)) {
-      boolean padded =
+      boolean filledUp =
           width > 2 && above.stream().allMatch(r -> r.width() == width && r.filled() == 1);
-      return typedBelow || setApart || padded;
+      return typedBelow || setApart || filledUp;
     }
     // A title with delimiters in it may be as wide as the table.
     return typedBelow
@@ -127,7 +155,7 @@ record Sample(Dialect dialect, List<Row> rows, boolean broken) {
   }
 
   private boolean isTypedAt(int row) {
-    return rows.get(row).cells().stream().anyMatch(Cell::typed);
+    return rows.get(row).cells().stream().anyMatch(Cell::isTyped);
   }
 
   private static List<Cell> cells(
@@ -137,8 +165,22 @@ record Sample(Dialect dialect, List<Row> rows, boolean broken) {
       String text = fields.text(field, StandardCharsets.UTF_8);
       ColumnProfile profile = new ColumnProfile(options);
       profile.add(fields, field, field + 1, 1, parsers);
-      cells.add(new Cell(text, fields.isQuoted(field), profile.isTyped()));
+      cells.add(new Cell(text, fields.isQuoted(field), kind(text, profile)));
     }
     return cells;
+  }
+
+  private static Kind kind(String text, ColumnProfile profile) {
+    if (!profile.isTyped()) {
+      return !profile.hasValues() ? Kind.NULL : isMarker(text) ? Kind.MARKER : Kind.TEXT;
+    }
+    if (profile.fits(Spelling.BOOLEAN)) {
+      return Kind.TRUTH;
+    }
+    return profile.timeKinds().isEmpty() ? Kind.NUMBER : Kind.TIME;
+  }
+
+  static boolean isMarker(String text) {
+    return MARKERS.contains(text.strip());
   }
 }

@@ -3,24 +3,35 @@ package dev.sluice.formats.csv;
 import dev.sluice.runtime.memory.Reservation;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.Stream;
 
 /** Finds a file's dialect and the start of its table, by trying dialects on its first rows. */
 final class Sniffer {
   /** Rarest in ordinary text first, which decides between delimiters that fit equally well. */
   private static final List<Integer> DELIMITERS = "\t;|,".chars().boxed().toList();
 
+  /** Ctrl-A, with which Hive writes text. */
+  private static final int HIVE_DELIMITER = 1;
+
   private static final String SPREADSHEET_HINT = "(?i)sep=[^\\w\\s\"]|sep=\t";
   private static final String COMMA_NUMBER = "\\s*[-+]?[\\d.]+,[\\d.,]+\\s*";
 
   private record Candidate(Sample sample, int start) {
     int width() {
-      return sample.rows().isEmpty() ? 0 : sample.rows().get(start).width();
+      return sample.rows().isEmpty() ? 0 : sample.width(start);
     }
 
     double score() {
       return width() < 2 ? 0 : sample.agreement(start);
     }
   }
+
+  /**
+   * How to cut a file, and its first rows.
+   *
+   * @param titleMayBeRows whether the lines that were taken for a title are as wide as the table
+   */
+  record Findings(CsvLayout layout, List<Sample.Row> table, boolean titleMayBeRows) {}
 
   private final CsvInput input;
   private final CsvOptions options;
@@ -34,14 +45,14 @@ final class Sniffer {
     this.from = options.skip() == null ? 0 : input.skipLines(options.skip());
   }
 
-  CsvLayout sniff() {
+  Findings sniff() {
     Candidate best = choose(delimiters());
     List<Sample.Row> rows = best.sample().rows();
     Dialect dialect = best.sample().dialect();
     if (rows.isEmpty()) {
       // Whatever broke the sample will be reported by the pass over all rows.
       int width = Math.max(best.sample().broken() ? 1 : 0, options.names().size());
-      return new CsvLayout(input, options, dialect, width, from, from);
+      return new Findings(new CsvLayout(input, options, dialect, width, from, from), rows, false);
     }
     List<Sample.Row> table = rows.subList(best.start(), rows.size());
     if (table.stream().flatMap(row -> row.cells().stream()).anyMatch(Sniffer::isBinary)) {
@@ -56,16 +67,24 @@ final class Sniffer {
             dialect.spaced(),
             quotesAll(table),
             dialect.comment());
-    return new CsvLayout(input, options, full, first.width(), first.start(), first.end());
+    int width = best.width();
+    List<Sample.Row> title = rows.subList(0, best.start());
+    return new Findings(
+        new CsvLayout(input, options, full, width, first.start(), first.end()),
+        table,
+        !title.isEmpty() && title.stream().allMatch(row -> row.fits(width) && !row.isComment()));
   }
 
   /** The delimiters to try. Moves past the line {@code sep=;} that some programs write. */
   private List<Integer> delimiters() {
-    String line = input.firstLine(from, 8);
+    String line = input.firstLine(from, 256);
     boolean hinted = line.matches(SPREADSHEET_HINT);
     from += hinted ? line.length() : 0;
     if (options.delimiter() != null) {
       return List.of(options.delimiter());
+    }
+    if (line.indexOf(HIVE_DELIMITER) >= 0) {
+      return Stream.concat(Stream.of(HIVE_DELIMITER), DELIMITERS.stream()).toList();
     }
     return hinted ? List.of((int) line.charAt(line.length() - 1)) : DELIMITERS;
   }
@@ -80,7 +99,7 @@ final class Sniffer {
       return best;
     }
     // One column, then. A comma in it is an error, unless it belongs to a number or this is TSV.
-    Candidate tab = candidates.get(0);
+    Candidate tab = candidates.get(delimiters.indexOf((int) '\t'));
     boolean numbers =
         tab.sample().rows().stream()
             .skip(1)
@@ -89,6 +108,7 @@ final class Sniffer {
 
     Candidate comma = candidates.get(candidates.size() - 1);
     boolean commaFits = comma.sample().rows().stream().allMatch(row -> row.width() == 1);
+    commaFits |= comma.width() == 1 && comma.sample().agreement(comma.start()) == 1;
     return input.isNamedTsv() || (numbers && !commaFits) ? tab : comma;
   }
 

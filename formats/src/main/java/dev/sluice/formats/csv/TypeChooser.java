@@ -6,9 +6,13 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Gives columns their types, from the profiles of all their rows. What is unclear stays text. */
+/**
+ * Gives a file's columns their types, from the profiles of all their rows. What those leave open is
+ * settled by the table's other files, or stays text.
+ */
 final class TypeChooser {
   static final String UNCLEAR_ORDER =
       "the day or the month may come first; say which with read_csv(..., dateformat => '%d/%m/%Y')"
@@ -16,6 +20,17 @@ final class TypeChooser {
   private static final String UNCLEAR_MARK =
       "the point or comma may mark decimals or thousands; say which with read_csv(..., decimal =>"
           + " '.') or ','";
+  private static final String UNCLEAR_GROUPS =
+      "the groups of digits may be a list or an address; if they are thousands, say so with"
+          + " read_csv(..., thousands => ',') or '.'";
+
+  private static final String UNIT =
+      "(?:[A-Z]{0,3}\\p{Sc}|[%‰]|[A-Z]{3}\\h|\\h[A-Z]{3}|kr\\.?|zł|Kč)";
+  private static final String DIGITS = "[-+(]?\\h?\\.?\\d[\\d.,'\\h]*\\)?";
+  private static final Pattern AMOUNT =
+      Pattern.compile("[-+(]?" + UNIT + "\\h*" + DIGITS + "|" + DIGITS + UNIT + "\\)?");
+  private static final Pattern SHORT_YEAR =
+      Pattern.compile("\\d\\d?([/-])(\\d\\d?|[A-Za-z]{3})\\1\\d\\d( .*)?|\\d\\d\\.\\d\\d\\.\\d\\d");
 
   private record Choice(Type type, @Nullable Spelling spelling, String note) {
     static Choice text(String reason) {
@@ -23,43 +38,73 @@ final class TypeChooser {
     }
   }
 
+  private final CsvAnalysis file;
   private final CsvLayout layout;
+  private final List<ColumnProfile> profiles;
+  private final List<String> keys;
+  private final Conventions conventions;
 
   /** The notations that some column's fractions can only be in. */
   private final Set<Spelling> proven = EnumSet.noneOf(Spelling.class);
 
-  TypeChooser(CsvLayout layout, List<ColumnProfile> profiles) {
-    this.layout = layout;
-    for (ColumnProfile profile : profiles) {
-      boolean point = profile.fits(Spelling.DECIMAL_POINT);
-      Spelling only = point ? Spelling.DECIMAL_POINT : Spelling.DECIMAL_COMMA;
-      if (point != profile.fits(Spelling.DECIMAL_COMMA) && profile.shape(only).hasFractions()) {
-        proven.add(only);
-      }
+  /** The keys are those by which the conventions know the file's columns. */
+  TypeChooser(
+      CsvAnalysis file, List<ColumnProfile> profiles, List<String> keys, Conventions conventions) {
+    this.file = file;
+    this.layout = file.layout();
+    this.profiles = profiles;
+    this.keys = keys;
+    this.conventions = conventions;
+    profiles.stream()
+        .map(ColumnProfile::provenNotation)
+        .filter(Objects::nonNull)
+        .forEach(proven::add);
+    if (proven.isEmpty()) {
+      proven.addAll(conventions.notations(layout.dialect().delimiter()));
     }
   }
 
-  CsvColumn choose(String name, ColumnProfile profile, @Nullable Type stated) {
-    Choice choice = stated == null ? infer(profile) : obey(name, profile, stated);
+  CsvColumn choose(int column, String name, @Nullable Type stated) {
+    ColumnProfile profile = profiles.get(column);
+    ColumnProfile whole = conventions.column(keys.get(column));
+    Choice choice = stated == null ? infer(profile, whole) : obey(name, profile, whole, stated);
     boolean allNull = stated == null && profile.isAllNull();
-    boolean unclearDates = choice.type().isText() && profile.isTyped() && order(profile) == null;
+    boolean unclearDates =
+        choice.type().isText() && profile.isTyped() && order(profile, whole) == null;
     Field field = new Field(name, choice.type());
     return new CsvColumn(field, choice.spelling(), choice.note(), allNull, unclearDates);
   }
 
-  private Choice infer(ColumnProfile profile) {
+  /** Here and below, {@code whole} is the column's profile over all files. */
+  private Choice infer(ColumnProfile profile, ColumnProfile whole) {
     if (!profile.isTyped()) {
-      return Choice.text(profile.spoiler() == null ? "" : "of " + profile.spoiler());
+      return Choice.text(whyText(profile, whole));
     }
     if (profile.fits(Spelling.BOOLEAN)) {
       return new Choice(Type.BOOLEAN, Spelling.BOOLEAN, "");
     }
     boolean times = profile.fits(Spelling.DAY_FIRST) || profile.fits(Spelling.MONTH_FIRST);
-    return times ? inferTime(profile) : inferNumber(profile);
+    return times ? inferTime(profile, whole) : inferNumber(profile, whole);
   }
 
-  private static Choice inferTime(ColumnProfile profile) {
-    Spelling order = order(profile);
+  /** Empty for a column that nobody would expect to be anything but text. */
+  private String whyText(ColumnProfile profile, ColumnProfile whole) {
+    String spoiler = profile.spoiler(file.charset());
+    if (spoiler == null) {
+      return profile.hasTyped() ? "its values are not all written the same way" : "";
+    }
+    String culprit = "of " + Fields.excerpt(spoiler);
+    if (AMOUNT.matcher(spoiler).matches()) {
+      return culprit + ", which has a currency or unit; remove it with replace(), then CAST";
+    }
+    if (SHORT_YEAR.matcher(spoiler).matches()) {
+      return culprit + "; if it is a date, use read_csv(..., dateformat => '%d/%m/%y') or the like";
+    }
+    return whole.hasTyped() || Sample.isMarker(spoiler) ? culprit : "";
+  }
+
+  private static Choice inferTime(ColumnProfile profile, ColumnProfile whole) {
+    Spelling order = order(profile, whole);
     if (order == null) {
       return Choice.text(UNCLEAR_ORDER);
     }
@@ -73,12 +118,16 @@ final class TypeChooser {
     return new Choice(new Type(kinds.iterator().next(), 0, 0), order, orderNote(profile, order));
   }
 
-  private Choice inferNumber(ColumnProfile profile) {
-    Spelling notation = notation(profile);
+  private Choice inferNumber(ColumnProfile profile, ColumnProfile whole) {
+    Spelling notation = notation(profile, whole);
     if (notation == null) {
       return Choice.text(UNCLEAR_MARK);
     }
     NumberShape shape = profile.shape(notation);
+    boolean stated = layout.options().thousands() != null || layout.options().decimal() != null;
+    if (!stated && (whole.fits(notation) ? whole.shape(notation) : shape).grouping().isDoubtful()) {
+      return Choice.text(UNCLEAR_GROUPS);
+    }
     if (shape.type().isText()) {
       return Choice.text(shape.hasCodes() ? "a leading 0 or + would be lost" : "");
     }
@@ -86,7 +135,7 @@ final class TypeChooser {
   }
 
   /** A field that does not fit the stated type is reported, with its line, when it is read. */
-  private Choice obey(String name, ColumnProfile profile, Type type) {
+  private Choice obey(String name, ColumnProfile profile, ColumnProfile whole, Type type) {
     if (type.isText()) {
       return Choice.text("");
     }
@@ -94,27 +143,30 @@ final class TypeChooser {
       return new Choice(type, Spelling.BOOLEAN, "");
     }
     boolean number = type.isInteger() || type.isFloating() || type.kind() == Type.Kind.DECIMAL;
-    Spelling spelling = number ? notation(profile) : order(profile);
+    Spelling spelling = number ? notation(profile, whole) : order(profile, whole);
     if (spelling == null) {
       String reason = number ? UNCLEAR_MARK : UNCLEAR_ORDER;
-      throw layout.input().file().damaged("in column " + name + ", " + reason, null);
+      throw file.refusal("in column " + name + ", " + reason);
     }
     String note = number ? notationNote(profile, spelling) : orderNote(profile, spelling);
     return new Choice(type, spelling, note);
   }
 
-  private static @Nullable Spelling order(ColumnProfile profile) {
+  private static @Nullable Spelling order(ColumnProfile profile, ColumnProfile whole) {
     if (!profile.fits(Spelling.MONTH_FIRST) || !profile.orderMatters()) {
       return Spelling.DAY_FIRST;
     }
-    return profile.fits(Spelling.DAY_FIRST) ? null : Spelling.MONTH_FIRST;
+    return profile.fits(Spelling.DAY_FIRST)
+        ? whole.onlyOne(Spelling.DAY_FIRST, Spelling.MONTH_FIRST)
+        : Spelling.MONTH_FIRST;
   }
 
   /**
-   * Values such as 1.234 or 1,234 fit both notations. The file's other columns decide, or failing
-   * that its delimiter: commas go with decimal points, and semicolons say nothing.
+   * Values such as 1.234 or 1,234 fit both notations. The same column in other files decides, or
+   * else the other columns, or else the delimiter: commas go with decimal points, and semicolons
+   * say nothing.
    */
-  private @Nullable Spelling notation(ColumnProfile profile) {
+  private @Nullable Spelling notation(ColumnProfile profile, ColumnProfile whole) {
     NumberShape point = profile.shape(Spelling.DECIMAL_POINT);
     NumberShape comma = profile.shape(Spelling.DECIMAL_COMMA);
     int delimiter = layout.dialect().delimiter();
@@ -125,16 +177,28 @@ final class TypeChooser {
     }
     if (!profile.fits(Spelling.DECIMAL_POINT)) {
       // With no other sign of that notation, 192.168.100.200 is not a number.
-      boolean clear = stated || delimiter == ';' || proven.contains(Spelling.DECIMAL_COMMA);
+      boolean clear =
+          stated
+              || delimiter == ';'
+              || proven.contains(Spelling.DECIMAL_COMMA)
+              || whole.provenNotation() != null;
       return clear ? Spelling.DECIMAL_COMMA : null;
     }
     if (!point.hasFractions() && !comma.hasFractions()) {
       return Spelling.DECIMAL_POINT;
     }
+    Spelling shown = whole.onlyOne(Spelling.DECIMAL_POINT, Spelling.DECIMAL_COMMA);
+    if (shown != null && !conventions.areMixed()) {
+      return shown;
+    }
     if (!proven.isEmpty()) {
       return proven.size() == 1 ? proven.iterator().next() : null;
     }
-    boolean usual = delimiter == ',' || (delimiter != ';' && point.hasFractions());
+    boolean usual =
+        (delimiter == ',' && layout.width() > 1)
+            || (!conventions.areMixed()
+                && delimiter != ';'
+                && (delimiter == ',' || point.hasFractions()));
     return usual ? Spelling.DECIMAL_POINT : null;
   }
 

@@ -1,6 +1,7 @@
 package dev.sluice.formats.csv;
 
 import dev.sluice.runtime.memory.Memory;
+import org.jspecify.annotations.Nullable;
 
 /** Counts the characters beyond ASCII that are valid UTF-8, and the bytes that are not. */
 final class Utf8Check {
@@ -19,6 +20,9 @@ final class Utf8Check {
   /** The invalid bytes that stand inside a word, where windows-1252 would make no sense of them. */
   private long misplaced;
 
+  /** Null until a byte is invalid. */
+  private @Nullable WesternText letters;
+
   private long firstInvalid = Long.MAX_VALUE;
 
   /** Scans whole rows, which start at {@code offset} in the text. */
@@ -31,7 +35,9 @@ final class Utf8Check {
       } else {
         invalid++;
         crowded += at + 3 <= to && (Memory.getInt(at) & 0x808080) == 0x808080 ? 1 : 0;
-        misplaced += at > from && isMisplaced(Memory.getByte(at - 1), Memory.getByte(at)) ? 1 : 0;
+        byte before = at > from ? Memory.getByte(at - 1) : 0;
+        misplaced += isMisplaced(before, Memory.getByte(at)) ? 1 : 0;
+        letters().add(before, Memory.getInt(at) & (-1 >>> 8 * (int) Math.max(0, at + 4 - to)));
         firstInvalid = Math.min(firstInvalid, offset + at - from);
         at++;
       }
@@ -43,6 +49,9 @@ final class Utf8Check {
     invalid += other.invalid;
     crowded += other.crowded;
     misplaced += other.misplaced;
+    if (other.letters != null) {
+      letters().merge(other.letters);
+    }
     firstInvalid = Math.min(firstInvalid, other.firstInvalid);
   }
 
@@ -51,11 +60,15 @@ final class Utf8Check {
   }
 
   /**
-   * Western text in a legacy code page is valid UTF-8 only here and there, by chance, and has its
+   * Latin text in a legacy code page is valid UTF-8 only here and there, by chance, and has its
    * accents among ASCII letters. Other scripts have whole words beyond ASCII.
    */
-  boolean looksWestern() {
+  boolean looksLatin() {
     return invalid > 4 * valid && invalid > 4 * crowded && invalid > 4 * misplaced;
+  }
+
+  boolean looksWestern() {
+    return looksLatin() && letters().isPlausible();
   }
 
   long firstInvalid() {
@@ -71,6 +84,11 @@ final class Utf8Check {
       }
     }
     return to;
+  }
+
+  private WesternText letters() {
+    letters = letters == null ? new WesternText() : letters;
+    return letters;
   }
 
   /** Mac Roman and the DOS code pages have their accented letters where Windows has these. */

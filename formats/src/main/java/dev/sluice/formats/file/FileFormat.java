@@ -11,6 +11,9 @@ public enum FileFormat {
   ARROW("arrow|arrows|feather|ipc"),
   CSV("(csv|tsv)(\\.(gz|zst))?");
 
+  /** Stands between the items of an option that was given as a list, which may hold commas. */
+  public static final String LIST_SEPARATOR = "\0";
+
   private final Pattern extension;
 
   FileFormat(String extensions) {

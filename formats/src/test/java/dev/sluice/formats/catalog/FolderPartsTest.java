@@ -123,6 +123,15 @@ class FolderPartsTest {
     assertThat(reading.allRows(table("t"))).containsExactly(asList(1, 9007199254740993L, null));
   }
 
+  @Test
+  void namesThatDifferOnlyInCaseKeepTheirColumns() throws IOException {
+    text("t/1.csv", "t,T,id\n1,300,1\n");
+    text("t/2.csv", "T,ID,t\n310,2,2\n");
+    text("t/3.csv", "T\n320\n");
+    assertThat(reading.allRows(table("t")))
+        .containsExactly(asList(1L, 300L, 1L), asList(2L, 310L, 2L), asList(null, 320L, null));
+  }
+
   @ParameterizedTest
   @CsvSource(
       delimiter = '|',

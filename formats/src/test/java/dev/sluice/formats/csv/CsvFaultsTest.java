@@ -37,7 +37,7 @@ class CsvFaultsTest extends CsvFixture {
     assertFault(rows + "1,\"a\"b\n", "line 1002 has a quoted field with text after");
     assertFault("\"a,b\n1,2\n", "line 1 opens a quote");
     assertFault("a" + ",".repeat(20_000), "line 1 has more than 16,384 fields");
-    assertFault("\n\n", "it is empty");
+    assertThatThrownBy(() -> open("\n\n")).hasMessageContaining("data.csv: it is empty");
     assertFault("PK\3\4\24\0\0\0\10\0 some archive with enough other bytes", "not a text file");
   }
 
@@ -96,6 +96,23 @@ class CsvFaultsTest extends CsvFixture {
         Files.writeString(folder.resolve("t.tsv"), "n\tt\n1\t\"Yes\" she said\n2\t\"open\n");
     assertThat(reading.column(reading.open(file), "t"))
         .containsExactly("\"Yes\" she said", "\"open");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"'\t',0", "'\t',50000", "|,0"})
+  void twoStrayQuotesSwallowNoRows(String delimiter, int above) {
+    String rows = "0,t,0\n".repeat(above) + "1,\"Untitled,4\n2,plain,5\n3,vinyl 12\",6\n";
+    assertThat(reading.column(open(("id,t,n\n" + rows).replace(",", delimiter)), "t"))
+        .hasSize(above + 3)
+        .endsWith("\"Untitled", "plain", "vinyl 12\"");
+  }
+
+  @Test
+  void aQuotedFieldMayStillHoldTabsAndLines() {
+    for (String text : List.of("a\tb\nc", "a\nb\tc", "a\tb")) {
+      assertThat(reading.column(open("n\tt\n1\t\"" + text + "\"\n2\tx\n"), "t"))
+          .containsExactly(text, "x");
+    }
   }
 
   @Test

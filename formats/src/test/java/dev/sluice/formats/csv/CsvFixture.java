@@ -12,6 +12,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -32,7 +33,10 @@ abstract class CsvFixture {
     for (int i = 0; i < options.length; i += 2) {
       named.put(options[i], options[i + 1]);
     }
-    return CsvTable.open("t", write(bytes), named, reading.pool, CallingThread::run);
+    FileVersion file = write(bytes);
+    return new CsvFiles(named, reading.pool)
+        .open(List.of(file), any -> "t", CallingThread::run)
+        .get(file);
   }
 
   /** Opens a file in tiny ranges, so that nearly every byte is next to a boundary. */
@@ -40,7 +44,9 @@ abstract class CsvFixture {
     try (Reservation memory = reading.pool.reserve("test")) {
       CsvInput input = new CsvInput(write(bytes), null);
       CsvOptions options = CsvOptions.parse(Map.of());
-      return CsvAnalysis.open("t", input, options, rangeBytes, memory, CallingThread::run);
+      List<CsvAnalysis> file =
+          List.of(CsvAnalysis.of(input, options, rangeBytes, memory, CallingThread::run));
+      return CsvFiles.tables(file, new Headers(file, options), any -> "t").get(input.file());
     }
   }
 

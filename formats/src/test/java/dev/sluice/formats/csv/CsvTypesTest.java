@@ -3,6 +3,7 @@ package dev.sluice.formats.csv;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.sluice.formats.file.FileFormat;
 import dev.sluice.formats.file.FileTable;
 import dev.sluice.runtime.vector.Type;
 import java.time.LocalDate;
@@ -15,6 +16,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class CsvTypesTest extends CsvFixture {
   /** The values of one column are given between semicolons. */
@@ -41,6 +43,13 @@ class CsvTypesTest extends CsvFixture {
           12;007                                   | VARCHAR [12, 007]
           12;+4930123                              | VARCHAR [12, +4930123]
           192.168.100.200                          | VARCHAR [192.168.100.200]
+          101,102,103;104;105,106                  | VARCHAR [101,102,103, 104, 105,106]
+          101,102;205,207                          | VARCHAR [101,102, 205,207]
+          99,100,101                               | VARCHAR [99,100,101]
+          601 234 567                              | VARCHAR [601 234 567]
+          101,102;250,500                          | BIGINT [101102, 250500]
+          101,102,103;201,202,203;301,002,303      | BIGINT [101102103, 201202203, 301002303]
+          101,102,103;1,234                        | BIGINT [101102103, 1234]
           1,23,4;1.;-                              | VARCHAR [1,23,4, 1., -]
           TRUE;false                               | BOOLEAN [true, false]
           true;1                                   | VARCHAR [true, 1]
@@ -81,6 +90,7 @@ class CsvTypesTest extends CsvFixture {
           20240102            | dateformat      | %Y%m%d           | DATE [2024-01-02]
           1/2/99 3h           | timestampformat | %m/%d/%y %Hh     | TIMESTAMP [1999-01-02T03:00]
           1,234               | decimal         | ,                | DECIMAL(18, 3) [1.234]
+          101,102,103         | thousands       | ,                | BIGINT [101102103]
           1.234               | thousands       | .                | BIGINT [1234]
           007;1e2;3.0         | types           | v SMALLINT       | SMALLINT [7, 100, 3]
           1.005;-1.005        | types           | v DECIMAL(3, 2)  | DECIMAL(3, 2) [1.01, -1.01]
@@ -111,6 +121,31 @@ class CsvTypesTest extends CsvFixture {
     assertThat(read("a;b\n1.234;0,5\n")).endsWith("[[1234, 0.5]]");
     assertThat(read("a;b\n1.234;0.5\n")).startsWith("a DECIMAL(18, 3)");
     assertThat(open("a;b\n1.234;x\n").note(0)).startsWith("text, because the point or comma");
+  }
+
+  @Test
+  void addressesAreNotNumbersWherePointsMarkThousands() {
+    assertThat(read("a;b;c\n255.255.255.128;10.100.200.150;1.234.567\n"))
+        .startsWith("a VARCHAR, b VARCHAR, c BIGINT");
+    assertThat(open("x;a\n0,5;255.255.255.128\n").note(1)).contains("address", "thousands =>");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {"$5", "-$1,200.50", "(£7)", "5 €", "12%", "USD 5", "R$ 5,00", "1/2/24", "NA"})
+  void describeSaysWhyWhatLooksLikeAValueIsText(String value) {
+    assertThat(open("n;v\n1;" + value + "\n2;" + value + "\n").note(1))
+        .startsWith("text, because of '" + value + "'");
+    assertThat(open("n;v\n1;A5\n").note(1)).isEmpty();
+  }
+
+  @Test
+  void severalTextsMayMeanNull() {
+    String list = String.join(FileFormat.LIST_SEPARATOR, "NA", "-9,99", "–");
+    byte[] file = "n;t\nNA;–\n-9,99;\"NA\"\n1;NA,-9\n".getBytes(WesternText.CHARSET);
+    assertThat(show(open(file, "nullstr", list)))
+        .isEqualTo("n BIGINT, t VARCHAR: [[null, null], [null, NA], [1, NA,-9]]");
+    assertThatThrownBy(() -> open(file, "dateformat", list)).hasMessageContaining("not a list");
   }
 
   @Test
