@@ -37,3 +37,7 @@ SELECT 1e300::double::real;
 
 SELECT DATE '2020-01-01'::int;
 --! 42000 Cannot cast DATE to INTEGER
+
+-- The least floats need only one digit.
+SELECT '5e-324'::double::text, '1e-45'::real::text;
+--> 5e-324 | 1e-45

@@ -35,3 +35,31 @@ SELECT abs(true);
 -- A ratio of sums keeps enough places to be turned into a percentage.
 SELECT sum(a) / sum(b) * 100 FROM (VALUES (1.00, 3.00)) t(a, b);
 --> 33.3333333300
+
+-- A value on a bucket's edge belongs to that bucket, though 0.29 * 100 is below 29 in a DOUBLE.
+SELECT width_bucket(29, 0, 100, 100), width_bucket(0.29, 0, 1, 100), width_bucket(29::double, 0, 100, 100);
+--> 30 | 30 | 30
+
+SELECT width_bucket(x, 10, 0, 5), width_bucket(x::double, 10, 0, 5) FROM (VALUES (11), (10), (1), (0)) t(x) ORDER BY 1;
+--> 0 | 0
+--> 1 | 1
+--> 5 | 5
+--> 6 | 6
+
+SELECT width_bucket(110::double, 1.7e308::double, -1, 2);
+--> 2
+
+SELECT power(1, 'nan'::double), power(-1, 'inf'::double), power(2, 'nan'::double), sqrt('inf'::double);
+--> 1 | 1 | NaN | Infinity
+
+SELECT sqrt('-inf'::double);
+--! 22023 sqrt(-Infinity) is not defined
+
+SELECT power('-inf'::double, 0.5);
+--! 22023 power(-Infinity, 0.5) is not defined
+
+SELECT sin('inf'::double);
+--! 22023 sin(Infinity) is not defined
+
+SELECT degrees(1.7e308::double);
+--! 22003 out of range for DOUBLE

@@ -70,7 +70,9 @@ public final class ValueText {
   static BigDecimal shortest(Number number) {
     boolean real = number instanceof Float;
     BigDecimal digits = new BigDecimal(number.toString()).stripTrailingZeros();
-    while (digits.precision() > (real ? REAL_DIGITS : DOUBLE_DIGITS)) {
+    boolean subnormal =
+        Math.abs(number.doubleValue()) < (real ? Float.MIN_NORMAL : Double.MIN_NORMAL);
+    while (digits.precision() > (subnormal ? 1 : real ? REAL_DIGITS : DOUBLE_DIGITS)) {
       BigDecimal fewer = digits.setScale(digits.scale() - 1, RoundingMode.HALF_EVEN);
       if ((real ? fewer.floatValue() : fewer.doubleValue()) != number.doubleValue()) {
         break;

@@ -21,7 +21,9 @@ import dev.sluice.runtime.expr.kernel.ScalarFunction;
 import dev.sluice.runtime.expr.kernel.Signature;
 import dev.sluice.runtime.vector.Decimals;
 import dev.sluice.runtime.vector.Type;
+import java.math.BigDecimal;
 import java.math.BigInteger;
+import java.math.RoundingMode;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.ThreadLocalRandom;
@@ -45,6 +47,9 @@ final class MathFunctions {
     defineTest(table, "isinf is_infinite", Double::isInfinite);
     defineTest(table, "isfinite is_finite", Double::isFinite);
     table.define("random rand").as(a -> new Expr.Call(new Uniform(), a, Type.DOUBLE));
+    table
+        .define("width_bucket", DECIMAL, DECIMAL, DECIMAL, INT)
+        .boxed(Type.BIGINT, MathFunctions::exactBucket);
     table
         .define("width_bucket", DOUBLE, DOUBLE, DOUBLE, INT)
         .boxed(Type.BIGINT, row -> bucket(row.real(0), row.real(1), row.real(2), row.integer(3)));
@@ -119,7 +124,7 @@ final class MathFunctions {
     definePartial(table, "ln", Math::log);
     definePartial(table, "log10 log", Math::log10);
     definePartial(table, "log2", x -> log(2, x));
-    definePartial(table, "power pow", Math::pow);
+    definePartial(table, "power pow", MathFunctions::power);
     definePartial(table, "log", MathFunctions::log);
   }
 
@@ -130,15 +135,12 @@ final class MathFunctions {
         .neverFails()
         .costs(1)
         .kernel(Type.DOUBLE, s -> FloatingArithmetic.times(Math.PI / 180));
-    table
-        .define("degrees", DOUBLE)
-        .neverFails()
-        .costs(1)
-        .kernel(Type.DOUBLE, s -> FloatingArithmetic.times(180 / Math.PI));
-    defineTotal(table, "sin", Math::sin);
-    defineTotal(table, "cos", Math::cos);
-    defineTotal(table, "tan", Math::tan);
-    defineTotal(table, "cot", x -> 1 / Math.tan(x));
+    Expr degree = new Expr.Constant(Math.PI / 180, Type.DOUBLE);
+    table.define("degrees", DOUBLE).as(a -> Exprs.call(Op.DIVIDE, Type.DOUBLE, a.get(0), degree));
+    definePeriodic(table, "sin", Math::sin);
+    definePeriodic(table, "cos", Math::cos);
+    definePeriodic(table, "tan", Math::tan);
+    definePeriodic(table, "cot", x -> 1 / Math.tan(x));
     definePartial(table, "asin", Math::asin);
     definePartial(table, "acos", Math::acos);
     defineTotal(table, "atan", Math::atan);
@@ -157,6 +159,16 @@ final class MathFunctions {
 
   private static void defineTotal(Functions table, String names, DoubleUnaryOperator function) {
     table.define(names, DOUBLE).neverFails().costs(TRANSCENDENTAL_NANOS).eachDouble(function);
+  }
+
+  /** These have a value everywhere but at the infinities. */
+  private static void definePeriodic(Functions table, String name, DoubleUnaryOperator function) {
+    table
+        .define(name, DOUBLE)
+        .onlyOverflows()
+        .costs(TRANSCENDENTAL_NANOS)
+        .eachDouble(
+            x -> Double.isInfinite(x) ? checked(name, Double.NaN, x) : function.applyAsDouble(x));
   }
 
   private static void definePartial(Functions table, String names, DoubleUnaryOperator function) {
@@ -185,16 +197,17 @@ final class MathFunctions {
             });
   }
 
-  /** A result that is not finite is an error, unless an argument was not finite either. */
+  /** Only NaN may give NaN, and only an infinity an infinity. */
   private static double checked(String names, double result, double... arguments) {
-    if (!Arrays.stream(arguments).allMatch(Double::isFinite)) {
+    boolean undefined = Double.isNaN(result) || Arrays.stream(arguments).anyMatch(x -> x == 0);
+    if (Arrays.stream(arguments)
+        .anyMatch(x -> Double.isNaN(x) || (Double.isInfinite(x) && !undefined))) {
       return result;
     }
     String call =
         Arrays.stream(arguments)
             .mapToObj(ValueText::of)
             .collect(Collectors.joining(", ", names.split(" ", -1)[0] + "(", ")"));
-    boolean undefined = Double.isNaN(result) || Arrays.stream(arguments).anyMatch(x -> x == 0);
     throw undefined
         ? Functions.invalid(call + " is not defined")
         : Exact.outOfRange(call, Type.DOUBLE);
@@ -222,6 +235,14 @@ final class MathFunctions {
                 : Exact.word(type, Exact.value(type, word).abs(), heap));
   }
 
+  /** Java's powers of 1 and -1 can be NaN, and its roots of minus infinity are not. */
+  private static double power(double base, double exponent) {
+    if (base == 1 || (base == -1 && Double.isInfinite(exponent))) {
+      return 1;
+    }
+    return base < 0 && Math.floor(exponent) != exponent ? Double.NaN : Math.pow(base, exponent);
+  }
+
   /** Exact for whole powers of the base. */
   private static double log(double base, double x) {
     double log = base > 0 && base != 1 ? Math.log(x) / Math.log(base) : Double.NaN;
@@ -237,14 +258,36 @@ final class MathFunctions {
   }
 
   private static long bucket(double x, double low, double high, long count) {
-    if (count <= 0 || low == high || Double.isNaN(x) || !Double.isFinite(high - low)) {
+    checkBuckets(count, low != high && !Double.isNaN(x) && Double.isFinite(high - low));
+    if (low < high ? x < low : x > low) {
+      return 0;
+    } else if (low < high ? x >= high : x <= high) {
+      return Math.addExact(count, 1);
+    }
+    // Multiplying first is exact for whole numbers: 29 / 100 * 100 is below 29.
+    double steps = (x - low) * count / (high - low);
+    steps = Double.isFinite(steps) ? steps : (x - low) / (high - low) * count;
+    return Math.min((long) steps, count - 1) + 1;
+  }
+
+  private static long exactBucket(Row row) {
+    BigDecimal low = row.get(1, BigDecimal.class);
+    BigDecimal width = row.get(2, BigDecimal.class).subtract(low);
+    BigDecimal count = BigDecimal.valueOf(row.integer(3));
+    checkBuckets(row.integer(3), width.signum() != 0);
+    BigDecimal steps =
+        row.get(0, BigDecimal.class)
+            .subtract(low)
+            .multiply(count)
+            .divide(width, 0, RoundingMode.FLOOR);
+    return steps.signum() < 0 ? 0 : Math.addExact(steps.min(count).longValue(), 1);
+  }
+
+  private static void checkBuckets(long count, boolean hasSoundNumbers) {
+    if (count <= 0 || !hasSoundNumbers) {
       throw Functions.invalid(
           "width_bucket needs a number, two different bounds and a count above 0");
     }
-    double share = (x - low) / (high - low);
-    return share < 0
-        ? 0
-        : share >= 1 ? Math.addExact(count, 1) : (long) (share * (double) count) + 1;
   }
 
   /** A new number from 0 up to 1 for each row. */
