@@ -41,3 +41,7 @@ SELECT DATE '2020-01-01'::int;
 -- The least floats need only one digit.
 SELECT '5e-324'::double::text, '1e-45'::real::text;
 --> 5e-324 | 1e-45
+
+-- Any start of a truth's name will do, if it is the start of only one.
+SELECT 'tr'::boolean, 'YE'::boolean, 'fals'::boolean, 'of'::boolean, TRY_CAST('o' AS BOOLEAN);
+--> true | true | false | false | NULL

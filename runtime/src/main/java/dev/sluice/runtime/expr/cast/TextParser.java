@@ -64,8 +64,8 @@ public final class TextParser {
 
   private static long truth(String text) {
     return switch (text.toLowerCase(Locale.ROOT)) {
-      case "true", "t", "yes", "y", "on", "1" -> 1;
-      case "false", "f", "no", "n", "off", "0" -> 0;
+      case "true", "tru", "tr", "t", "yes", "ye", "y", "on", "1" -> 1;
+      case "false", "fals", "fal", "fa", "f", "no", "n", "off", "of", "0" -> 0;
       default -> throw new IllegalArgumentException(text);
     };
   }
