@@ -2,6 +2,8 @@ package dev.sluice.adapter.session;
 
 import dev.sluice.runtime.error.ErrorCode;
 import dev.sluice.runtime.error.SluiceException;
+import dev.sluice.runtime.expr.Expr;
+import dev.sluice.runtime.expr.Simplifier;
 import dev.sluice.runtime.vector.Decimals;
 import dev.sluice.runtime.vector.Type;
 import java.math.BigDecimal;
@@ -53,7 +55,10 @@ record Arguments(List<@Nullable Object> values, List<@Nullable Type> types) {
     return new Arguments(values, types);
   }
 
-  /** With each text that stands for an exact number as that number, so that no digit is lost. */
+  /**
+   * With each text that stands for an exact number or an instant as that, to keep its digits or its
+   * offset.
+   */
   Arguments readAs(List<Type> usedAs) {
     if (usedAs.size() != values.size()) {
       throw new SluiceException(
@@ -67,6 +72,8 @@ record Arguments(List<@Nullable Object> values, List<@Nullable Type> types) {
       if (read.get(i) instanceof String text
           && (type.isInteger() || type.kind() == Type.Kind.DECIMAL)) {
         read.set(i, number(text, i));
+      } else if (read.get(i) instanceof String text && type.equals(Type.TIMESTAMP_TZ)) {
+        read.set(i, instant(text));
       }
     }
     return read.equals(values) ? this : of(read);
@@ -83,6 +90,15 @@ record Arguments(List<@Nullable Object> values, List<@Nullable Type> types) {
           "Parameter %d must be a number, not '%s'".formatted(index + 1, text),
           e);
     }
+  }
+
+  /** Text that is no instant stays as it is, for the statement to refuse. */
+  private static Object instant(String text) {
+    Expr cast = new Expr.Cast(new Expr.Constant(text, Type.VARCHAR), Type.TIMESTAMP_TZ);
+    return Simplifier.simplify(cast) instanceof Expr.Constant constant
+            && constant.value() instanceof Instant instant
+        ? instant
+        : text;
   }
 
   private static Object normalized(Object value) {

@@ -108,6 +108,17 @@ class TimeZonesTest {
   }
 
   @Test
+  void textKeepsItsOffsetInsideAnExpression() throws SQLException {
+    PreparedStatement select =
+        connection.prepareStatement("FROM t WHERE tz = ? + INTERVAL '1' HOUR");
+
+    select.setString(1, "2024-11-03 06:30+02");
+    assertThat(rows(select.executeQuery())).hasSize(1);
+    select.setString(1, "soon");
+    Jdbc.assertFails("22018", select::executeQuery);
+  }
+
+  @Test
   void insertedExpressionsKeepTheInstantAndOtherPlacesTheClock() throws SQLException {
     PreparedStatement insert =
         connection.prepareStatement(

@@ -1,7 +1,9 @@
 package dev.sluice.cli.server;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.cfg.JsonNodeFeature;
+import com.fasterxml.jackson.databind.module.SimpleModule;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.sluice.runtime.error.ErrorCode;
 import dev.sluice.runtime.error.SluiceException;
@@ -27,6 +29,14 @@ import org.jspecify.annotations.Nullable;
  */
 record AvaticaEndpoint(Clients clients, QueryLog log) {
   private static final ProtobufTranslation PROTOBUF = new ProtobufTranslationImpl();
+
+  private static final ObjectMapper JSON =
+      JsonService.MAPPER
+          .copy()
+          .registerModule(
+              new SimpleModule()
+                  .addSerializer(Double.class, new FloatingSerializer())
+                  .addSerializer(Float.class, new FloatingSerializer()));
 
   /** A protobuf request starts with a tag, a length, and the name of its class. */
   private static final byte[] PROTOBUF_NAME =
@@ -111,6 +121,6 @@ record AvaticaEndpoint(Clients clients, QueryLog log) {
       throws IOException {
     return protobuf
         ? new Reply(status, Reply.BINARY, PROTOBUF.serializeResponse(response))
-        : new Reply(status, "application/json", JsonService.MAPPER.writeValueAsBytes(response));
+        : new Reply(status, "application/json", JSON.writeValueAsBytes(response));
   }
 }

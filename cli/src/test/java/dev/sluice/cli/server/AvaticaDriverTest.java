@@ -12,6 +12,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
+import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.sql.Timestamp;
@@ -164,6 +165,18 @@ class AvaticaDriverTest {
       assertThat(rows(select.executeQuery())).containsExactly(List.of(true));
       select.setString(1, "2024-07-01 08:00-04");
       assertThat(rows(select.executeQuery())).containsExactly(List.of(true));
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"json", "protobuf"})
+  void largeFloatingNumbersAreExactAsLongs(String serialization) throws SQLException {
+    try (Connection connection = server.connectStock(";serialization=" + serialization)) {
+      ResultSet row = connection.createStatement().executeQuery("SELECT 2 ^ 60, -(2 ^ 40)::real");
+      row.next();
+
+      assertThat(List.of(row.getLong(1), row.getLong(2))).containsExactly(1L << 60, -1L << 40);
+      assertThat(List.of(row.getObject(1), row.getObject(2))).containsExactly(0x1p60, -0x1p40f);
     }
   }
 
