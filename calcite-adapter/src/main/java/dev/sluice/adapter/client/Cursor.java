@@ -2,6 +2,7 @@ package dev.sluice.adapter.client;
 
 import dev.sluice.adapter.session.Cancellation;
 import dev.sluice.adapter.session.Result;
+import dev.sluice.runtime.bucket.RunStore;
 import dev.sluice.runtime.error.SluiceException;
 import dev.sluice.runtime.vector.Batch;
 import dev.sluice.runtime.vector.Field;
@@ -15,6 +16,9 @@ import org.jspecify.annotations.Nullable;
  * closed as soon as it ends or fails, so a client that forgets to close holds nothing.
  */
 public final class Cursor implements AutoCloseable {
+  /** A conversion copies rows to where the memory limit does not reach, so it gets no more. */
+  private static final long MAX_BYTES = 4 << 20;
+
   private final Result.Rows rows;
   private final Cancellation cancellation;
   private long wanted;
@@ -71,6 +75,9 @@ public final class Cursor implements AutoCloseable {
     }
     Batch batch = Objects.requireNonNull(pending);
     int count = (int) Math.min(Math.min(limit, wanted), batch.rows());
+    while (count > 1 && RunStore.bytes(batch.slice(0, count)) > MAX_BYTES) {
+      count /= 2;
+    }
     T converted = conversion.apply(batch.slice(0, count));
     pending = batch.slice(count, batch.rows() - count);
     wanted -= count;

@@ -6,7 +6,9 @@ import dev.sluice.adapter.parser.generated.SluiceParserImpl;
 import dev.sluice.adapter.parser.generated.SluiceParserImplTokenManager;
 import dev.sluice.adapter.parser.generated.Token;
 import dev.sluice.adapter.parser.generated.TokenMgrError;
+import dev.sluice.runtime.error.CancelPoint;
 import dev.sluice.runtime.error.ErrorCode;
+import java.io.IOException;
 import java.io.StringReader;
 import java.util.Objects;
 import org.apache.calcite.avatica.util.Casing;
@@ -59,6 +61,12 @@ public final class Parser {
       return new SimpleCharStream(new StringReader(sql), 1, 1, sql.length() + 2) {
         {
           setTabSize(1);
+        }
+
+        @Override
+        public char readChar() throws IOException {
+          CancelPoint.checkAt(bufpos);
+          return super.readChar();
         }
       };
     }

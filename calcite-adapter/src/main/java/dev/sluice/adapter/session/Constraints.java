@@ -1,8 +1,10 @@
 package dev.sluice.adapter.session;
 
+import dev.sluice.runtime.error.CancelPoint;
 import dev.sluice.runtime.error.ErrorCode;
 import dev.sluice.runtime.error.SluiceException;
 import dev.sluice.runtime.expr.cast.ValueText;
+import dev.sluice.runtime.memory.Reservation;
 import dev.sluice.runtime.vector.Batch;
 import dev.sluice.runtime.vector.Field;
 import dev.sluice.runtime.vector.Values;
@@ -11,13 +13,22 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** The NOT NULL and unique constraints of an in-memory table, with the keys that it holds. */
 final class Constraints {
   /** A PRIMARY KEY, a UNIQUE constraint or a unique index; only an index has a name. */
-  private record Key(@Nullable String index, List<Integer> columns, Set<List<Object>> taken) {}
+  private record Key(
+      @Nullable String index, List<Integer> columns, Set<List<Object>> taken, AtomicLong bytes) {}
+
+  /**
+   * About what the Java heap takes for an entry of a set with its list, and for a value in that.
+   */
+  private static final int ENTRY_BYTES = 96;
+
+  private static final int VALUE_BYTES = 40;
 
   private final String table;
   private final List<Field> fields;
@@ -35,11 +46,21 @@ final class Constraints {
 
   /** The rows that the table already has must be checked against it. */
   void addKey(@Nullable String index, List<Integer> columns) {
-    keys.add(new Key(index, columns, new HashSet<>()));
+    keys.add(new Key(index, columns, new HashSet<>(), new AtomicLong()));
   }
 
-  void dropIndex(String index) {
+  void dropIndex(String index, Reservation memory) {
+    for (Key key : keys) {
+      if (index.equalsIgnoreCase(key.index)) {
+        memory.refund(key.bytes.get());
+      }
+    }
     keys.removeIf(key -> index.equalsIgnoreCase(key.index));
+  }
+
+  /** What its keys are charged at. */
+  long bytes() {
+    return keys.stream().mapToLong(key -> key.bytes.get()).sum();
   }
 
   /** The same rules, for a table without rows. */
@@ -51,10 +72,24 @@ final class Constraints {
   }
 
   /** Checks the rows of one statement, whose keys count as taken only if it succeeds. */
-  final class Check {
+  final class Check implements AutoCloseable {
     private final Constraints added = emptied();
+    private final Reservation memory;
+
+    Check(Reservation memory) {
+      this.memory = memory;
+    }
 
     void accept(Batch rows) {
+      CancelPoint.check();
+      for (Key key : added.keys) {
+        long bytes = (long) ENTRY_BYTES * rows.rows();
+        for (int column : key.columns) {
+          bytes += (long) VALUE_BYTES * rows.rows() + rows.column(column).heapBytes(rows.rows());
+        }
+        memory.charge(bytes);
+        key.bytes.addAndGet(bytes);
+      }
       for (int row = 0; row < rows.rows() && !(notNull.isEmpty() && keys.isEmpty()); row++) {
         for (int column : notNull) {
           if (rows.column(column).isNull(row)) {
@@ -71,7 +106,13 @@ final class Constraints {
     void commit() {
       for (int k = 0; k < keys.size(); k++) {
         keys.get(k).taken.addAll(added.keys.get(k).taken);
+        keys.get(k).bytes.addAndGet(added.keys.get(k).bytes.getAndSet(0));
       }
+    }
+
+    @Override
+    public void close() {
+      memory.refund(added.bytes());
     }
 
     /** A key with a NULL in it equals no other. */

@@ -1,5 +1,6 @@
 package dev.sluice.adapter.session;
 
+import dev.sluice.runtime.error.CancelPoint;
 import dev.sluice.runtime.table.MemoryTable;
 import dev.sluice.runtime.table.PartReader;
 import dev.sluice.runtime.table.Table;
@@ -45,16 +46,16 @@ final class StoredTable {
   /** Adds rows, and says how many. */
   long insert(Feed feed) {
     MemoryTable before = rows;
-    Constraints.Check check = constraints.new Check();
-    try (MemoryTable.Appender appender = rows.appender(storage.memory())) {
+    try (Constraints.Check check = constraints.new Check(storage.memory());
+        MemoryTable.Appender appender = rows.appender(storage.memory())) {
       feed.into(
           batch -> {
             check.accept(batch);
             appender.add(batch);
           });
       rows = appender.finish();
+      check.commit();
     }
-    check.commit();
     storage.forget(before);
     return count(rows) - count(before);
   }
@@ -86,6 +87,7 @@ final class StoredTable {
       for (int part = 0; part < version.partCount(); part++) {
         try (PartReader reader = version.open(part, columns, storage.memory())) {
           for (Batch batch = reader.next(); batch != null; batch = reader.next()) {
+            CancelPoint.check();
             consumer.accept(batch);
           }
         }
@@ -106,9 +108,11 @@ final class StoredTable {
     if (unique) {
       Constraints stricter = constraints.emptied();
       stricter.addKey(name, columns);
-      Constraints.Check check = stricter.new Check();
-      feed().into(check::accept);
-      check.commit();
+      try (Constraints.Check check = stricter.new Check(storage.memory())) {
+        feed().into(check::accept);
+        check.commit();
+      }
+      storage.memory().refund(constraints.bytes());
       constraints = stricter;
     }
     indexes.add(name);
@@ -116,7 +120,7 @@ final class StoredTable {
 
   void dropIndex(String name) {
     indexes.remove(name);
-    constraints.dropIndex(name);
+    constraints.dropIndex(name, storage.memory());
   }
 
   void drop() {

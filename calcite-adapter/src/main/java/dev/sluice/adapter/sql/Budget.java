@@ -3,6 +3,7 @@ package dev.sluice.adapter.sql;
 import dev.sluice.adapter.parser.Limits;
 import dev.sluice.adapter.parser.Nodes;
 import dev.sluice.adapter.parser.SqlError;
+import dev.sluice.runtime.error.CancelPoint;
 import dev.sluice.runtime.error.ErrorCode;
 import dev.sluice.runtime.error.SluiceException;
 import java.util.ArrayDeque;
@@ -10,7 +11,6 @@ import java.util.Deque;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.function.Supplier;
 import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.sql.SqlNode;
@@ -63,10 +63,15 @@ final class Budget {
   static void checkSize(SqlNode tree) {
     Deque<SqlNode> unvisited = new ArrayDeque<>(List.of(tree));
     for (int count = 0; !unvisited.isEmpty(); count++) {
+      CancelPoint.checkAt(count);
       if (count > Limits.MAX_NODES) {
         throw tooLarge();
       }
-      Nodes.children(unvisited.pop()).stream().filter(Objects::nonNull).forEach(unvisited::push);
+      for (SqlNode child : Nodes.children(unvisited.pop())) {
+        if (child != null) {
+          unvisited.push(child);
+        }
+      }
     }
   }
 

@@ -17,6 +17,8 @@ import org.jspecify.annotations.Nullable;
 
 /** An array with an object for each row, one to a line. */
 final class JsonWriter implements BatchWriter {
+  private static final int PIECE = 1 << 16;
+
   private final OutputStream out;
   private final List<String> keys = new ArrayList<>();
   private boolean empty = true;
@@ -41,12 +43,10 @@ final class JsonWriter implements BatchWriter {
     for (int row = 0; row < batch.rows(); row++) {
       StringBuilder text = new StringBuilder(empty ? "[\n{" : ",\n{");
       for (int c = 0; c < keys.size(); c++) {
-        text.append(c == 0 ? "" : ",")
-            .append(keys.get(c))
-            .append(':')
-            .append(json(Values.get(batch.column(c), row)));
+        text.append(c == 0 ? "" : ",").append(keys.get(c)).append(':');
+        append(Values.get(batch.column(c), row), text);
       }
-      out.write(text.append('}').toString().getBytes(StandardCharsets.UTF_8));
+      flush(text.append('}'));
       empty = false;
     }
   }
@@ -57,13 +57,31 @@ final class JsonWriter implements BatchWriter {
   }
 
   /** JSON has no NaN or infinity, so those are strings, like every type that it lacks. */
-  private static String json(@Nullable Object value) {
-    if (value == null) {
-      return "null";
+  private void append(@Nullable Object value, StringBuilder text) throws IOException {
+    String spelt = value == null ? "null" : ValueText.of(value);
+    if (value == null
+        || value instanceof Boolean
+        || (value instanceof Number number && Double.isFinite(number.doubleValue()))) {
+      text.append(spelt);
+      return;
     }
-    boolean bare =
-        value instanceof Boolean
-            || (value instanceof Number number && Double.isFinite(number.doubleValue()));
-    return bare ? ValueText.of(value) : Printable.quoted(ValueText.of(value));
+    text.append('"');
+    // Escapes make a text up to six times as long, so a long one goes out in pieces.
+    for (int from = 0; from < spelt.length(); ) {
+      int to = Math.min(spelt.length(), from + PIECE);
+      to += to < spelt.length() && Character.isLowSurrogate(spelt.charAt(to)) ? 1 : 0;
+      String quoted = Printable.quoted(spelt.substring(from, to));
+      text.append(quoted, 1, quoted.length() - 1);
+      if (text.length() >= PIECE) {
+        flush(text);
+      }
+      from = to;
+    }
+    text.append('"');
+  }
+
+  private void flush(StringBuilder text) throws IOException {
+    out.write(text.toString().getBytes(StandardCharsets.UTF_8));
+    text.setLength(0);
   }
 }

@@ -48,14 +48,12 @@ final class TableWriter implements BatchWriter {
   @Override
   public void write(Batch batch) throws IOException {
     for (int row = 0; row < batch.rows(); row++) {
-      int first = lines.size();
+      String[] values = new String[heading.length];
       for (int c = 0; c < heading.length; c++) {
         Object value = Values.get(batch.column(c), row);
-        add(first, c, value == null ? "NULL" : ValueText.of(value));
+        values[c] = value == null ? "NULL" : ValueText.of(value);
       }
-      if (lines.size() >= BLOCK_ROWS || characters >= BLOCK_CHARACTERS) {
-        writeBlock();
-      }
+      add(values);
     }
   }
 
@@ -65,19 +63,28 @@ final class TableWriter implements BatchWriter {
     print(rule());
   }
 
-  /** Puts a value into its column; one with several lines makes its row taller. */
-  private void add(int firstLine, int column, String value) {
-    int index = firstLine;
-    for (String part : value.split("\n", -1)) {
-      if (index == lines.size()) {
-        String[] blank = new String[heading.length];
-        Arrays.fill(blank, "");
-        lines.add(blank);
+  /**
+   * A value with several lines makes its row taller. A block ends within a row only if that is
+   * huge.
+   */
+  private void add(String[] values) throws IOException {
+    int[] taken = new int[values.length];
+    for (boolean more = true; more; ) {
+      more = false;
+      String[] cells = new String[values.length];
+      for (int c = 0; c < cells.length; c++) {
+        int lineEnd = values[c].indexOf('\n', taken[c]);
+        int end = lineEnd < 0 ? values[c].length() : lineEnd;
+        cells[c] = Printable.of(values[c].substring(taken[c], end));
+        taken[c] = lineEnd < 0 ? end : end + 1;
+        more |= lineEnd >= 0;
+        characters += cells[c].length();
+        widen(c, cells[c]);
       }
-      String text = Printable.of(part);
-      lines.get(index++)[column] = text;
-      characters += text.length();
-      widen(column, text);
+      lines.add(cells);
+      if (lines.size() >= (more ? 10 * BLOCK_ROWS : BLOCK_ROWS) || characters >= BLOCK_CHARACTERS) {
+        writeBlock();
+      }
     }
   }
 

@@ -2,6 +2,7 @@ package dev.sluice.formats.catalog;
 
 import dev.sluice.formats.file.FileFormat;
 import dev.sluice.formats.file.FileVersion;
+import dev.sluice.runtime.error.CancelPoint;
 import dev.sluice.runtime.error.ErrorCode;
 import dev.sluice.runtime.error.SluiceException;
 import java.io.IOException;
@@ -107,6 +108,7 @@ final class FileFinder {
         new SimpleFileVisitor<>() {
           @Override
           public FileVisitResult preVisitDirectory(Path path, BasicFileAttributes attributes) {
+            CancelPoint.check();
             noteLog(path);
             if (!path.equals(start) && isHidden(path)) {
               return FileVisitResult.SKIP_SUBTREE;
@@ -117,6 +119,7 @@ final class FileFinder {
 
           @Override
           public FileVisitResult visitFile(Path path, BasicFileAttributes attributes) {
+            CancelPoint.check();
             if (attributes.isDirectory()) {
               noteLog(path);
             } else if (attributes.isRegularFile() && !isHidden(path) && wanted.test(path)) {

@@ -1,5 +1,6 @@
 package dev.sluice.formats.file;
 
+import dev.sluice.runtime.error.CancelPoint;
 import dev.sluice.runtime.error.ErrorCode;
 import dev.sluice.runtime.error.SluiceException;
 import java.io.IOException;
@@ -24,6 +25,7 @@ public record FileVersion(Path path, long size, Map<String, Object> stamp) {
 
   /** The present version, or an error that names the file. */
   public static FileVersion of(Path path) {
+    CancelPoint.check();
     try {
       return look(path);
     } catch (IOException e) {

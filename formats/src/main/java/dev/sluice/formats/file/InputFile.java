@@ -1,5 +1,6 @@
 package dev.sluice.formats.file;
 
+import dev.sluice.runtime.error.CancelPoint;
 import dev.sluice.runtime.error.SluiceException;
 import java.io.IOException;
 import java.io.InputStream;
@@ -53,6 +54,7 @@ public final class InputFile implements AutoCloseable {
     checkRange(position, length);
     try {
       for (int done = 0; done < length; ) {
+        CancelPoint.check();
         ByteBuffer piece =
             ByteBuffer.wrap(to, offset + done, Math.min(length - done, LARGEST_READ));
         int count = channel.read(piece, position + done);

@@ -17,6 +17,8 @@ final class Constants {
    */
   private static final MemoryPool SCRATCH = new MemoryPool(16L << 20);
 
+  private static final int MAX_MADE_LENGTH = 8192;
+
   private Constants() {}
 
   /** The value of an expression without columns or parameters. */
@@ -31,11 +33,14 @@ final class Constants {
   }
 
   /**
-   * The constant that an expression comes to. One that fails stays, to fail if a row reaches it.
+   * The constant that an expression comes to. One that fails stays, to fail if a row reaches it. So
+   * does one that makes a long text, which a plan would keep outside the memory limit.
    */
   static Expr fold(Expr expr) {
     try {
-      return new Expr.Constant(evaluate(expr), expr.type());
+      Expr constant = new Expr.Constant(evaluate(expr), expr.type());
+      int given = expr.operands().stream().mapToInt(Constants::length).max().orElse(0);
+      return length(constant) > Math.max(MAX_MADE_LENGTH, given) ? expr : constant;
     } catch (SluiceException e) {
       return expr;
     }
@@ -57,5 +62,12 @@ final class Constants {
             && fold(new Expr.Cast(converted, constant.type())).equals(constant)
         ? converted
         : null;
+  }
+
+  private static int length(Expr expr) {
+    Object value = expr instanceof Expr.Constant constant ? constant.value() : null;
+    return value instanceof String text
+        ? text.length()
+        : value instanceof byte[] bytes ? bytes.length : 0;
   }
 }

@@ -8,6 +8,7 @@ import dev.sluice.runtime.expr.kernel.Logic;
 import dev.sluice.runtime.expr.kernel.Membership;
 import dev.sluice.runtime.vector.Batch;
 import dev.sluice.runtime.vector.Type;
+import dev.sluice.runtime.vector.Values;
 import dev.sluice.runtime.vector.Vector;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -91,7 +92,17 @@ final class Program implements Projector {
     if (expr instanceof Expr.Column column) {
       return emit((input, unused) -> input.column(column.index()));
     } else if (expr instanceof Expr.Constant constant) {
-      return emit(new Step.Fill(workspace, constant));
+      return emit(
+          new Step.Fill(
+              workspace,
+              type,
+              out -> {
+                Values.set(out, 0, constant.value());
+                return out.view();
+              }));
+    } else if (workspace.batchRows() > 1 && isSameForAllRows(expr)) {
+      Program once = new Program(new Workspace(workspace.memory(), 1), List.of(expr));
+      return emit(new Step.Fill(workspace, type, out -> once.evaluate(new Batch(1))));
     } else if (expr instanceof Expr.Call call) {
       return emit(call.function().kernel(call.signature()), type, addAll(operands));
     } else if (expr instanceof Expr.Cast cast) {
@@ -109,6 +120,11 @@ final class Program implements Projector {
       return emit(Choice::firstTrue, type, addBranches(operands));
     }
     throw new IllegalArgumentException(expr + " has no value yet");
+  }
+
+  /** True of a constant that was not folded. */
+  private static boolean isSameForAllRows(Expr expr) {
+    return !Exprs.contains(expr, Expr.Column.class::isInstance) && Exprs.isDeterministic(expr);
   }
 
   /** Adds operands, each for the rows where all before it pass the test {@code goesOn}. */

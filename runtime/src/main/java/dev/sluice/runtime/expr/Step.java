@@ -4,9 +4,9 @@ import dev.sluice.runtime.expr.kernel.Kernel;
 import dev.sluice.runtime.memory.Memory;
 import dev.sluice.runtime.vector.Batch;
 import dev.sluice.runtime.vector.Type;
-import dev.sluice.runtime.vector.Values;
 import dev.sluice.runtime.vector.Vector;
 import dev.sluice.runtime.vector.VectorBuffer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** One step of a {@link Program}: it makes a column from the input and from earlier steps. */
@@ -41,34 +41,41 @@ interface Step {
     }
   }
 
-  /** Repeats a constant. The column is written once and serves every batch. */
+  /** Repeats a value that is computed when a row first needs it. The column serves every batch. */
   final class Fill implements Step {
     private final Workspace workspace;
-    private final Expr.Constant constant;
+    private final Type type;
+    private final Function<VectorBuffer, Vector> source;
     private @Nullable VectorBuffer buffer;
     private int filled;
 
-    Fill(Workspace workspace, Expr.Constant constant) {
+    /** The source gives one row, and may write it to the buffer. */
+    Fill(Workspace workspace, Type type, Function<VectorBuffer, Vector> source) {
       this.workspace = workspace;
-      this.constant = constant;
+      this.type = type;
+      this.source = source;
     }
 
     @Override
     public Vector run(Batch input, Vector[] registers) {
       if (buffer == null || filled < input.rows()) {
-        filled = Math.max(input.rows(), Math.min(2 * filled, workspace.batchRows()));
-        buffer = workspace.fit(buffer, constant.type(), filled);
-        fill(buffer);
+        int rows = Math.max(input.rows(), Math.min(2 * filled, workspace.batchRows()));
+        buffer = workspace.fit(buffer, type, rows);
+        if (rows > 0) {
+          fill(buffer, rows);
+        }
+        filled = rows;
       }
       return buffer.view();
     }
 
-    private void fill(VectorBuffer column) {
+    private void fill(VectorBuffer column, int rows) {
       column.reset();
-      Object value = constant.value();
-      long word = value == null ? 0 : Values.word(column.type(), value, column.heap());
-      for (int row = 0; row < filled; row++) {
-        if (value == null) {
+      Vector value = source.apply(column);
+      boolean isNull = value.isNull(0);
+      long word = value.get(0);
+      for (int row = 0; row < rows; row++) {
+        if (isNull) {
           column.setNull(row);
         } else {
           column.set(row, word);

@@ -160,11 +160,7 @@ public final class MemoryPool implements AutoCloseable {
       throw exhausted(owner, size);
     }
     long bytes = sizeClass(size);
-    while (!charge(bytes, reclaimable)) {
-      if (!reclaimer.reclaim(reservedBytes + reclaimableBytes + bytes - limit)) {
-        throw exhausted(owner, size);
-      }
-    }
+    admit(bytes, size, reclaimable, owner);
     ArrowBuf recycled = recycle(bytes);
     if (recycled != null) {
       return recycled;
@@ -180,6 +176,14 @@ public final class MemoryPool implements AutoCloseable {
     }
   }
 
+  /** Counts memory that is not the pool's, or with a negative number no longer does. */
+  void count(long bytes, boolean reclaimable, String owner) {
+    admit(bytes, bytes, reclaimable, owner);
+    synchronized (this) {
+      dropIdle(reservedBytes + reclaimableBytes + idleBytes - limit);
+    }
+  }
+
   synchronized void giveBack(ArrowBuf buffer, long size, boolean reclaimable) {
     long bytes = sizeClass(size);
     charge(-bytes, reclaimable);
@@ -188,6 +192,14 @@ public final class MemoryPool implements AutoCloseable {
     } else {
       idle.computeIfAbsent(bytes, key -> new ArrayDeque<>()).push(buffer);
       idleBytes += bytes;
+    }
+  }
+
+  private void admit(long bytes, long asked, boolean reclaimable, String owner) {
+    while (!charge(bytes, reclaimable)) {
+      if (!reclaimer.reclaim(reservedBytes + reclaimableBytes + bytes - limit)) {
+        throw exhausted(owner, asked);
+      }
     }
   }
 

@@ -1,5 +1,6 @@
 package dev.sluice.runtime.memory;
 
+import dev.sluice.runtime.error.SluiceException;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
@@ -18,6 +19,7 @@ public final class Reservation implements AutoCloseable {
   private final Set<Reservation> parts = ConcurrentHashMap.newKeySet();
   private final AtomicLong bytes = new AtomicLong();
   private final AtomicLong peak = new AtomicLong();
+  private final AtomicLong onJavaHeap = new AtomicLong();
   private volatile long claimed;
   private @Nullable Block newest;
   private boolean closed;
@@ -39,6 +41,32 @@ public final class Reservation implements AutoCloseable {
       throw new IllegalStateException(name + " is closed");
     }
     return block;
+  }
+
+  /**
+   * Counts objects on the Java heap that grow with the data, until {@link #refund} or the close.
+   * Fails as {@link #allocate} does.
+   */
+  public void charge(long javaBytes) {
+    pool.count(javaBytes, reclaimable, name);
+    onJavaHeap.addAndGet(javaBytes);
+    count(javaBytes);
+  }
+
+  public void refund(long javaBytes) {
+    charge(-javaBytes);
+  }
+
+  /** A new part with only a {@link #charge}, which closing it refunds. */
+  public Reservation charged(long javaBytes) {
+    Reservation part = newPart();
+    try {
+      part.charge(javaBytes);
+      return part;
+    } catch (SluiceException e) {
+      part.close();
+      throw e;
+    }
   }
 
   /** A part of this reservation that can be closed by itself, and is closed with it otherwise. */
@@ -116,6 +144,9 @@ public final class Reservation implements AutoCloseable {
     }
     while (newest != null) {
       free(newest);
+    }
+    if (onJavaHeap.get() > 0) {
+      refund(onJavaHeap.get());
     }
   }
 

@@ -31,8 +31,9 @@ public final class BatchSort {
     this.order = order;
     rows = new int[batch.rows()];
     Arrays.setAll(rows, row -> row);
-    digits = new long[rows.length];
-    radix = new RadixSort(digits, rows);
+    RadixSort.Scratch scratch = RadixSort.Scratch.of(rows.length);
+    digits = scratch.digits();
+    radix = new RadixSort(scratch, rows);
   }
 
   /** The numbers of the rows, in order. */

@@ -1,5 +1,7 @@
 package dev.sluice.runtime.sort;
 
+import dev.sluice.runtime.error.CancelPoint;
+
 /**
  * Sorts row numbers by a digit each. It deals them by the highest bits in which the digits differ,
  * into about as many buckets as there are rows, and does the same to each bucket that is not tiny.
@@ -8,17 +10,39 @@ final class RadixSort {
   private static final int INSERTION_ROWS = 24;
   private static final int MAX_BITS = 11;
 
+  private static final int MAX_KEPT_ROWS = 1 << 16;
+
+  /** Room for the digits of some rows, and for dealing them. */
+  record Scratch(long[] digits, long[] spareDigits, int[] spareRows) {
+    private static final ThreadLocal<Scratch> KEPT = ThreadLocal.withInitial(() -> new Scratch(0));
+
+    private Scratch(int rows) {
+      this(new long[rows], new long[rows], new int[rows]);
+    }
+
+    /** The thread's own, unless it is very large: garbage makes the JVM enlarge its heap. */
+    static Scratch of(int rows) {
+      if (rows > MAX_KEPT_ROWS) {
+        return new Scratch(rows);
+      }
+      if (rows > KEPT.get().digits.length) {
+        KEPT.set(new Scratch(Math.min(MAX_KEPT_ROWS, 2 * rows)));
+      }
+      return KEPT.get();
+    }
+  }
+
   private final long[] digits;
   private final int[] rows;
   private final long[] spareDigits;
   private final int[] spareRows;
 
-  /** Works in place on the two arrays, and keeps them in step. */
-  RadixSort(long[] digits, int[] rows) {
-    this.digits = digits;
+  /** Works in place on the digits and the rows, and keeps them in step. */
+  RadixSort(Scratch scratch, int[] rows) {
+    this.digits = scratch.digits;
     this.rows = rows;
-    this.spareDigits = new long[digits.length];
-    this.spareRows = new int[rows.length];
+    this.spareDigits = scratch.spareDigits;
+    this.spareRows = scratch.spareRows;
   }
 
   void sort(int from, int to) {
@@ -26,6 +50,7 @@ final class RadixSort {
       insertionSort(from, to);
       return;
     }
+    CancelPoint.checkBefore(to - from);
     long least = digits[from];
     long greatest = least;
     boolean sorted = true;

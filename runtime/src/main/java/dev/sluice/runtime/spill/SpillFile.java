@@ -1,5 +1,6 @@
 package dev.sluice.runtime.spill;
 
+import dev.sluice.runtime.error.CancelPoint;
 import dev.sluice.runtime.error.ErrorCode;
 import dev.sluice.runtime.error.SluiceException;
 import dev.sluice.runtime.memory.Block;
@@ -14,6 +15,8 @@ import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
 
 /**
@@ -24,7 +27,10 @@ import java.util.concurrent.atomic.AtomicLong;
  */
 public final class SpillFile implements AutoCloseable {
   /** Where a batch was written. {@code bytes} is also the memory that reading it takes. */
-  public record Page(long offset, long bytes, int rows, List<Type> types, BitSet nullable) {}
+  public record Page(long offset, long bytes, int rows, Layout layout) {}
+
+  /** A page's columns. Pages share these, since what they keep on the Java heap adds up. */
+  public record Layout(List<Type> types, BitSet nullable) {}
 
   /** A page in memory. */
   public record Loaded(Batch batch, Block block) implements AutoCloseable {
@@ -36,9 +42,14 @@ public final class SpillFile implements AutoCloseable {
 
   private static final int TRANSFER_BYTES = 64 * 1024;
 
+  /** A new one for each page would be garbage enough to make the JVM enlarge its heap. */
+  private static final ThreadLocal<ByteBuffer> TRANSFER =
+      ThreadLocal.withInitial(() -> ByteBuffer.allocate(TRANSFER_BYTES));
+
   private final Disk.File file;
   private final Path directory;
   private final AtomicLong size = new AtomicLong();
+  private final Map<Layout, Layout> layouts = new ConcurrentHashMap<>();
 
   SpillFile(Disk.File file, Path directory) {
     this.file = file;
@@ -55,7 +66,8 @@ public final class SpillFile implements AutoCloseable {
       nullable.set(c, column.mayHaveNulls());
       bytes += (column.mayHaveNulls() ? 9L : 8L) * rows + column.heapBytes(rows);
     }
-    Page page = new Page(size.getAndAdd(bytes), bytes, rows, batch.types(), nullable);
+    Layout layout = layouts.computeIfAbsent(new Layout(batch.types(), nullable), first -> first);
+    Page page = new Page(size.getAndAdd(bytes), bytes, rows, layout);
     try {
       Output output = new Output(page);
       for (int c = 0; c < batch.width(); c++) {
@@ -71,9 +83,10 @@ public final class SpillFile implements AutoCloseable {
   /** Reads a page back. The caller closes it, or leaves that to the reservation. */
   public Loaded read(Page page, Reservation memory) {
     Block block = memory.allocate(page.bytes());
-    ByteBuffer buffer = transferBuffer(page);
+    ByteBuffer buffer = transferBuffer();
     try {
       for (long done = 0; done < page.bytes(); done += buffer.position()) {
+        CancelPoint.check();
         buffer.clear().limit((int) Math.min(buffer.capacity(), page.bytes() - done));
         if (file.read(buffer, page.offset() + done) < 0) {
           throw new IOException("it ends too early");
@@ -105,18 +118,18 @@ public final class SpillFile implements AutoCloseable {
     return new SluiceException(ErrorCode.IO, message.formatted(action, directory, cause), cause);
   }
 
-  private static ByteBuffer transferBuffer(Page page) {
-    return ByteBuffer.allocate((int) Math.min(TRANSFER_BYTES, page.bytes()));
+  private static ByteBuffer transferBuffer() {
+    return TRANSFER.get().clear();
   }
 
   /** Finds the columns of a page that was read to {@code start}, and mends their references. */
   private static Batch relink(Page page, long start) {
-    Vector[] columns = new Vector[page.types().size()];
+    Vector[] columns = new Vector[page.layout().types().size()];
     long at = start;
     for (int c = 0; c < columns.length; c++) {
-      Type type = page.types().get(c);
+      Type type = page.layout().types().get(c);
       long values = at;
-      long nulls = page.nullable().get(c) ? values + 8L * page.rows() : 0;
+      long nulls = page.layout().nullable().get(c) ? values + 8L * page.rows() : 0;
       at += (nulls == 0 ? 8L : 9L) * page.rows();
       for (int row = 0; type.usesHeap() && row < page.rows(); row++) {
         if (Heap.isReference(Memory.getWord(values, row))) {
@@ -136,7 +149,7 @@ public final class SpillFile implements AutoCloseable {
     private long position;
 
     Output(Page page) {
-      buffer = transferBuffer(page);
+      buffer = transferBuffer();
       position = page.offset();
     }
 
@@ -154,6 +167,7 @@ public final class SpillFile implements AutoCloseable {
     }
 
     void flush() throws IOException {
+      CancelPoint.check();
       buffer.flip();
       while (buffer.hasRemaining()) {
         position += file.write(buffer, position);

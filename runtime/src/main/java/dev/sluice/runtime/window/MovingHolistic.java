@@ -1,5 +1,6 @@
 package dev.sluice.runtime.window;
 
+import dev.sluice.runtime.error.CancelPoint;
 import dev.sluice.runtime.memory.Reservation;
 import dev.sluice.runtime.plan.SortKey;
 import dev.sluice.runtime.sort.BatchSort;
@@ -22,6 +23,9 @@ record MovingHolistic(Holistic holistic, Frames frames, RowCursor cursor, Reserv
     implements WindowFunction.Evaluator {
   private static final long VALUES_PER_STEP = 1 << 16;
 
+  /** What sorting and ranking a value take of the Java heap. */
+  private static final long RANKING_BYTES = 24;
+
   @Override
   public int affordableRows(Positions at) {
     if (!holistic.readsAll()) {
@@ -42,9 +46,11 @@ record MovingHolistic(Holistic holistic, Frames frames, RowCursor cursor, Reserv
     List<Spans> parts = frames.locate(at, cursor);
     long first = parts.stream().flatMapToLong(p -> Arrays.stream(p.from())).min().orElseThrow();
     long end = parts.stream().flatMapToLong(p -> Arrays.stream(p.to())).max().orElseThrow();
-    try (BatchBuffer reached = copy(first, end, at.rows().types())) {
+    try (Reservation ranks = memory.charged(RANKING_BYTES * (end - first));
+        BatchBuffer reached = copy(first, end, at.rows().types())) {
       Ranked frame = new Ranked(reached.view(), first);
       for (int i = 0; i < at.count(); i++) {
+        CancelPoint.check();
         if (i > 0 && Frames.repeats(parts, i)) {
           Results.repeat(out, i);
           continue;
@@ -94,6 +100,7 @@ record MovingHolistic(Holistic holistic, Frames frames, RowCursor cursor, Reserv
     void shift(long from, long to, int by) {
       for (long position = Math.min(from, to); position < Math.max(from, to); position++) {
         int row = (int) (position - first);
+        CancelPoint.checkAt(row);
         if (!values.column(0).isNull(row)) {
           members.change(rankOf[row], from < to ? by : -by);
         }

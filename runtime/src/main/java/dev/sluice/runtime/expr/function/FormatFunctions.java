@@ -29,6 +29,7 @@ import dev.sluice.runtime.memory.Memory;
 import dev.sluice.runtime.vector.Text;
 import dev.sluice.runtime.vector.Type;
 import java.math.BigDecimal;
+import java.security.DigestException;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.time.LocalDate;
@@ -180,6 +181,14 @@ final class FormatFunctions {
     return encoding.equalsIgnoreCase("hex");
   }
 
+  private static int finish(MessageDigest digest, byte[] into) {
+    try {
+      return digest.digest(into, 0, into.length);
+    } catch (DigestException e) {
+      throw new IllegalStateException(e);
+    }
+  }
+
   private static Kernel digest(String algorithm) {
     MessageDigest digest;
     try {
@@ -197,7 +206,13 @@ final class FormatFunctions {
             Memory.copy(Text.address(in[0].slot(row)) + at, piece, 0, count);
             digest.update(piece, 0, count);
           }
-          return heap.add(HexFormat.of().formatHex(digest.digest()));
+          int bytes = finish(digest, piece);
+          long to = heap.begin(2L * bytes);
+          for (int i = 0; i < bytes; i++) {
+            Memory.putByte(to + 2L * i, (byte) HexFormat.of().toHighHexDigit(piece[i]));
+            Memory.putByte(to + 2L * i + 1, (byte) HexFormat.of().toLowHexDigit(piece[i]));
+          }
+          return heap.commit(2 * bytes);
         });
   }
 }

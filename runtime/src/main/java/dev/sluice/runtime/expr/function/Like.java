@@ -9,7 +9,7 @@ import dev.sluice.runtime.expr.kernel.ScalarFunction;
 import dev.sluice.runtime.expr.kernel.Signature;
 import dev.sluice.runtime.expr.kernel.StrictKernel;
 import dev.sluice.runtime.expr.text.LikePattern;
-import dev.sluice.runtime.memory.Block;
+import dev.sluice.runtime.memory.Reservation;
 import dev.sluice.runtime.vector.Heap;
 import dev.sluice.runtime.vector.Text;
 import dev.sluice.runtime.vector.Vector;
@@ -36,7 +36,7 @@ record Like() implements ScalarFunction {
     Memo<LikePattern> patterns = new Memo<>(LikePattern::new);
     return new EachRow(
         (in, row, heap) -> {
-          try (Block room = RowKernel.roomToBox(Text.length(in[1].get(row)), heap)) {
+          try (Reservation room = RowKernel.roomToBox(Text.length(in[1].get(row)), heap)) {
             String pattern = Text.toString(in[1].get(row));
             return patterns.get(pattern, Text.toString(in[2].get(row))).matches(in[0].slot(row))
                 ? 1

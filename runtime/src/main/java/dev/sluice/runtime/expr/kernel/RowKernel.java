@@ -1,7 +1,7 @@
 package dev.sluice.runtime.expr.kernel;
 
 import dev.sluice.runtime.error.CancelPoint;
-import dev.sluice.runtime.memory.Block;
+import dev.sluice.runtime.memory.Reservation;
 import dev.sluice.runtime.vector.Heap;
 import dev.sluice.runtime.vector.Text;
 import dev.sluice.runtime.vector.TextBuilder;
@@ -41,13 +41,9 @@ public final class RowKernel implements Kernel {
     this.boxed = new Object[signature.arity()];
   }
 
-  /**
-   * Charges the copies that boxing so many bytes makes on the Java heap, if they are worth
-   * counting. The block stands in for them. It is never written to, so the system gives it no
-   * pages.
-   */
-  public static @Nullable Block roomToBox(long bytes, Heap heap) {
-    return bytes > UNCOUNTED_BYTES ? heap.memory().allocate(COPIES * bytes) : null;
+  /** Charges the copies that boxing so many bytes makes, if they are worth counting. */
+  public static @Nullable Reservation roomToBox(long bytes, Heap heap) {
+    return bytes > UNCOUNTED_BYTES ? heap.memory().charged(COPIES * bytes) : null;
   }
 
   @Override
@@ -58,7 +54,7 @@ public final class RowKernel implements Kernel {
       for (Vector argument : arguments) {
         bytes += argument.type().isText() ? Text.length(argument.get(row)) : 0;
       }
-      try (Block room = roomToBox(bytes, out.heap())) {
+      try (Reservation room = roomToBox(bytes, out.heap())) {
         Object result = call(arguments, row);
         if (result instanceof LongText text) {
           TextBuilder builder = new TextBuilder(out.heap(), 0);
