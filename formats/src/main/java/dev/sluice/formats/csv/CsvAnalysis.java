@@ -181,6 +181,9 @@ final class CsvAnalysis {
     if (rest.blankRows() > 0) {
       facts.add("blank rows skipped: " + rest.blankRows());
     }
+    if (rest.endsWithTotal()) {
+      facts.add("the last row may be a total, and is read like the others");
+    }
     return facts.toString();
   }
 

@@ -1,10 +1,14 @@
 package dev.sluice.formats.csv;
 
+import java.nio.charset.StandardCharsets;
 import java.util.List;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** What the rows that start in a range of offsets hold. */
 final class RangeProfile {
+  private static final Pattern TOTAL = Pattern.compile("(?i) *(grand )?(totals?|sum):? *");
+
   private final CsvLayout layout;
   private final long start;
   private final List<ColumnProfile> columns;
@@ -13,6 +17,7 @@ final class RangeProfile {
   private long rows;
   private long blankRows;
   private boolean quotesRows;
+  private boolean endsWithTotal;
 
   RangeProfile(CsvLayout layout, long start) {
     this.layout = layout;
@@ -30,6 +35,10 @@ final class RangeProfile {
     for (int c = 0; c < width; c++) {
       columns.get(c).add(scanner.fields(), c, count * width, width, parsers);
     }
+    if (count > 0) {
+      byte[] label = scanner.fields().head((count - 1) * width);
+      endsWithTotal = TOTAL.matcher(new String(label, StandardCharsets.ISO_8859_1)).matches();
+    }
     rows += count;
     end = scanner.offset();
     blankRows = scanner.blankRows();
@@ -40,8 +49,9 @@ final class RangeProfile {
     return count > 0;
   }
 
-  /** Adds what another range holds, but not its place. */
+  /** Adds what a later range holds, but not its place. */
   void merge(RangeProfile other) {
+    endsWithTotal = other.rows > 0 ? other.endsWithTotal : endsWithTotal;
     for (int c = 0; c < columns.size(); c++) {
       columns.get(c).merge(other.columns.get(c));
     }
@@ -66,6 +76,11 @@ final class RangeProfile {
 
   long blankRows() {
     return blankRows;
+  }
+
+  /** Whether the last row is labelled as the sum of the others. */
+  boolean endsWithTotal() {
+    return endsWithTotal;
   }
 
   boolean quotesRows() {

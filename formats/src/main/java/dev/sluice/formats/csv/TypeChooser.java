@@ -20,6 +20,8 @@ final class TypeChooser {
   private static final String UNCLEAR_MARK =
       "the point or comma may mark decimals or thousands; say which with read_csv(..., decimal =>"
           + " '.') or ','";
+  private static final String ASSUMED_POINT =
+      "the point is taken to mark decimals; for thousands, use read_csv(..., decimal => ',')";
   private static final String UNCLEAR_GROUPS =
       "the groups of digits may be a list or an address; if they are thousands, say so with"
           + " read_csv(..., thousands => ',') or '.'";
@@ -131,7 +133,15 @@ final class TypeChooser {
     if (shape.type().isText()) {
       return Choice.text(shape.hasCodes() ? "a leading 0 or + would be lost" : "");
     }
-    return new Choice(shape.type(), notation, notationNote(profile, notation));
+    boolean assumed =
+        !stated
+            && proven.isEmpty()
+            && layout.dialect().delimiter() != ','
+            && whole.fits(Spelling.DECIMAL_COMMA)
+            && notation == Spelling.DECIMAL_POINT
+            && shape.hasFractions();
+    return new Choice(
+        shape.type(), notation, assumed ? ASSUMED_POINT : notationNote(profile, notation));
   }
 
   /** A field that does not fit the stated type is reported, with its line, when it is read. */

@@ -1,6 +1,7 @@
 package dev.sluice.formats.csv;
 
 import java.nio.charset.Charset;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -21,121 +22,124 @@ final class WesternText {
   private static final String ANY = NEIGHBOURS;
   private static final int NOT_VOWEL = ~mask(VOWEL + "^");
 
+  /** An odd name or a slip does not make a Western file foreign. */
+  private static final int TOLERANCE = 8;
+
+  private static final String CHARACTERS = characters();
+
   /** One of some characters, between one of some neighbours and one of others. */
   private record Place(String characters, int before, int after) {
     Place(String before, String characters, String after) {
       this(characters, mask(before), mask(after));
     }
+  }
 
-    /** For each byte, the places of its character. */
-    static Place[][] byByte(List<Place> places) {
-      return CHARACTERS
-          .chars()
-          .mapToObj(c -> places.stream().filter(place -> place.characters.indexOf(c) >= 0))
-          .map(own -> own.toArray(Place[]::new))
-          .toArray(Place[][]::new);
-    }
+  /** What a byte can show. A place is commented with the letter that its byte then stands for. */
+  private enum Sign {
+    /** Only Western words have this. */
+    NATIVE(
+        new Place(ANY, "å", ANY),
+        new Place("fgjlnrs", "ø", ANY),
+        new Place(ANY, "ø", "dgjlrsvy"),
+        new Place("fgr", "ð", ANY)),
+    CENTRAL_EUROPEAN(
+        new Place("aeiou^", "ø", "aeiou "), // ř
+        new Place(ANY, "ø", "^"),
+        new Place("ptz", "ø", "aeiou"),
+        new Place("bdkv", "ø", "aiou"),
+        new Place(ANY, "è", "aeioujk^"), // č
+        new Place("ae", "è", CONSONANT),
+        new Place("bdfmnptv", "ì", CONSONANT + "^"), // ě
+        new Place(CONSONANT + "^", "ù", CONSONANT + "^"), // ů
+        new Place("aeo^", "ò", "aouk^ "), // ň
+        new Place(CONSONANT + "^", "ï", ANY), // ď
+        new Place(VOWEL + "^", "³¹¾", ANY), // ł, ą, ľ
+        new Place(LETTER + " ", "³¹¾¼£¥¯¶", "aeiouy^"), // and Ľ, Ł, Ą, Ż, ś
+        new Place(LETTER, "¹¾¼¿±¶Ÿ", LETTER), // and ż, ź
+        new Place(" ", "¼¾©¦", CONSONANT.replace("x", "")), // Š, Ś
+        new Place(VOWEL, "ñ", CONSONANT + " "), // ń
+        new Place("aeiou^", "æ", ANY), // ć
+        new Place(ANY, "œ", "ckmpw^"), // ś
+        new Place(ANY, "ê", "dgkz^"), // ę
+        new Place("z", "ê", ANY),
+        new Place(VOWEL + "^", "º", ANY), // ş
+        new Place(" ", "ºª", "aeiout^"),
+        new Place(ANY, "ã", "bcdfgjlmnprtuv^"), // ă
+        new Place("ghknyz", "û", ANY)), // ű
+    /** Or Estonian. */
+    HUNGARIAN(new Place(LETTER, "õ", LETTER.replace("e", "") + " ")), // ő
+    /** Or Icelandic. */
+    TURKISH(new Place(ANY, "ðýþ", ANY)), // ğ, ı, ş
+    LATVIAN(
+        new Place(LETTER, "â", "jkz "), // ā
+        new Place(ANY, "î", "bdgjkvz^")); // ī
 
-    static boolean anyHas(Place[] places, int left, int right) {
-      for (Place place : places) {
-        if ((place.before & left) != 0 && (place.after & right) != 0) {
-          return true;
-        }
-      }
-      return false;
+    @SuppressWarnings("ImmutableEnumChecker")
+    private final List<Place> places;
+
+    Sign(Place... places) {
+      this.places = List.of(places);
     }
   }
 
-  /** Where no Western word has a character, by the letter that its byte then stands for. */
-  private static final List<Place> FOREIGN =
-      List.of(
-          new Place("aeiou^", "ø", "aeiou "), // ř
-          new Place(ANY, "ø", "^"),
-          new Place("ptz", "ø", "aeiou"),
-          new Place("bdkv", "ø", "aiou"),
-          new Place(ANY, "è", "aeioujk^"), // č
-          new Place("ae", "è", CONSONANT),
-          new Place("bdfmnptv", "ì", CONSONANT + "^"), // ě
-          new Place(CONSONANT + "^", "ù", CONSONANT + "^"), // ů
-          new Place("aeo^", "ò", "aouk^ "), // ň
-          new Place(CONSONANT + "^", "ï", ANY), // ď
-          new Place(VOWEL + "^", "³¹¾", ANY), // ł, ą, ľ
-          new Place(LETTER + " ", "³¹¾¼£¥¯¶", "aeiouy^"), // and Ľ, Ł, Ą, Ż, ś
-          new Place(LETTER, "¹¾¼¿±¶Ÿ", LETTER), // and ż, ź
-          new Place(" ", "¼¾©¦", CONSONANT.replace("x", "")), // Š, Ś
-          new Place(VOWEL, "ñ", CONSONANT + " "), // ń
-          new Place("aeiou^", "æ", ANY), // ć
-          new Place(ANY, "œ", "ckmpw^"), // ś
-          new Place(ANY, "ê", "dgkz^"), // ę
-          new Place("z", "ê", ANY),
-          new Place(VOWEL + "^", "º", ANY), // ş
-          new Place(" ", "ºª", "aeiout^"),
-          new Place(ANY, "ã", "bcdfgjlmnprtuv^"), // ă
-          new Place(LETTER, "õ", LETTER.replace("e", "") + " "), // ő
-          new Place("ghknyz", "û", ANY), // ű
-          new Place(LETTER, "â", "jkz "), // ā
-          new Place(ANY, "î", "bdgjkvz^")); // ī
+  private record Rule(Place place, Sign sign) {}
 
-  /** Where only Western words have a character. */
-  private static final List<Place> NATIVE =
-      List.of(
-          new Place(ANY, "å", ANY),
-          new Place("fgjlnrs", "ø", ANY),
-          new Place(ANY, "ø", "dgjlrsvy"));
+  /** For each byte, the places of its character. The first that fits counts. */
+  private static final Rule[][] RULES =
+      CHARACTERS.chars().mapToObj(WesternText::rules).toArray(Rule[][]::new);
 
-  /** What the code pages disagree about, so that a fitting place speaks for windows-1252. */
-  private static final String DISPUTED = "àãåæèêìïñòõøùûœ£¿¡";
+  private final long[] signs = new long[Sign.values().length];
 
-  /** Icelandic has these, and Turkish ğ, ı and ş read as them. */
-  private static final String ICELANDIC_OR_TURKISH = "ðýþ";
-
-  /** Turkish lacks these, which Icelandic or the Western words around it have. */
-  private static final String ICELANDIC = "áéíóúæäß";
-
-  /** An odd name or a slip does not make a Western file foreign. */
-  private static final int TOLERANCE = 8;
-
-  private static final String CHARACTERS = characters();
-  private static final Place[][] FOREIGN_PLACES = Place.byByte(FOREIGN);
-  private static final Place[][] NATIVE_PLACES = Place.byByte(NATIVE);
-
-  private long foreign;
-  private long western;
-  private long icelandicOrTurkish;
-  private long icelandic;
+  /** How often each byte beyond ASCII was no sign. */
+  private final long[] others = new long[128];
 
   /** Takes in a byte beyond ASCII: the lowest of {@code bytes}, whose others follow it. */
   void add(byte before, int bytes) {
-    byte here = (byte) bytes;
-    byte after = (byte) (bytes >> 8);
-    int left = neighbour(before);
-    int right = neighbour(after);
-    if (Place.anyHas(NATIVE_PLACES[here & 0xFF], left, right)) {
-      western += TOLERANCE;
-      return;
+    for (Rule rule : RULES[bytes & 0xFF]) {
+      if ((rule.place.before & neighbour(before)) != 0
+          && (rule.place.after & neighbour((byte) (bytes >> 8))) != 0
+          && (rule.sign == Sign.NATIVE || !isIsland(bytes))) {
+        signs[rule.sign.ordinal()]++;
+        return;
+      }
     }
-    if (Place.anyHas(FOREIGN_PLACES[here & 0xFF], left, right) && !isIsland(bytes)) {
-      foreign++;
-      return;
-    }
-    char character = CHARACTERS.charAt(here & 0xFF);
-    western += DISPUTED.indexOf(character) >= 0 ? 1 : 0;
-    icelandicOrTurkish += ICELANDIC_OR_TURKISH.indexOf(character) >= 0 ? 1 : 0;
-    // Turkish has ğ only after a vowel.
-    boolean eth = character == 'ð' && "rgf".indexOf(before | 0x20) >= 0;
-    icelandic += eth || ICELANDIC.indexOf(character) >= 0 ? 1 : 0;
+    others[bytes & 0x7F]++;
   }
 
   void merge(WesternText other) {
-    foreign += other.foreign;
-    western += other.western;
-    icelandicOrTurkish += other.icelandicOrTurkish;
-    icelandic += other.icelandic;
+    Arrays.setAll(signs, i -> signs[i] + other.signs[i]);
+    Arrays.setAll(others, i -> others[i] + other.others[i]);
   }
 
   boolean isPlausible() {
-    long turkish = icelandicOrTurkish > TOLERANCE * icelandic ? icelandicOrTurkish : 0;
-    return TOLERANCE * (foreign + turkish) <= western;
+    long foreign =
+        signs[Sign.CENTRAL_EUROPEAN.ordinal()]
+            + unlessAmong(Sign.HUNGARIAN, "ä")
+            + unlessAmong(Sign.TURKISH, "áéíóúæäß")
+            + unlessAmong(Sign.LATVIAN, "áéíóúôëöü");
+    // Letters that all the code pages share say nothing.
+    long western = count("àãåæèêìïñòõøùûœ£¿¡") + TOLERANCE * signs[Sign.NATIVE.ordinal()];
+    return TOLERANCE * foreign <= western;
+  }
+
+  /** The signs of a language count for nothing among letters that it does not have. */
+  private long unlessAmong(Sign sign, String lacking) {
+    long count = signs[sign.ordinal()];
+    return count > TOLERANCE * count(lacking) ? count : 0;
+  }
+
+  private long count(String characters) {
+    return IntStream.range(0, others.length)
+        .filter(i -> characters.indexOf(CHARACTERS.charAt(128 + i)) >= 0)
+        .mapToLong(i -> others[i])
+        .sum();
+  }
+
+  private static Rule[] rules(int character) {
+    return Arrays.stream(Sign.values())
+        .flatMap(sign -> sign.places.stream().map(place -> new Rule(place, sign)))
+        .filter(rule -> rule.place.characters.indexOf(character) >= 0)
+        .toArray(Rule[]::new);
   }
 
   /** Danish names end in øen, øer and øerne after any letter. */

@@ -174,6 +174,8 @@ class CsvDialectTest extends CsvFixture {
     assertThat(table.note(2)).contains("dateformat => '%d/%m/%Y'");
     assertThat(table.ambiguity(2)).contains("dateformat");
     assertThat(table.ambiguity(0)).isNull();
+    assertThat(open("k,n\na,1\nTotal,1\n").note(0)).contains("the last row may be a total");
+    assertThat(open("k,n\nTotal,1\na,1\n").note(0)).endsWith("header");
   }
 
   @ParameterizedTest

@@ -121,6 +121,7 @@ class CsvTypesTest extends CsvFixture {
     assertThat(read("a;b\n1.234;0,5\n")).endsWith("[[1234, 0.5]]");
     assertThat(read("a;b\n1.234;0.5\n")).startsWith("a DECIMAL(18, 3)");
     assertThat(open("a;b\n1.234;x\n").note(0)).startsWith("text, because the point or comma");
+    assertThat(open("a\tb\nx\t1.234\n").note(1)).startsWith("the point is taken to mark decimals");
   }
 
   @Test

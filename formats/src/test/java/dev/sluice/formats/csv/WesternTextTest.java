@@ -53,7 +53,7 @@ class WesternTextTest extends CsvFixture {
   @ParameterizedTest
   @ValueSource(
       strings = {
-        "da", "nb", "sv", "fi", "is", "fo", "de", "nl", "fr", "it", "es", "ca", "pt", "ga"
+        "da", "nb", "sv", "fi", "is", "fo", "de", "nl", "fr", "it", "es", "ca", "pt", "ga", "et"
       })
   void theCountriesInAWesternLanguageAreRead(String language) {
     assertRead(countries(language, "windows-1252"));
