@@ -64,19 +64,19 @@ public final class Engine implements AutoCloseable {
 
   /** Starts a plan whose root is a {@link PlanNode.Result}. The caller closes the query. */
   public Query start(QueryPlan plan, QueryOptions options) {
-    return start(plan, options, new SpillSpace(options.tempDirectory()), Extensions.NONE);
+    return start(plan, options, new SpillSpace(options.tempDirectory()), Exchanges.NONE);
   }
 
   /** Starts a plan with temporary files and operators of the caller's own. */
   public synchronized Query start(
-      QueryPlan plan, QueryOptions options, SpillSpace spill, Extensions extensions) {
+      QueryPlan plan, QueryOptions options, SpillSpace spill, Exchanges exchanges) {
     if (closed) {
       throw new SluiceException(ErrorCode.CANCELLED, "The engine has been closed");
     }
     Scheduler scheduler = pool.scheduler();
     ResultQueue results = new ResultQueue(memory.reserve("Result"), scheduler::wakeAll);
     Recorder recorder = options.profiling() ? new Recorder(threads(), System.nanoTime()) : null;
-    Operators operators = new Operators(plan, cache, results, extensions);
+    Operators operators = new Operators(plan, cache, results, exchanges);
     Execution execution = new Execution(scheduler, memory, spill, operators, options, recorder);
     Query query = new Query(execution, results, options.timeout(), queries::remove);
     queries.add(query);
@@ -94,12 +94,12 @@ public final class Engine implements AutoCloseable {
   /** Runs a source that puts out no rows on all workers, and waits for its end. */
   public void run(Source source, Runnable checkCancelled) {
     PlanNode nothing = new PlanNode.Constants(0, List.of(), List.of());
-    PlanNode.Sink root =
-        new PlanNode.Result(2, new PlanNode.Extension(1, nothing, List.of(), source));
+    PlanNode supplied = new PlanNode.Receive(1, nothing, List.of(), 0, PlanNode.Delivery.OWN);
+    PlanNode.Sink root = new PlanNode.Result(2, supplied);
     QueryPlan plan = new QueryPlan(Segments.of(root, threads()), Map.of());
     QueryOptions options = QueryOptions.of(Policy.SYNCHRONOUS, QueryOptions.DEFAULT_BATCH_ROWS);
     SpillSpace spill = new SpillSpace(options.tempDirectory());
-    try (Query query = start(plan, options, spill, (spec, context) -> new Emitter(source))) {
+    try (Query query = start(plan, options, spill, (exchange, context) -> new Emitter(source))) {
       query.next(checkCancelled);
     }
   }
@@ -112,7 +112,7 @@ public final class Engine implements AutoCloseable {
           plan,
           options,
           memory,
-          new Operators(plan, cache, results, Extensions.NONE),
+          new Operators(plan, cache, results, Exchanges.NONE),
           results::poll);
     }
   }

@@ -32,16 +32,16 @@ import java.util.function.IntFunction;
 final class Operators implements OperatorFactory {
   private final ColumnCache cache;
   private final ResultQueue results;
-  private final Extensions extensions;
+  private final Exchanges exchanges;
 
   // By the id of the build, which needs to know how it will be used.
   private final Map<Integer, PlanNode.Join> joins = new HashMap<>();
   private final Map<Integer, Set<Integer>> filteredKeys = new HashMap<>();
 
-  Operators(QueryPlan plan, ColumnCache cache, ResultQueue results, Extensions extensions) {
+  Operators(QueryPlan plan, ColumnCache cache, ResultQueue results, Exchanges exchanges) {
     this.cache = cache;
     this.results = results;
-    this.extensions = extensions;
+    this.exchanges = exchanges;
     plan.forEachNode(this::noteUseOfBuilds);
   }
 
@@ -57,8 +57,8 @@ final class Operators implements OperatorFactory {
       return new LimitOperator(limit, context);
     } else if (node instanceof PlanNode.Join join) {
       return new HashJoin((JoinBuild) sinks.apply(join.build().id()), context);
-    } else if (node instanceof PlanNode.Extension extension) {
-      return extensions.create(extension.spec(), context);
+    } else if (node instanceof PlanNode.Exchange exchange) {
+      return exchanges.create(exchange, context);
     }
     return sink((PlanNode.Sink) node, context);
   }

@@ -107,7 +107,7 @@ class EngineTest {
             Plans.query(count(spool), 3),
             OPTIONS,
             new SpillSpace(temp, unwritable),
-            Extensions.NONE)) {
+            Exchanges.NONE)) {
       assertThatThrownBy(query::next).hasMessageContaining("Cannot write a temporary file");
     }
     assertThat(temp).isEmptyDirectory();

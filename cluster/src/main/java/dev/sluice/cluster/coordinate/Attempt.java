@@ -7,11 +7,11 @@ import dev.sluice.cluster.node.RunOptions;
 import dev.sluice.cluster.node.StageResult;
 import dev.sluice.cluster.node.StageRun;
 import dev.sluice.cluster.node.Wire;
-import dev.sluice.cluster.plan.Exchange;
 import dev.sluice.cluster.plan.Stage;
 import dev.sluice.cluster.plan.StagedPlan;
 import dev.sluice.rules.PlannedQuery;
 import dev.sluice.runtime.error.SluiceException;
+import dev.sluice.runtime.plan.PlanNode;
 import dev.sluice.runtime.plan.QueryPlan;
 import dev.sluice.runtime.profile.Profile;
 import dev.sluice.runtime.schedule.QueryOptions;
@@ -97,7 +97,7 @@ final class Attempt {
   }
 
   private void run(Stage stage) {
-    Exchange.Join join = stage.join();
+    PlanNode.PartitionedJoin join = stage.join();
     List<StageResult> ended;
     if (join != null) {
       ended = new JoinRun(calls, join, settings, this::census, profile).run(stage);

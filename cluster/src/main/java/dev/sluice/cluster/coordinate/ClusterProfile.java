@@ -3,7 +3,6 @@ package dev.sluice.cluster.coordinate;
 import dev.sluice.cluster.exchange.Traffic;
 import dev.sluice.cluster.member.Roster;
 import dev.sluice.cluster.node.StageResult;
-import dev.sluice.cluster.plan.Exchange;
 import dev.sluice.cluster.plan.Stage;
 import dev.sluice.cluster.plan.StagedPlan;
 import dev.sluice.runtime.plan.Home;
@@ -63,7 +62,7 @@ final class ClusterProfile {
               .computeIfAbsent(node, key -> new ArrayList<>())
               .add(result.workers().stream().map(worker -> shifted(worker, offset)).toList());
         });
-    for (Exchange exchange : stage.exchanges()) {
+    for (PlanNode.Exchange exchange : stage.exchanges()) {
       Traffic traffic =
           results.values().stream()
               .map(result -> result.received().getOrDefault(exchange.id(), Traffic.NONE))
@@ -87,10 +86,12 @@ final class ClusterProfile {
     for (Stage stage : plan.stages()) {
       segments.add(
           new Segment(stage.id(), stage.root(), stage.after(), new Home(0, workers.size() - 1)));
-      for (Exchange exchange : stage.exchanges()) {
+      for (PlanNode.Exchange exchange : stage.exchanges()) {
         origins.put(
             exchange.id(),
-            exchange.stages().stream().<PlanNode>map(id -> plan.stages().get(id).root()).toList());
+            exchange.stagesRead().stream()
+                .<PlanNode>map(id -> plan.stages().get(id).root())
+                .toList());
       }
     }
     return new Profile(

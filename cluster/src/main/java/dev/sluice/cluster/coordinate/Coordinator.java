@@ -46,7 +46,7 @@ public record Coordinator(Engine engine, Membership membership, Node node, Execu
 
   StagedPlan distribute(PlannedQuery query, int nodes, ClusterSettings settings) {
     return Distributor.distribute(
-        query.plan(),
+        query,
         new Distributor.Options(
             nodes, table -> node.nameOf(table) != null, settings.partitioning() != null));
   }

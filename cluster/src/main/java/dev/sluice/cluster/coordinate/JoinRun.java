@@ -10,7 +10,6 @@ import dev.sluice.cluster.exchange.Census;
 import dev.sluice.cluster.exchange.Traffic;
 import dev.sluice.cluster.node.Request;
 import dev.sluice.cluster.node.StageResult;
-import dev.sluice.cluster.plan.Exchange;
 import dev.sluice.cluster.plan.Stage;
 import dev.sluice.runtime.plan.JoinKey;
 import dev.sluice.runtime.plan.PlanNode;
@@ -28,7 +27,7 @@ final class JoinRun {
   private static final double WORTH_BALANCING = 300_000;
 
   private final Calls calls;
-  private final Exchange.Join join;
+  private final PlanNode.PartitionedJoin join;
   private final ClusterSettings settings;
   private final ClusterProfile profile;
   private final Census build;
@@ -37,7 +36,7 @@ final class JoinRun {
 
   JoinRun(
       Calls calls,
-      Exchange.Join join,
+      PlanNode.PartitionedJoin join,
       ClusterSettings settings,
       IntFunction<Map<Integer, Census>> census,
       ClusterProfile profile) {

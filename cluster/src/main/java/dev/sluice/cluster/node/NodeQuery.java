@@ -5,15 +5,15 @@ import dev.sluice.cluster.exchange.BucketStore;
 import dev.sluice.cluster.exchange.Traffic;
 import dev.sluice.cluster.exchange.Wanted;
 import dev.sluice.cluster.member.Peer;
-import dev.sluice.cluster.plan.Exchange;
 import dev.sluice.cluster.plan.Stage;
 import dev.sluice.cluster.plan.StagedPlan;
 import dev.sluice.runtime.Engine;
-import dev.sluice.runtime.Extensions;
+import dev.sluice.runtime.Exchanges;
 import dev.sluice.runtime.Query;
 import dev.sluice.runtime.error.SluiceException;
 import dev.sluice.runtime.memory.Reservation;
 import dev.sluice.runtime.operator.OperatorContext;
+import dev.sluice.runtime.plan.PlanNode;
 import dev.sluice.runtime.plan.QueryPlan;
 import dev.sluice.runtime.plan.Segments;
 import dev.sluice.runtime.schedule.QueryOptions;
@@ -142,10 +142,10 @@ public final class NodeQuery {
     return self;
   }
 
-  Query run(Stage stage, Extensions extensions) {
+  Query run(Stage stage, Exchanges exchanges) {
     Engine engine = resources.engine();
     QueryPlan plan = new QueryPlan(Segments.of(stage.root(), engine.threads()), notes);
-    Query query = engine.start(plan, options, new SpillSpace(options.tempDirectory()), extensions);
+    Query query = engine.start(plan, options, new SpillSpace(options.tempDirectory()), exchanges);
     released.thenRun(query::cancel);
     return query;
   }
@@ -160,7 +160,7 @@ public final class NodeQuery {
     return options.batchRowsFor(memory.poolLimit(), resources.engine().threads());
   }
 
-  BucketStore newStore(Exchange.Send send) {
+  BucketStore newStore(PlanNode.Send send) {
     BucketStore store =
         new BucketStore(send.types(), send.keys(), newContext(resources.engine().threads(), 1));
     stores.put(new StoreId(send.stage(), false), store);

@@ -5,13 +5,13 @@ import dev.sluice.cluster.balance.Portion;
 import dev.sluice.cluster.balance.ProbeReport;
 import dev.sluice.cluster.exchange.BucketStore;
 import dev.sluice.cluster.exchange.Traffic;
-import dev.sluice.cluster.plan.Exchange;
 import dev.sluice.cluster.plan.Stage;
 import dev.sluice.runtime.Query;
 import dev.sluice.runtime.bucket.RowStore;
 import dev.sluice.runtime.operator.Emitter;
 import dev.sluice.runtime.operator.Operator;
 import dev.sluice.runtime.operator.OperatorContext;
+import dev.sluice.runtime.plan.PlanNode;
 import dev.sluice.runtime.profile.Profile;
 import dev.sluice.runtime.vector.Type;
 import java.util.ArrayList;
@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
 public final class StageRun implements AutoCloseable {
   private final NodeQuery owner;
   private final boolean relocated;
-  private final Exchange.@Nullable Join joined;
+  private final PlanNode.@Nullable PartitionedJoin joined;
   private final @Nullable BucketJoin join;
   private final Map<Integer, RowStore> inputs = new HashMap<>();
   private final Map<Integer, Traffic> received = new ConcurrentHashMap<>();
@@ -42,8 +42,8 @@ public final class StageRun implements AutoCloseable {
     this.relocated = relocated;
     joined = stage.join();
     join = joined == null ? null : new BucketJoin(joined.join());
-    for (Exchange exchange : stage.exchanges()) {
-      if (exchange instanceof Exchange.Receive receive) {
+    for (PlanNode.Exchange exchange : stage.exchanges()) {
+      if (exchange instanceof PlanNode.Receive receive) {
         inputs.put(receive.id(), receive(receive));
       }
     }
@@ -94,7 +94,7 @@ public final class StageRun implements AutoCloseable {
 
   /** Fetches and joins some portions. A stage that has all the rows it needs ignores them. */
   ProbeReport probe(Request.Probe request) {
-    Exchange.Join spec = Objects.requireNonNull(joined);
+    PlanNode.PartitionedJoin spec = Objects.requireNonNull(joined);
     BucketJoin operator = Objects.requireNonNull(join);
     operator.startCounting(request.sample());
     for (BucketJoin.Job job : operator.divide(request.portions())) {
@@ -118,24 +118,24 @@ public final class StageRun implements AutoCloseable {
     return Waiting.forOne(result);
   }
 
-  private Operator create(Object spec, OperatorContext context) {
-    if (spec instanceof Exchange.Send send) {
+  private Operator create(PlanNode.Exchange exchange, OperatorContext context) {
+    if (exchange instanceof PlanNode.Send send) {
       BucketStore store = owner.newStore(send);
       output = store;
       return store;
     }
-    if (spec instanceof Exchange.Receive receive) {
+    if (exchange instanceof PlanNode.Receive receive) {
       return new Emitter(Objects.requireNonNull(inputs.get(receive.id())).source());
     }
     return Objects.requireNonNull(join).in(context);
   }
 
-  private RowStore receive(Exchange.Receive receive) {
+  private RowStore receive(PlanNode.Receive receive) {
     List<Integer> from = new ArrayList<>(owner.holders(receive.stage(), false));
     List<Portion> portions = List.of(Portion.whole(0));
-    if (receive.delivery() == Exchange.Delivery.OWN) {
+    if (receive.delivery() == PlanNode.Delivery.OWN) {
       from.retainAll(List.of(owner.self()));
-    } else if (receive.delivery() == Exchange.Delivery.BUCKETS) {
+    } else if (receive.delivery() == PlanNode.Delivery.BUCKETS) {
       portions =
           PartitionTuning.staticBuckets(owner.self(), owner.nodes(), BucketStore.SCHEME.buckets());
     }

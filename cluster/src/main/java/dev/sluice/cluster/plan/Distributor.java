@@ -1,22 +1,34 @@
 package dev.sluice.cluster.plan;
 
-import dev.sluice.cluster.plan.Exchange.Delivery;
-import dev.sluice.runtime.expr.Expr;
+import dev.sluice.rules.PlannedQuery;
+import dev.sluice.rules.physical.NodeInfo;
+import dev.sluice.rules.physical.RowLimit;
+import dev.sluice.rules.physical.SluiceAggregate;
+import dev.sluice.rules.physical.SluiceBuild;
+import dev.sluice.rules.physical.SluiceExchange;
+import dev.sluice.rules.physical.SluiceJoin;
+import dev.sluice.rules.physical.SluiceLimit;
+import dev.sluice.rules.physical.SluiceRel;
+import dev.sluice.rules.physical.SluiceScan;
+import dev.sluice.rules.physical.SluiceSort;
+import dev.sluice.rules.physical.SluiceSpool;
+import dev.sluice.rules.physical.SluiceUnion;
 import dev.sluice.runtime.plan.JoinKey;
-import dev.sluice.runtime.plan.PlanNode;
-import dev.sluice.runtime.plan.QueryPlan;
 import dev.sluice.runtime.table.Table;
-import dev.sluice.runtime.vector.Type;
 import java.util.ArrayList;
-import java.util.HashMap;
+import java.util.Collections;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
-import java.util.stream.IntStream;
+import org.apache.calcite.rel.RelDistribution;
+import org.apache.calcite.rel.RelDistributions;
+import org.apache.calcite.rel.RelNode;
+import org.apache.calcite.util.ImmutableIntList;
 
 /**
- * Works up a plan, keeping track of how each node's rows are distributed, and inserts an exchange
- * wherever an operator needs them otherwise.
+ * Works up a physical plan, giving each node the distribution of its rows as a trait, and puts an
+ * exchange wherever a node needs them otherwise. Rows that are in one place are on the coordinator.
  */
 public final class Distributor {
   /**
@@ -30,217 +42,196 @@ public final class Distributor {
   /** Up to this many groups are finished on the coordinator, which saves a stage. */
   private static final double FEW_GROUPS = 50_000;
 
-  /**
-   * The top of a stage that is still open.
-   *
-   * @param spread whether its rows are on all nodes, rather than all on the coordinator
-   */
-  private record Placed(PlanNode node, boolean spread, List<Exchange> exchanges) {
-    Placed under(PlanNode parent) {
-      return new Placed(parent, spread, exchanges);
-    }
-  }
-
-  private final QueryPlan plan;
   private final Options options;
-  private final List<Stage> stages = new ArrayList<>();
-  private final Map<Integer, QueryPlan.Note> notes;
-  private final Map<Integer, Stage> spools = new HashMap<>();
   private final Repetition repetition;
+
+  /** For each stage but the last, the first exchange that reads it. */
+  private final List<SluiceExchange> stageEnds = new ArrayList<>();
+
+  private final Map<SluiceSpool, SluiceExchange> spools = new IdentityHashMap<>();
   private int lastId;
 
-  private Distributor(QueryPlan plan, Options options) {
-    this.plan = plan;
+  private Distributor(PlannedQuery query, Options options) {
     this.options = options;
-    this.repetition = new Repetition(plan, options.shared());
-    this.notes = new HashMap<>(plan.notes());
-    plan.forEachNode(node -> lastId = Math.max(lastId, node.id()));
+    this.repetition = new Repetition(options.shared());
+    this.lastId = Collections.max(query.plan().notes().keySet());
   }
 
   /** The stages of a plan that has no recursion. */
-  public static StagedPlan distribute(QueryPlan plan, Options options) {
-    Distributor distributor = new Distributor(plan, options);
-    Placed rows = distributor.gather(distributor.place(plan.root().input()));
-    PlanNode.Result root = new PlanNode.Result(plan.root().id(), rows.node());
-    distributor.stages.add(new Stage(distributor.stages.size(), root, false, rows.exchanges()));
-    return new StagedPlan(distributor.stages, distributor.notes);
+  public static StagedPlan distribute(PlannedQuery query, Options options) {
+    // A cached plan can run twice at once, and Calcite's caches of traits are not thread-safe.
+    synchronized (query.physical().getCluster()) {
+      Distributor distributor = new Distributor(query, options);
+      SluiceRel root = distributor.place(query.physical());
+      return StageCutter.cut(distributor.stageEnds, root, distributor::newId);
+    }
   }
 
-  private Placed place(PlanNode node) {
-    if (node instanceof PlanNode.Leaf) {
-      boolean shared = node instanceof PlanNode.Scan scan && options.shared().test(scan.table());
-      return new Placed(node, shared, List.of());
-    } else if (node instanceof PlanNode.Join join) {
+  private SluiceRel place(SluiceRel node) {
+    if (node instanceof SluiceScan scan && options.shared().test(scan.scan().table())) {
+      return scan.distributed(scan.scan().table(), RelDistributions.RANDOM_DISTRIBUTED);
+    } else if (node.getInputs().isEmpty()) {
+      return node;
+    } else if (node instanceof SluiceJoin join) {
       return placeJoin(join);
-    } else if (node instanceof PlanNode.Union union) {
+    } else if (node instanceof SluiceUnion union) {
       return placeUnion(union);
-    } else if (node instanceof PlanNode.Spool spool) {
+    } else if (node instanceof SluiceSpool spool) {
       return placeSpool(spool);
     }
-    return placeUnary((PlanNode.Unary) node, place(((PlanNode.Unary) node).input()));
-  }
-
-  private Placed placeUnary(PlanNode.Unary node, Placed input) {
-    Placed ready = input;
-    if (input.spread()) {
-      if (node instanceof PlanNode.Aggregate aggregate) {
-        TwoPhases phases = TwoPhases.of(aggregate);
-        if (phases != null) {
-          return placeInTwoPhases(aggregate, phases, input);
-        }
-        ready = byKeys(input, aggregate.keys());
-      } else if (node instanceof PlanNode.Window window) {
-        ready = byKeys(input, window.partition());
-      } else if (node instanceof PlanNode.Sort || node instanceof PlanNode.Limit) {
-        ready = gather(cutShort(node, input));
+    SluiceRel input = place(node.input(0));
+    if (node instanceof SluiceAggregate aggregate && !isGathered(input)) {
+      TwoPhases phases = TwoPhases.of(aggregate);
+      if (phases != null) {
+        return placeInTwoPhases(aggregate, phases, input);
       }
     }
-    return ready.under(Nodes.withInput(node, ready.node()));
+    return over(node, require(cutShort(node, input), node.requiredDistribution()));
   }
 
-  private Placed placeInTwoPhases(PlanNode.Aggregate node, TwoPhases phases, Placed input) {
-    Placed partial =
-        input.under(phases.partial(newId("Partial " + label(node), node), input.node()));
-    Placed merged =
+  private SluiceRel placeInTwoPhases(SluiceAggregate node, TwoPhases phases, SluiceRel input) {
+    SluiceRel partial = phases.partial(partOf("Partial ", node), input);
+    RelDistribution needed =
         rows(node) <= FEW_GROUPS
-            ? gather(partial)
-            : byKeys(partial, IntStream.range(0, node.keys().size()).boxed().toList());
-    return merged.under(phases.finish(newId("Merge " + label(node), node), merged.node()));
+            ? RelDistributions.SINGLETON
+            : SluiceRel.together(ImmutableIntList.identity(node.getGroupCount()));
+    return phases.finish(partOf("Merge ", node), require(partial, needed));
   }
 
-  /** No node needs to send more rows than the limit and the offset together. */
-  private Placed cutShort(PlanNode.Unary node, Placed input) {
-    Expr count = Nodes.rowsNeeded(node);
-    if (count == null) {
+  /** No node needs to send a sort or a limit more rows than its count and offset together. */
+  private SluiceRel cutShort(SluiceRel node, SluiceRel input) {
+    if (isGathered(input)) {
       return input;
+    } else if (node instanceof SluiceSort sort) {
+      RowLimit first = sort.range().fromStart();
+      return first == null
+          ? input
+          : SluiceSort.create(partOf("Partial ", node), input, sort.getCollation(), first);
+    } else if (node instanceof SluiceLimit limit) {
+      RowLimit first = limit.range().fromStart();
+      return first == null ? input : SluiceLimit.create(partOf("Partial ", node), input, first);
     }
-    int id = newId("Partial " + label(node), node);
-    return input.under(
-        node instanceof PlanNode.Sort sort
-            ? new PlanNode.Sort(id, input.node(), sort.keys(), null, count)
-            : new PlanNode.Limit(id, input.node(), null, count));
+    return input;
   }
 
-  private Placed placeJoin(PlanNode.Join join) {
-    Placed probe = place(join.probe());
-    boolean mayBroadcast = !join.kind().tracksBuild();
-    boolean mayPartition =
-        !join.keys().isEmpty() && join.keys().get(0).nulls() != JoinKey.Nulls.UNKNOWN;
+  private SluiceRel placeJoin(SluiceJoin join) {
+    SluiceRel probe = place(join.probe());
+    SluiceRel built = join.build().input(0);
+    List<JoinKey> keys = join.match().keys();
+    boolean mayBroadcast = !join.match().kind().tracksBuild();
+    boolean mayPartition = !keys.isEmpty() && keys.get(0).nulls() != JoinKey.Nulls.UNKNOWN;
     boolean mustPartition = mayPartition && options.alwaysPartition();
-    if (probe.spread() && mayBroadcast && !mustPartition && repetition.pays(join.build().input())) {
-      int id = join.build().id();
-      QueryPlan.Note note = plan.note(join.build());
-      notes.put(id, new QueryPlan.Note(note.label() + ", on each node", note.rows(), note.cost()));
-      return joinInPlace(
-          join, probe, new Placed(Repetition.of(join.build().input()), true, List.of()));
+    if (!isGathered(probe) && mayBroadcast && !mustPartition && repetition.pays(built)) {
+      NodeInfo info = join.build().info();
+      SluiceBuild everywhere =
+          SluiceBuild.create(info.withLabel(info.label() + ", on each node"), Repetition.of(built));
+      return SluiceJoin.create(join.info(), probe, everywhere, join.match());
     }
-    Placed build = place(join.build().input());
-    if (!probe.spread() || !(mayBroadcast || mayPartition)) {
-      return joinInPlace(join, gather(probe), gather(build));
+    SluiceRel build = place(built);
+    if (isGathered(probe) || !(mayBroadcast || mayPartition)) {
+      return joined(
+          join,
+          join.info(),
+          require(probe, RelDistributions.SINGLETON),
+          require(build, RelDistributions.SINGLETON));
     }
-    double buildRows = rows(join.build().input());
     boolean broadcastIsCheaper =
-        buildRows * (options.nodes() - 1) <= buildRows + rows(join.probe());
+        rows(built) * (options.nodes() - 1) <= rows(built) + rows(join.probe());
     if (mayBroadcast && !mustPartition && (!mayPartition || broadcastIsCheaper)) {
-      return joinInPlace(join, probe, receive(send(build, List.of()), Delivery.ALL, true));
+      return joined(
+          join, join.info(), probe, exchange(build, RelDistributions.BROADCAST_DISTRIBUTED));
     }
-    Stage probes = send(probe, join.keys().stream().map(JoinKey::probeColumn).toList());
-    Stage builds = send(build, join.keys().stream().map(JoinKey::buildColumn).toList());
-    PlanNode.Join detached =
-        Nodes.withInputs(join, nothing(join.probe().types()), nothing(join.build().types()));
-    notes.put(join.id(), new QueryPlan.Note("Partitioned " + label(join), rows(join), 1));
-    return enter(
-        new Exchange.Join(join.id(), probes.id(), builds.id(), detached), join.types(), true);
+    return joined(
+        join,
+        new NodeInfo(join.info().id(), "Partitioned " + join.info().label(), rows(join), 1),
+        partition(probe, keys.stream().map(JoinKey::probeColumn).toList()),
+        partition(build, keys.stream().map(JoinKey::buildColumn).toList()));
   }
 
-  private static Placed joinInPlace(PlanNode.Join join, Placed probe, Placed build) {
-    return new Placed(
-        Nodes.withInputs(join, probe.node(), build.node()),
-        probe.spread(),
-        exchangesOf(List.of(probe, build)));
+  private static SluiceRel joined(
+      SluiceJoin join, NodeInfo info, SluiceRel probe, SluiceRel built) {
+    return SluiceJoin.create(
+        info, probe, SluiceBuild.create(join.build().info(), built), join.match());
   }
 
-  private Placed placeUnion(PlanNode.Union union) {
-    List<Placed> inputs = new ArrayList<>(union.inputs().stream().map(this::place).toList());
-    boolean spread = inputs.stream().anyMatch(Placed::spread);
-    // Rows of the coordinator must not be made again on each node, and a stage has one foreman.
-    inputs.replaceAll(
-        input ->
-            input.spread() != spread
-                    || input.exchanges().stream().anyMatch(Exchange.Join.class::isInstance)
-                ? receive(send(input, List.of()), Delivery.OWN, true)
-                : input);
-    PlanNode node = new PlanNode.Union(union.id(), inputs.stream().map(Placed::node).toList());
-    return new Placed(node, spread, exchangesOf(inputs));
-  }
-
-  private Placed placeSpool(PlanNode.Spool spool) {
-    Stage stage = spools.get(spool.id());
-    if (stage == null) {
-      stage = send(place(spool.input()), List.of());
-      spools.put(spool.id(), stage);
+  private SluiceRel placeUnion(SluiceUnion union) {
+    List<SluiceRel> inputs = new ArrayList<>();
+    for (int i = 0; i < union.getInputs().size(); i++) {
+      inputs.add(place(union.input(i)));
     }
-    return receive(stage, Delivery.OWN, stage.everywhere());
+    if (!inputs.stream().allMatch(Distributor::isGathered)) {
+      // Rows of the coordinator must not be made again on each node, and a stage can have only one
+      // partitioned join.
+      inputs.replaceAll(
+          input ->
+              isGathered(input) || hasPartitionedJoin(input)
+                  ? exchange(input, RelDistributions.RANDOM_DISTRIBUTED)
+                  : input);
+    }
+    return (SluiceRel) union.copy(SluiceRel.traitsAbove(inputs.get(0)), List.copyOf(inputs));
   }
 
-  private Placed gather(Placed rows) {
-    return rows.spread() ? receive(send(rows, List.of()), Delivery.ALL, false) : rows;
+  /** A stage keeps its rows, so it serves as the spool. Each reader takes them where they are. */
+  private SluiceRel placeSpool(SluiceSpool spool) {
+    SluiceExchange first = spools.get(spool);
+    if (first != null) {
+      return SluiceExchange.create(
+          newId(), first.input(0), first.distribution(), first.stage(), List.of());
+    }
+    SluiceRel input = place(spool.input(0));
+    first = exchange(input, input.distribution());
+    spools.put(spool, first);
+    return first;
   }
 
-  private Placed byKeys(Placed rows, List<Integer> keys) {
-    return keys.isEmpty() ? gather(rows) : receive(send(rows, keys), Delivery.BUCKETS, true);
+  /** Rows that are all in one place meet every requirement. */
+  private SluiceRel require(SluiceRel input, RelDistribution needed) {
+    return isGathered(input) || input.distribution().satisfies(needed)
+        ? input
+        : exchange(input, needed);
   }
 
-  /** Ends a stage. */
-  private Stage send(Placed rows, List<Integer> keys) {
-    PlanNode input = rows.node();
-    int id = newId(keys.isEmpty() ? "Send" : "Send in buckets", input);
-    Exchange send = new Exchange.Send(id, stages.size(), input.types(), keys);
-    String home = rows.spread() ? "all nodes" : "the coordinator";
-    PlanNode.Result root =
-        new PlanNode.Result(
-            newId("Stage " + stages.size() + " on " + home, input),
-            new PlanNode.Extension(id, input, input.types(), send));
-    stages.add(new Stage(stages.size(), root, rows.spread(), rows.exchanges()));
-    return stages.get(stages.size() - 1);
+  private SluiceExchange exchange(SluiceRel input, RelDistribution distribution) {
+    return endStage(input, distribution, List.copyOf(distribution.getKeys()));
   }
 
-  private Placed receive(Stage stage, Delivery delivery, boolean spread) {
-    String label =
-        switch (delivery) {
-          case OWN -> "Read own rows";
-          case ALL -> spread ? "Broadcast" : "Gather";
-          case BUCKETS -> "Receive buckets";
-        };
-    List<Type> types = stage.root().types();
-    int id = newId(label, stage.root());
-    return enter(new Exchange.Receive(id, stage.id(), types, delivery), types, spread);
+  private SluiceExchange partition(SluiceRel input, List<Integer> keys) {
+    return endStage(input, RelDistributions.hash(keys), keys);
   }
 
-  private Placed enter(Exchange exchange, List<Type> types, boolean spread) {
-    PlanNode node = new PlanNode.Extension(exchange.id(), nothing(List.of()), types, exchange);
-    return new Placed(node, spread, List.of(exchange));
+  private SluiceExchange endStage(
+      SluiceRel input, RelDistribution distribution, List<Integer> keys) {
+    SluiceExchange exchange =
+        SluiceExchange.create(newId(), input, distribution, stageEnds.size(), keys);
+    stageEnds.add(exchange);
+    return exchange;
   }
 
-  private PlanNode nothing(List<Type> types) {
-    return new PlanNode.Constants(++lastId, types, List.of());
+  /** For a new node that does a part of another's work, and has about as many rows. */
+  private NodeInfo partOf(String prefix, SluiceRel whole) {
+    return new NodeInfo(newId(), prefix + whole.info().label(), rows(whole), rows(whole));
   }
 
-  private static List<Exchange> exchangesOf(List<Placed> inputs) {
-    return inputs.stream().flatMap(input -> input.exchanges().stream()).toList();
+  private int newId() {
+    return ++lastId;
   }
 
-  /** The id for a new node that has about as many rows as another. */
-  private int newId(String label, PlanNode like) {
-    notes.put(++lastId, new QueryPlan.Note(label, rows(like), rows(like)));
-    return lastId;
+  private static double rows(SluiceRel node) {
+    return node.info().rows();
   }
 
-  private double rows(PlanNode node) {
-    return notes.getOrDefault(node.id(), plan.note(node)).rows();
+  private static SluiceRel over(SluiceRel node, SluiceRel input) {
+    return (SluiceRel) node.copy(SluiceRel.traitsAbove(input), List.of(input));
   }
 
-  private String label(PlanNode node) {
-    return plan.note(node).label();
+  private static boolean isGathered(SluiceRel node) {
+    return node.distribution().satisfies(RelDistributions.SINGLETON);
+  }
+
+  /** Whether the stage that a node is the top of has one. */
+  private static boolean hasPartitionedJoin(RelNode node) {
+    return (node instanceof SluiceJoin join && join.isPartitioned())
+        || (!(node instanceof SluiceExchange)
+            && node.getInputs().stream().anyMatch(Distributor::hasPartitionedJoin));
   }
 }

@@ -1,11 +1,22 @@
 package dev.sluice.cluster.plan;
 
+import dev.sluice.rules.physical.SluiceBuild;
+import dev.sluice.rules.physical.SluiceFilter;
+import dev.sluice.rules.physical.SluiceJoin;
+import dev.sluice.rules.physical.SluiceProject;
+import dev.sluice.rules.physical.SluiceRel;
+import dev.sluice.rules.physical.SluiceScan;
+import dev.sluice.rules.physical.SluiceTrim;
+import dev.sluice.runtime.expr.Expr;
 import dev.sluice.runtime.expr.Exprs;
 import dev.sluice.runtime.plan.PlanNode;
-import dev.sluice.runtime.plan.QueryPlan;
 import dev.sluice.runtime.table.Table;
 import java.util.BitSet;
+import java.util.List;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import org.apache.calcite.rel.RelDistributions;
+import org.apache.calcite.rel.RelNode;
 
 /**
  * The build side of a join, computed by every node for itself. For small tables that is cheaper
@@ -19,57 +30,53 @@ final class Repetition {
   private static final long LEAST_VALUE_BYTES = 4;
   private static final double NANOS_PER_PARSED_VALUE = 50;
 
-  private final QueryPlan plan;
   private final Predicate<Table> shared;
 
-  Repetition(QueryPlan plan, Predicate<Table> shared) {
-    this.plan = plan;
+  Repetition(Predicate<Table> shared) {
     this.shared = shared;
   }
 
   /** Whether repeating a subtree pays, and gives the same rows on every node. */
-  boolean pays(PlanNode node) {
+  boolean pays(SluiceRel node) {
     return nanos(node) <= BROADCAST_NANOS;
   }
 
-  /** The subtree, reading whole tables. */
-  static PlanNode of(PlanNode node) {
-    if (node instanceof PlanNode.Scan scan) {
-      return new PlanNode.Scan(
-          scan.id(),
-          new WholeTable(scan.table()),
-          scan.columns(),
-          scan.filters(),
-          scan.keyProbes());
+  /** The subtree, reading whole tables. Its rows are on every node, as if broadcast. */
+  static SluiceRel of(RelNode node) {
+    if (node instanceof SluiceScan scan) {
+      return scan.distributed(
+          new WholeTable(scan.scan().table()), RelDistributions.BROADCAST_DISTRIBUTED);
     }
-    if (node instanceof PlanNode.Join join) {
-      return Nodes.withInputs(join, of(join.probe()), of(join.build().input()));
-    }
-    return Nodes.withInput((PlanNode.Unary) node, of(node.inputs().get(0)));
+    List<RelNode> inputs = node.getInputs().stream().<RelNode>map(Repetition::of).toList();
+    return (SluiceRel) node.copy(inputs.get(0).getTraitSet(), inputs);
   }
 
-  private double nanos(PlanNode node) {
+  private double nanos(SluiceRel node) {
     if (!isRepeatable(node)) {
       return Double.POSITIVE_INFINITY;
     }
-    double reading = node instanceof PlanNode.Scan scan ? readingNanos(scan) : 0;
+    double reading = node instanceof SluiceScan scan ? readingNanos(scan.scan()) : 0;
     // The table is built on every node either way.
-    double own = node instanceof PlanNode.Build ? 0 : plan.note(node).cost();
-    return reading + own + node.inputs().stream().mapToDouble(this::nanos).sum();
+    double own = node instanceof SluiceBuild ? 0 : node.info().cost();
+    return reading
+        + own
+        + IntStream.range(0, node.getInputs().size()).mapToDouble(i -> nanos(node.input(i))).sum();
   }
 
   /** Limits, windows and sums of doubles depend on the order in which rows happen to come. */
-  private boolean isRepeatable(PlanNode node) {
-    if (node instanceof PlanNode.Scan scan) {
-      return shared.test(scan.table()) && scan.filters().stream().allMatch(Exprs::isDeterministic);
-    } else if (node instanceof PlanNode.Filter filter) {
-      return Exprs.isDeterministic(filter.condition());
-    } else if (node instanceof PlanNode.Project project) {
+  private boolean isRepeatable(SluiceRel node) {
+    if (node instanceof SluiceScan scan) {
+      return shared.test(scan.scan().table())
+          && scan.scan().filters().stream().allMatch(Exprs::isDeterministic);
+    } else if (node instanceof SluiceFilter filter) {
+      return Exprs.isDeterministic(filter.test());
+    } else if (node instanceof SluiceProject project) {
       return project.expressions().stream().allMatch(Exprs::isDeterministic);
-    } else if (node instanceof PlanNode.Join join) {
-      return join.condition() == null || Exprs.isDeterministic(join.condition());
+    } else if (node instanceof SluiceJoin join) {
+      Expr residual = join.match().residual();
+      return residual == null || Exprs.isDeterministic(residual);
     }
-    return node instanceof PlanNode.Build;
+    return node instanceof SluiceBuild || node instanceof SluiceTrim;
   }
 
   private static double readingNanos(PlanNode.Scan scan) {

@@ -35,10 +35,7 @@ public final class StagedPlanText {
   private void operator(PlanNode node, String indent, boolean last) {
     QueryPlan.Note note = Objects.requireNonNull(plan.notes().get(node.id()));
     List<Integer> read =
-        node instanceof PlanNode.Extension extension
-                && extension.spec() instanceof Exchange exchange
-            ? exchange.stages()
-            : List.of();
+        node instanceof PlanNode.Exchange exchange ? exchange.stagesRead() : List.of();
     String from = read.stream().map(id -> "stage " + id).collect(Collectors.joining(" and "));
     text.append(indent).append(last ? "└ " : "├ ").append(note.label());
     text.append(

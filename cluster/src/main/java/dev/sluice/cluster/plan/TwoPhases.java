@@ -1,16 +1,19 @@
 package dev.sluice.cluster.plan;
 
+import dev.sluice.rules.physical.NodeInfo;
+import dev.sluice.rules.physical.SluiceAggregate;
+import dev.sluice.rules.physical.SluiceProject;
+import dev.sluice.rules.physical.SluiceRel;
 import dev.sluice.runtime.expr.Expr;
 import dev.sluice.runtime.expr.Exprs;
 import dev.sluice.runtime.expr.Op;
 import dev.sluice.runtime.plan.AggregateCall;
 import dev.sluice.runtime.plan.AggregateCall.Kind;
-import dev.sluice.runtime.plan.PlanNode;
 import dev.sluice.runtime.vector.Decimals;
 import dev.sluice.runtime.vector.Type;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.IntStream;
+import org.apache.calcite.util.ImmutableBitSet;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,20 +21,22 @@ import org.jspecify.annotations.Nullable;
  * partial aggregation, one that merges the partial results, and a projection that finishes them.
  */
 final class TwoPhases {
-  private final PlanNode.Aggregate node;
+  private final SluiceAggregate node;
+  private final List<Type> inputTypes;
   private final List<AggregateCall> partials = new ArrayList<>();
   private final List<AggregateCall> merges = new ArrayList<>();
   private final List<Expr> results = new ArrayList<>();
 
-  private TwoPhases(PlanNode.Aggregate node) {
+  private TwoPhases(SluiceAggregate node) {
     this.node = node;
-    for (int key = 0; key < node.keys().size(); key++) {
-      results.add(new Expr.Column(key, node.types().get(key)));
+    this.inputTypes = node.input(0).types();
+    for (int key : node.getGroupSet()) {
+      results.add(new Expr.Column(results.size(), inputTypes.get(key)));
     }
   }
 
   /** Null if some function needs to see all the rows of a group in one place. */
-  static @Nullable TwoPhases of(PlanNode.Aggregate node) {
+  static @Nullable TwoPhases of(SluiceAggregate node) {
     TwoPhases phases = new TwoPhases(node);
     for (AggregateCall call : node.calls()) {
       Expr result = phases.split(call);
@@ -43,14 +48,14 @@ final class TwoPhases {
     return phases;
   }
 
-  PlanNode partial(int id, PlanNode input) {
-    return new PlanNode.Aggregate(id, input, node.keys(), partials);
+  SluiceRel partial(NodeInfo info, SluiceRel input) {
+    return SluiceAggregate.create(info, input, node.getGroupSet(), partials);
   }
 
-  PlanNode finish(int mergeId, PlanNode input) {
-    List<Integer> keys = IntStream.range(0, node.keys().size()).boxed().toList();
-    return new PlanNode.Project(
-        node.id(), new PlanNode.Aggregate(mergeId, input, keys, merges), results);
+  SluiceRel finish(NodeInfo merging, SluiceRel input) {
+    SluiceRel merged =
+        SluiceAggregate.create(merging, input, ImmutableBitSet.range(node.getGroupCount()), merges);
+    return SluiceProject.create(node.info(), merged, results, node.getRowType().getFieldNames());
   }
 
   private @Nullable Expr split(AggregateCall call) {
@@ -79,7 +84,7 @@ final class TwoPhases {
 
   /** Wide enough that no partial sum fails where the whole sum would not. */
   private Type sumType(AggregateCall call) {
-    Type argument = node.input().types().get(call.arguments().get(0));
+    Type argument = inputTypes.get(call.arguments().get(0));
     if (argument.isInteger() || argument.kind() == Type.Kind.DECIMAL) {
       return Type.decimal(Decimals.MAX_PRECISION, argument.scale());
     }
@@ -88,7 +93,7 @@ final class TwoPhases {
 
   /** Adds a partial call and the call that merges it, and returns the merged column. */
   private Expr add(AggregateCall call, Kind partial, Kind merge, Type type) {
-    int column = node.keys().size() + partials.size();
+    int column = node.getGroupCount() + partials.size();
     partials.add(new AggregateCall(partial, call.arguments(), call.filter(), List.of(), type));
     merges.add(new AggregateCall(merge, List.of(column), -1, List.of(), type));
     return new Expr.Column(column, type);

@@ -27,13 +27,14 @@ import org.jspecify.annotations.Nullable;
  * Calcite's default compiles a class for each kind of request, which costs a second at start-up;
  * its proxying alternative remembers nothing, which takes exponential time on deep plans.
  */
-final class MetadataDispatcher implements MetadataHandlerProvider {
-  static final MetadataDispatcher INSTANCE = new MetadataDispatcher();
+public final class MetadataDispatcher implements MetadataHandlerProvider {
+  static final MetadataDispatcher INSTANCE = new MetadataDispatcher(List.of());
 
   private record Route(Method request, Class<?> nodeClass) {}
 
   private record Target(Object handler, Method method) {}
 
+  private final List<Object> preferred;
   private final Map<Route, Target> targets = new ConcurrentHashMap<>();
 
   /** Implements every handler interface at once, so that only one class is generated. */
@@ -43,7 +44,14 @@ final class MetadataDispatcher implements MetadataHandlerProvider {
           handlerInterfaces(),
           (self, request, arguments) -> answer(request, arguments));
 
-  private MetadataDispatcher() {}
+  private MetadataDispatcher(List<Object> preferred) {
+    this.preferred = preferred;
+  }
+
+  /** Asks an object first, whose public methods are named and typed as those of handlers are. */
+  public static MetadataHandlerProvider preferring(Object handler) {
+    return new MetadataDispatcher(List.of(handler));
+  }
 
   @Override
   public <H extends MetadataHandler<?>> H handler(Class<H> handlerClass) {
@@ -78,8 +86,7 @@ final class MetadataDispatcher implements MetadataHandlerProvider {
     if (known != null) {
       return known == NullSentinel.INSTANCE ? null : known;
     }
-    Target target =
-        targets.computeIfAbsent(new Route(request, node.getClass()), MetadataDispatcher::find);
+    Target target = targets.computeIfAbsent(new Route(request, node.getClass()), this::find);
     arguments[0] = node;
     query.map.put(node, key, NullSentinel.ACTIVE);
     try {
@@ -92,21 +99,28 @@ final class MetadataDispatcher implements MetadataHandlerProvider {
     }
   }
 
-  /** The overload of the request for the node's nearest class. */
   @SuppressWarnings("unchecked") // Requests are declared by handler interfaces only.
-  private static Target find(Route route) {
-    Method request = route.request();
-    var kind = (Class<? extends MetadataHandler<?>>) request.getDeclaringClass();
+  private Target find(Route route) {
+    var kind = (Class<? extends MetadataHandler<?>>) route.request().getDeclaringClass();
+    Target target = nearest(preferred, route);
+    if (target == null) {
+      target = nearest(DefaultRelMetadataProvider.INSTANCE.handlers(kind), route);
+    }
+    if (target == null) {
+      throw new IllegalStateException("No metadata handler for " + route);
+    }
+    return target;
+  }
+
+  /** The overload of the request for the node's nearest class. */
+  private static @Nullable Target nearest(List<?> handlers, Route route) {
     Target best = null;
-    for (Object handler : DefaultRelMetadataProvider.INSTANCE.handlers(kind)) {
+    for (Object handler : handlers) {
       for (Method method : handler.getClass().getMethods()) {
         if (serves(method, route) && (best == null || isNearer(method, best.method()))) {
           best = new Target(handler, method);
         }
       }
-    }
-    if (best == null) {
-      throw new IllegalStateException("No metadata handler for " + route);
     }
     return best;
   }

@@ -2,43 +2,75 @@ package dev.sluice.rules.physical;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.sluice.rules.aggregate.CallRaising;
+import dev.sluice.rules.algebra.Calls;
 import dev.sluice.rules.algebra.Columns;
 import dev.sluice.rules.algebra.HashJoin;
 import dev.sluice.rules.algebra.Output;
 import dev.sluice.rules.algebra.Relation;
 import dev.sluice.rules.algebra.SharedRows;
 import dev.sluice.rules.algebra.Statement;
+import dev.sluice.rules.catalog.Clusters;
+import dev.sluice.rules.catalog.SluiceTypes;
 import dev.sluice.rules.estimate.Costs;
 import dev.sluice.rules.estimate.Estimator;
 import dev.sluice.rules.tune.KeyProbes;
 import dev.sluice.runtime.expr.Expr;
 import dev.sluice.runtime.expr.Exprs;
+import dev.sluice.runtime.plan.AggregateCall;
+import dev.sluice.runtime.plan.JoinKey;
+import dev.sluice.runtime.plan.PlanNode;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.IntFunction;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.Stream;
 import org.apache.calcite.plan.RelOptCluster;
+import org.apache.calcite.rel.RelCollation;
+import org.apache.calcite.rel.type.RelDataType;
+import org.apache.calcite.rel.type.RelDataTypeFactory;
 import org.apache.calcite.util.ImmutableBitSet;
 
-/** Makes the physical nodes for an optimised query. Each carries only the columns that are read. */
+/**
+ * Makes the physical nodes for an optimised query. Each carries only the columns that are read, and
+ * knows them by their positions, no longer by their numbers in the query.
+ */
 public final class Implementor {
+  /** A node, and the numbers that its columns have in the query. */
+  private record Numbered(SluiceRel node, List<Integer> columns) {
+    double rows() {
+      return node.info().rows();
+    }
+
+    IntUnaryOperator positions() {
+      return Lowering.positionsIn(columns);
+    }
+  }
+
+  /** A projection as it was asked for, so that fewer of its columns can be taken. */
+  private record Projection(Numbered input, List<Expr> expressions) {}
+
   private final RelOptCluster cluster;
   private final Columns columns;
+  private final Labels labels;
   private final Estimator estimator;
   private final KeyProbes probes;
-  private final IdentityHashMap<SharedRows, SluiceRel> spools = new IdentityHashMap<>();
-  private final IdentityHashMap<HashJoin, Integer> buildNumbers = new IdentityHashMap<>();
-  private final Map<Integer, Integer> recursionNumbers = new HashMap<>();
-  private int nextNumber;
+  private final IdentityHashMap<SharedRows, Numbered> spools = new IdentityHashMap<>();
+  private final IdentityHashMap<SluiceRel, Projection> projections = new IdentityHashMap<>();
+  private final IdentityHashMap<HashJoin, Integer> buildIds = new IdentityHashMap<>();
+  private final Map<Integer, Integer> recursionIds = new HashMap<>();
+  private int nextId;
 
-  private Implementor(RelOptCluster cluster, Statement statement, Estimator estimator) {
-    this.cluster = cluster;
+  private Implementor(RelOptCluster logical, Statement statement, Estimator estimator) {
+    this.cluster = Clusters.physical(logical.getRexBuilder(), SluiceMetadata.PROVIDER);
     this.columns = statement.columns();
+    this.labels = new Labels(columns);
     this.estimator = estimator;
     this.probes = new KeyProbes(statement, estimator);
   }
@@ -49,11 +81,14 @@ public final class Implementor {
   }
 
   private SluiceRoot root(Output output, boolean isStep) {
-    return new SluiceRoot(keeping(nextNumber++, exactly(output)), isStep, List.of());
+    int id = nextId++;
+    Numbered input = exactly(output);
+    String label = (isStep ? "Step " : "Result ") + labels.columns(input.columns());
+    return SluiceRoot.create(keeping(id, label, input), input.node(), isStep);
   }
 
   /** A node whose output has at least the {@code live} columns that the relation offers. */
-  private SluiceRel node(Relation relation, ImmutableBitSet live) {
+  private Numbered node(Relation relation, ImmutableBitSet live) {
     if (relation instanceof Relation.Unary unary) {
       return unary(unary, live);
     } else if (relation instanceof Relation.Scan scan) {
@@ -61,46 +96,31 @@ public final class Implementor {
     } else if (relation instanceof HashJoin join) {
       return join(join, live);
     } else if (relation instanceof Relation.Constants constants) {
-      return new SluiceValues(
-          shape(List.of(), constants.outputs(), constants.rows().size(), 0), constants.rows());
+      return values(constants);
     } else if (relation instanceof Relation.SharedRead read) {
       return read(read, wanted(read, live));
     } else if (relation instanceof Relation.Union union) {
-      List<SluiceRel> inputs = union.branches().stream().map(this::exactly).toList();
-      return new SluiceUnion(shape(inputs, union.outputs(), rows(union), 0));
+      return union(union);
     } else if (relation instanceof Relation.Recursion recursion) {
       return recursion(recursion);
     }
-    Relation.WorkTable table = (Relation.WorkTable) relation;
-    return new SluiceWorkTable(
-        shape(List.of(), table.outputs(), rows(table), 0),
-        requireNonNull(recursionNumbers.get(table.recursion())));
+    return workTable((Relation.WorkTable) relation);
   }
 
-  private SluiceRel unary(Relation.Unary relation, ImmutableBitSet live) {
+  private Numbered unary(Relation.Unary relation, ImmutableBitSet live) {
     ImmutableBitSet liveBelow = live.union(relation.reads());
-    double rows = rows(relation);
     if (relation instanceof Relation.Sort sort) {
-      return sort(sort, liveBelow);
+      return sort(sort, narrowed(sort.input(), liveBelow));
     } else if (relation instanceof Relation.Window window) {
-      SluiceRel input = narrowed(window.input(), liveBelow);
-      List<Integer> output = concat(input.shape().output(), window.calls().keySet());
-      double cost = Costs.sort(rows, rows, Costs.width(output, columns));
-      return new SluiceWindow(shape(List.of(input), output, rows, cost), window);
+      return window(window, narrowed(window.input(), liveBelow));
     } else if (relation instanceof Relation.Aggregate aggregate) {
-      return aggregate(aggregate);
+      return aggregate(aggregate, node(aggregate.input(), aggregate.reads()));
     }
-    SluiceRel input = node(relation.input(), liveBelow);
+    Numbered input = node(relation.input(), liveBelow);
     if (relation instanceof Relation.Filter filter) {
-      List<Integer> output = input.shape().output();
-      double cost =
-          input.shape().rows() * Costs.expressions(filter.conditions())
-              + Costs.copy(rows, output.size());
-      return new SluiceFilter(shape(List.of(input), output, rows, cost), filter.conditions());
+      return filter(filter, input);
     } else if (relation instanceof Relation.Expand expand) {
-      double cost = Costs.copy(rows, expand.outputs().size());
-      return new SluiceExpand(
-          shape(List.of(input), expand.outputs(), rows, cost), expand.projections());
+      return expand(expand, input);
     }
     Map<Integer, Expr> definitions = ((Relation.Compute) relation).definitions();
     return project(
@@ -109,145 +129,285 @@ public final class Implementor {
         column -> definitions.getOrDefault(column, columns.ref(column)));
   }
 
-  private SluiceRel scan(Relation.Scan scan, List<Integer> output) {
-    List<SluiceScan.Probe> tests = new ArrayList<>();
-    for (KeyProbes.Probe probe : probes.of(scan)) {
-      int keyColumn = probe.join().keys().get(probe.key()).buildColumn();
-      tests.add(
-          new SluiceScan.Probe(probe.column(), buildNumber(probe.join()), probe.key(), keyColumn));
+  private Numbered scan(Relation.Scan scan, List<Integer> output) {
+    Columns.Source source = scan.source();
+    int first = source.first();
+    List<KeyProbes.Probe> tests = probes.of(scan);
+    List<PlanNode.KeyProbe> keyProbes = new ArrayList<>();
+    for (KeyProbes.Probe probe : tests) {
+      keyProbes.add(
+          new PlanNode.KeyProbe(probe.column() - first, buildId(probe.join()), probe.key()));
     }
     double cost =
-        estimator.tableRows(scan.source()) * Costs.expressions(scan.filters())
+        estimator.tableRows(source) * Costs.expressions(scan.filters())
             + estimator.rows(scan) * Costs.KEY_PROBE * tests.size()
             + Costs.copy(rows(scan), output.size());
-    return new SluiceScan(
-        shape(List.of(), output, rows(scan), cost), scan.source(), scan.filters(), tests);
+    NodeInfo info = info(labels.scan(scan, output, tests), rows(scan), cost);
+    PlanNode.Scan inTable =
+        new PlanNode.Scan(
+            info.id(),
+            source.table(),
+            Calls.remapColumns(output, column -> column - first),
+            scan.filters().stream().map(source::inTable).toList(),
+            List.copyOf(keyProbes));
+    Map<Integer, Double> distinct = new HashMap<>();
+    estimator.knownDistinct(scan).forEach((column, count) -> distinct.put(column - first, count));
+    return new Numbered(SluiceScan.create(cluster, info, inTable, distinct), output);
   }
 
-  private SluiceRel join(HashJoin join, ImmutableBitSet live) {
+  private Numbered values(Relation.Constants constants) {
+    List<Integer> output = constants.outputs();
+    String label = labels.carrying(constants.rows().isEmpty() ? "Empty" : "Values", output);
+    NodeInfo info = info(label, constants.rows().size(), 0);
+    return new Numbered(
+        SluiceValues.create(cluster, info, constants.rows(), rowType(output)), output);
+  }
+
+  private Numbered filter(Relation.Filter filter, Numbered input) {
+    List<Expr> conditions = filter.conditions();
+    double cost =
+        input.rows() * Costs.expressions(conditions)
+            + Costs.copy(rows(filter), input.columns().size());
+    NodeInfo info = info("Filter " + labels.conditions(conditions), rows(filter), cost);
+    Expr test = Exprs.remap(Exprs.and(conditions), input.positions());
+    return new Numbered(SluiceFilter.create(info, input.node(), test), input.columns());
+  }
+
+  private Numbered expand(Relation.Expand expand, Numbered input) {
+    List<Integer> output = expand.outputs();
+    NodeInfo info =
+        info(labels.expand(expand), rows(expand), Costs.copy(rows(expand), output.size()));
+    IntUnaryOperator positions = input.positions();
+    List<List<Expr>> rows =
+        expand.projections().stream().map(row -> remap(row, positions)).toList();
+    return new Numbered(SluiceExpand.create(info, input.node(), rows, rowType(output)), output);
+  }
+
+  private Numbered join(HashJoin join, ImmutableBitSet live) {
     ImmutableBitSet liveBelow = live.union(join.reads());
-    SluiceRel probe = node(join.probe(), liveBelow);
-    SluiceRel built = narrowed(join.build(), liveBelow);
-    List<Integer> kept = built.shape().output();
-    double buildRows = built.shape().rows();
-    double buildCost = Costs.build(buildRows, Costs.width(kept, columns));
-    SluiceRel build =
-        new SluiceBuild(
-            new Shape(
-                cluster, columns, buildNumber(join), List.of(built), kept, buildRows, buildCost));
+    Numbered probe = node(join.probe(), liveBelow);
+    Numbered built = narrowed(join.build(), liveBelow);
+    double buildCost = Costs.build(built.rows(), Costs.width(built.columns(), columns));
+    NodeInfo buildInfo =
+        new NodeInfo(
+            buildId(join), labels.carrying("Build", built.columns()), built.rows(), buildCost);
+
     List<Integer> output = wanted(join, live);
     Costs.JoinWork work =
         new Costs.JoinWork(
-            probe.shape().rows(),
-            buildRows,
+            probe.rows(),
+            built.rows(),
             join.size().pairs() * probes.shareLeft(join),
             join.conditions().stream().mapToDouble(Costs::pairCondition).sum(),
             rows(join));
-    double cost = Costs.probe(join.kind(), work, output.size());
-    return new SluiceJoin(shape(List.of(probe, build), output, rows(join), cost), join);
+    NodeInfo info =
+        info(labels.join(join), rows(join), Costs.probe(join.kind(), work, output.size()));
+    SluiceJoin node =
+        SluiceJoin.create(
+            info,
+            probe.node(),
+            SluiceBuild.create(buildInfo, built.node()),
+            match(join, probe, built));
+    List<Integer> all =
+        switch (join.kind()) {
+          case INNER, PROBE_OUTER, BUILD_OUTER, FULL_OUTER ->
+              concat(probe.columns(), built.columns());
+          case PROBE_SEMI, PROBE_ANTI -> probe.columns();
+          case BUILD_SEMI, BUILD_ANTI -> built.columns();
+          case MARK -> concat(probe.columns(), List.of(join.mark()));
+        };
+    List<Integer> kept = Calls.remapColumns(output, Lowering.positionsIn(all));
+    return new Numbered(SluiceTrim.create(node, kept, names(output)), output);
   }
 
-  private SluiceRel aggregate(Relation.Aggregate aggregate) {
-    SluiceRel input = node(aggregate.input(), aggregate.reads());
-    List<Integer> keys = aggregate.keys().asList();
-    double rows = Math.min(rows(aggregate), Math.max(1, input.shape().rows()));
-    double cost =
-        Costs.aggregate(
-            input.shape().rows(), rows, Costs.width(keys, columns), aggregate.calls().size());
-    List<Integer> output = concat(keys, aggregate.calls().keySet());
-    return new SluiceAggregate(shape(List.of(input), output, rows, cost), keys, aggregate.calls());
-  }
-
-  private SluiceRel sort(Relation.Sort sort, ImmutableBitSet live) {
-    SluiceRel input = narrowed(sort.input(), live);
-    List<Integer> output = input.shape().output();
-    double rows = rows(sort);
-    if (sort.keys().isEmpty()) {
-      return new SluiceLimit(shape(List.of(input), output, rows, 0), sort.offset(), sort.count());
+  private static SluiceJoin.Match match(HashJoin join, Numbered probe, Numbered built) {
+    IntUnaryOperator inProbe = probe.positions();
+    IntUnaryOperator inBuild = built.positions();
+    List<JoinKey> keys = new ArrayList<>();
+    for (JoinKey key : join.keys()) {
+      keys.add(
+          new JoinKey(
+              inProbe.applyAsInt(key.probeColumn()),
+              inBuild.applyAsInt(key.buildColumn()),
+              key.nulls()));
     }
-    double cost = Costs.sort(input.shape().rows(), rows, Costs.width(output, columns));
-    return new SluiceSort(shape(List.of(input), output, rows, cost), sort);
+    Expr residual =
+        join.conditions().isEmpty()
+            ? null
+            : Exprs.remap(
+                Exprs.and(join.conditions()),
+                Lowering.positionsIn(concat(probe.columns(), built.columns())));
+    return new SluiceJoin.Match(join.kind(), List.copyOf(keys), residual);
   }
 
-  private SluiceRel read(Relation.SharedRead read, List<Integer> output) {
+  private Numbered aggregate(Relation.Aggregate aggregate, Numbered input) {
+    IntUnaryOperator positions = input.positions();
+    ImmutableBitSet groupSet =
+        ImmutableBitSet.of(Calls.remapColumns(aggregate.keys().toList(), positions));
+    List<Integer> keys = Calls.remapColumns(groupSet.toList(), input.columns()::get);
+    double rows = Math.min(rows(aggregate), Math.max(1, input.rows()));
+    double cost =
+        Costs.aggregate(input.rows(), rows, Costs.width(keys, columns), aggregate.calls().size());
+    NodeInfo info = info(labels.aggregate(aggregate), rows, cost);
+    List<AggregateCall> calls =
+        aggregate.calls().values().stream().map(call -> Calls.remap(call, positions)).toList();
+    return new Numbered(
+        SluiceAggregate.create(info, input.node(), groupSet, calls),
+        concat(keys, aggregate.calls().keySet()));
+  }
+
+  private Numbered window(Relation.Window window, Numbered input) {
+    List<Integer> output = concat(input.columns(), window.calls().keySet());
+    double rows = rows(window);
+    NodeInfo info =
+        info(labels.window(window), rows, Costs.sort(rows, rows, Costs.width(output, columns)));
+    IntUnaryOperator positions = input.positions();
+    SluiceWindow.Definition definition =
+        new SluiceWindow.Definition(
+            Calls.remapColumns(window.partition().toList(), positions),
+            Calls.remap(window.order(), positions),
+            window.calls().values().stream().map(call -> Calls.remap(call, positions)).toList());
+    return new Numbered(
+        SluiceWindow.create(info, input.node(), definition, rowType(output)), output);
+  }
+
+  private Numbered sort(Relation.Sort sort, Numbered input) {
+    List<Integer> output = input.columns();
+    RowLimit range = new RowLimit(sort.offset(), sort.count());
+    if (sort.keys().isEmpty()) {
+      return new Numbered(
+          SluiceLimit.create(info(labels.sort(sort), rows(sort), 0), input.node(), range), output);
+    }
+    double cost = Costs.sort(input.rows(), rows(sort), Costs.width(output, columns));
+    RelCollation order = CallRaising.collation(Calls.remap(sort.keys(), input.positions()));
+    return new Numbered(
+        SluiceSort.create(info(labels.sort(sort), rows(sort), cost), input.node(), order, range),
+        output);
+  }
+
+  private Numbered union(Relation.Union union) {
+    List<SluiceRel> inputs =
+        union.branches().stream().map(branch -> exactly(branch).node()).toList();
+    List<Integer> output = union.outputs();
+    NodeInfo info = info(labels.carrying("Union", output), rows(union), 0);
+    return new Numbered(SluiceUnion.create(info, inputs, rowType(output)), output);
+  }
+
+  private Numbered read(Relation.SharedRead read, List<Integer> output) {
     SharedRows shared = read.shared();
-    SluiceRel spool = spools.get(shared);
+    Numbered spool = spools.get(shared);
     if (spool == null) {
-      SluiceRel body = narrowed(shared.body().relation(), shared.columnsRead());
-      spool = new SluiceSpool(keeping(nextNumber++, body));
+      Numbered body = narrowed(shared.body().relation(), shared.columnsRead());
+      NodeInfo info = keeping(nextId++, labels.carrying("Spool", body.columns()), body);
+      spool = new Numbered(SluiceSpool.create(info, body.node()), body.columns());
       spools.put(shared, spool);
     }
-    return project(spool, output, column -> columns.ref(read.bodyColumn(column)));
+    IntUnaryOperator positions = Lowering.positionsIn(read.outputs());
+    List<Integer> body = shared.body().columns();
+    return project(spool, output, column -> columns.ref(body.get(positions.applyAsInt(column))));
   }
 
-  private SluiceRel recursion(Relation.Recursion recursion) {
-    int number = nextNumber++;
-    recursionNumbers.put(recursion.number(), number);
-    SluiceRel seed = exactly(recursion.branches().get(0));
-    SluiceRel step = root(recursion.branches().get(1), true);
+  private Numbered recursion(Relation.Recursion recursion) {
+    int id = nextId++;
+    recursionIds.put(recursion.number(), id);
+    SluiceRel seed = exactly(recursion.branches().get(0)).node();
+    SluiceRoot step = root(recursion.branches().get(1), true);
     List<Integer> output = recursion.outputs();
+    String label =
+        "Recursion " + (recursion.distinct() ? "distinct " : "") + labels.columns(output);
     double rows = rows(recursion);
-    double cost = Costs.build(rows, Costs.width(output, columns));
-    return new SluiceRecursion(
-        new Shape(cluster, columns, number, List.of(seed, step), output, rows, cost),
-        recursion.distinct());
+    NodeInfo info = new NodeInfo(id, label, rows, Costs.build(rows, Costs.width(output, columns)));
+    return new Numbered(
+        SluiceRecursion.create(info, seed, step, recursion.distinct(), rowType(output)), output);
+  }
+
+  private Numbered workTable(Relation.WorkTable table) {
+    List<Integer> output = table.outputs();
+    NodeInfo info = info("WorkTable " + labels.columns(output), rows(table), 0);
+    int recursion = requireNonNull(recursionIds.get(table.recursion()));
+    return new Numbered(new SluiceWorkTable(cluster, info, recursion, rowType(output)), output);
   }
 
   /** A node with no column to spare, for a reader that keeps all it gets. */
-  private SluiceRel narrowed(Relation relation, ImmutableBitSet live) {
-    SluiceRel node = node(relation, live);
-    return select(node, node.shape().output().stream().filter(live::get).toList());
+  private Numbered narrowed(Relation relation, ImmutableBitSet live) {
+    Numbered node = node(relation, live);
+    return select(node, node.columns().stream().filter(live::get).toList());
   }
 
-  private SluiceRel exactly(Output output) {
+  private Numbered exactly(Output output) {
     return select(node(output.relation(), output.columnSet()), output.columns());
   }
 
-  private SluiceRel select(SluiceRel node, List<Integer> output) {
-    if (node.shape().output().equals(output)) {
+  private Numbered select(Numbered node, List<Integer> output) {
+    if (node.columns().equals(output)) {
       return node;
     }
-    if (node instanceof SluiceProject project) {
-      IntUnaryOperator positions = project.positions();
-      if (project.expressions().stream().allMatch(Exprs::isDeterministic)) {
-        return project(
-            project.input(0),
-            output,
-            column -> project.expressions().get(positions.applyAsInt(column)));
-      }
+    Projection below = projections.get(node.node());
+    if (below != null && below.expressions().stream().allMatch(Exprs::isDeterministic)) {
+      IntUnaryOperator positions = node.positions();
+      return project(
+          below.input(), output, column -> below.expressions().get(positions.applyAsInt(column)));
     }
     return project(node, output, columns::ref);
   }
 
-  private SluiceRel project(SluiceRel input, List<Integer> output, IntFunction<Expr> values) {
+  private Numbered project(Numbered input, List<Integer> output, IntFunction<Expr> values) {
     List<Expr> expressions = output.stream().map(values::apply).toList();
-    double rows = input.shape().rows();
-    return new SluiceProject(
-        shape(List.of(input), output, rows, rows * Costs.expressions(expressions)), expressions);
+    double cost = input.rows() * Costs.expressions(expressions);
+    NodeInfo info = info(labels.project(expressions, output), input.rows(), cost);
+    SluiceRel node =
+        SluiceProject.create(
+            info, input.node(), remap(expressions, input.positions()), names(output));
+    projections.put(node, new Projection(input, expressions));
+    return new Numbered(node, output);
   }
 
-  private Shape shape(List<SluiceRel> inputs, List<Integer> output, double rows, double cost) {
-    return new Shape(cluster, columns, nextNumber++, List.copyOf(inputs), output, rows, cost);
+  private NodeInfo info(String label, double rows, double cost) {
+    return new NodeInfo(nextId++, label, rows, cost);
   }
 
-  /** The shape of a sink that only copies its input. */
-  private Shape keeping(int number, SluiceRel input) {
-    Shape kept = input.shape();
-    double cost = Costs.copy(kept.rows(), Costs.width(kept.output(), columns));
-    return new Shape(cluster, columns, number, List.of(input), kept.output(), kept.rows(), cost);
+  /** For a sink that only copies its input. */
+  private NodeInfo keeping(int id, String label, Numbered input) {
+    return new NodeInfo(
+        id, label, input.rows(), Costs.copy(input.rows(), Costs.width(input.columns(), columns)));
   }
 
   /** A scan may refer to a build before that is made. */
-  private int buildNumber(HashJoin join) {
-    return buildNumbers.computeIfAbsent(join, unused -> nextNumber++);
+  private int buildId(HashJoin join) {
+    return buildIds.computeIfAbsent(join, unused -> nextId++);
   }
 
   private double rows(Relation relation) {
     return Estimator.clamp(estimator.rows(relation) * probes.shareLeft(relation));
   }
 
+  private RelDataType rowType(List<Integer> output) {
+    RelDataTypeFactory types = cluster.getTypeFactory();
+    return types.createStructType(
+        output.stream().map(column -> SluiceTypes.toCalcite(columns.type(column), types)).toList(),
+        names(output));
+  }
+
+  /**
+   * Calcite wants the names of a row to differ. Its own way to that is quadratic in the repeats.
+   */
+  private List<String> names(List<Integer> output) {
+    Set<String> names = new LinkedHashSet<>();
+    for (int column : output) {
+      String name = columns.name(column);
+      while (!names.add(name)) {
+        name += "$" + names.size();
+      }
+    }
+    return List.copyOf(names);
+  }
+
   private static List<Integer> wanted(Relation relation, ImmutableBitSet live) {
     return relation.columns().intersect(live).toList();
+  }
+
+  private static List<Expr> remap(List<Expr> expressions, IntUnaryOperator positions) {
+    return expressions.stream().map(expr -> Exprs.remap(expr, positions)).toList();
   }
 
   private static List<Integer> concat(List<Integer> first, Collection<Integer> second) {

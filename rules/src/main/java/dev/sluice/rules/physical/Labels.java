@@ -1,15 +1,22 @@
 package dev.sluice.rules.physical;
 
 import dev.sluice.rules.algebra.Columns;
+import dev.sluice.rules.algebra.HashJoin;
+import dev.sluice.rules.algebra.Relation;
+import dev.sluice.rules.tune.KeyProbes;
 import dev.sluice.runtime.expr.Expr;
+import dev.sluice.runtime.plan.AggregateCall;
+import dev.sluice.runtime.plan.JoinKey;
 import dev.sluice.runtime.plan.SortKey;
+import dev.sluice.runtime.plan.WindowCall;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** Spells the parts of operators with the names of their columns. */
+/** Spells operators for EXPLAIN, with the names of their columns. */
 final class Labels {
   private static final int MAX_ITEMS = 24;
 
@@ -19,7 +26,87 @@ final class Labels {
     this.columns = columns;
   }
 
-  String column(int column) {
+  /** An operator of which there is nothing to tell but its columns. */
+  String carrying(String operator, List<Integer> output) {
+    return operator + clause(" ", columns(output));
+  }
+
+  String scan(Relation.Scan scan, List<Integer> output, List<KeyProbes.Probe> probes) {
+    List<String> tests = new ArrayList<>(scan.filters().stream().map(this::conjunct).toList());
+    for (KeyProbes.Probe probe : probes) {
+      int key = probe.join().keys().get(probe.key()).buildColumn();
+      tests.add(column(probe.column()) + " IN keys(" + column(key) + ")");
+    }
+    return "Scan %s (%s)".formatted(scan.source().alias(), columns(output))
+        + clause(" where ", String.join(" AND ", tests));
+  }
+
+  String project(List<Expr> expressions, List<Integer> output) {
+    List<String> items = new ArrayList<>();
+    for (int i = 0; i < expressions.size(); i++) {
+      String value = expression(expressions.get(i));
+      String name = column(output.get(i));
+      items.add(value.equals(name) ? name : value + " AS " + name);
+    }
+    return "Project" + clause(" ", list(items));
+  }
+
+  String expand(Relation.Expand expand) {
+    return "Expand %d ways to %s".formatted(expand.projections().size(), columns(expand.outputs()));
+  }
+
+  String join(HashJoin join) {
+    List<String> keys = new ArrayList<>();
+    for (JoinKey key : join.keys()) {
+      String operator =
+          switch (key.nulls()) {
+            case DISTINCT -> " = ";
+            case EQUAL -> " IS NOT DISTINCT FROM ";
+            case UNKNOWN -> " IN ";
+          };
+      keys.add(column(key.probeColumn()) + operator + column(key.buildColumn()));
+    }
+    return (keys.isEmpty() ? "LoopJoin " : "HashJoin ")
+        + word(join.kind())
+        + (join.mark() < 0 ? "" : " " + column(join.mark()))
+        + clause(" on ", String.join(" AND ", keys))
+        + clause(" where ", conditions(join.conditions()));
+  }
+
+  String aggregate(Relation.Aggregate aggregate) {
+    List<String> items = new ArrayList<>();
+    for (Map.Entry<Integer, AggregateCall> entry : aggregate.calls().entrySet()) {
+      AggregateCall call = entry.getValue();
+      String filter = call.filter() < 0 ? "" : " FILTER (" + column(call.filter()) + ")";
+      items.add(call(call.kind(), call.arguments()) + filter + " AS " + column(entry.getKey()));
+    }
+    return "Aggregate"
+        + clause(" ", list(items))
+        + clause(" by ", columns(aggregate.keys().toList()));
+  }
+
+  String window(Relation.Window window) {
+    List<String> items = new ArrayList<>();
+    for (Map.Entry<Integer, WindowCall> entry : window.calls().entrySet()) {
+      WindowCall call = entry.getValue();
+      AggregateCall aggregate = call.aggregate();
+      Enum<?> function = aggregate == null ? call.kind() : aggregate.kind();
+      items.add(call(function, call.arguments()) + " AS " + column(entry.getKey()));
+    }
+    return "Window "
+        + list(items)
+        + clause(" partition by ", columns(window.partition().toList()))
+        + clause(" order by ", order(window.order()));
+  }
+
+  String sort(Relation.Sort sort) {
+    String limit = limit(sort.offset(), sort.count());
+    return sort.keys().isEmpty()
+        ? "Limit" + limit
+        : (sort.count() == null ? "Sort" : "Top") + limit + " by " + order(sort.keys());
+  }
+
+  private String column(int column) {
     return columns.name(column);
   }
 
@@ -28,7 +115,7 @@ final class Labels {
   }
 
   /** An expression, without brackets round the whole. */
-  String expression(Expr expr) {
+  private String expression(Expr expr) {
     String text = withNames(expr.toString());
     boolean bracketed =
         text.startsWith("(") && !(expr instanceof Expr.InList) && !expr.operands().isEmpty();
@@ -36,7 +123,7 @@ final class Labels {
   }
 
   /** An expression that is about to stand beside AND. */
-  String conjunct(Expr expr) {
+  private String conjunct(Expr expr) {
     return expr instanceof Expr.Or ? withNames(expr.toString()) : expression(expr);
   }
 
@@ -44,11 +131,11 @@ final class Labels {
     return conditions.stream().map(this::conjunct).collect(Collectors.joining(" AND "));
   }
 
-  String call(Enum<?> function, List<Integer> arguments) {
+  private String call(Enum<?> function, List<Integer> arguments) {
     return function.name().toLowerCase(Locale.ROOT) + "(" + columns(arguments) + ")";
   }
 
-  String order(List<SortKey> keys) {
+  private String order(List<SortKey> keys) {
     List<String> items = new ArrayList<>();
     for (SortKey key : keys) {
       String nulls = key.nullsFirst() ? " NULLS FIRST" : " NULLS LAST";
@@ -60,20 +147,20 @@ final class Labels {
     return list(items);
   }
 
-  static String limit(@Nullable Expr offset, @Nullable Expr count) {
+  private static String limit(@Nullable Expr offset, @Nullable Expr count) {
     return (count == null ? "" : " " + count) + (offset == null ? "" : " offset " + offset);
   }
 
-  static String word(Enum<?> constant) {
+  private static String word(Enum<?> constant) {
     return constant.name().toLowerCase(Locale.ROOT).replace('_', '-');
   }
 
   /** The text after its lead-in, or nothing if there is no text. */
-  static String clause(String lead, String text) {
+  private static String clause(String lead, String text) {
     return text.isEmpty() ? "" : lead + text;
   }
 
-  static String list(List<String> items) {
+  private static String list(List<String> items) {
     return items.size() <= MAX_ITEMS
         ? String.join(", ", items)
         : String.join(", ", items.subList(0, MAX_ITEMS)) + ", ...";

@@ -2,71 +2,87 @@ package dev.sluice.rules.physical;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.sluice.rules.algebra.Calls;
-import dev.sluice.rules.algebra.Columns;
-import dev.sluice.runtime.expr.Expr;
-import dev.sluice.runtime.expr.Exprs;
 import dev.sluice.runtime.plan.PlanNode;
 import dev.sluice.runtime.plan.QueryPlan;
 import dev.sluice.runtime.plan.Segment;
+import dev.sluice.runtime.vector.Type;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntSupplier;
 import java.util.function.IntUnaryOperator;
 import org.apache.calcite.util.ImmutableBitSet;
 
-/** Turns physical nodes, once they have segments and homes, into the runtime's plan. */
+/** Turns physical nodes into the runtime's plan. */
 public final class Lowering {
-  private final Labels labels;
+  private final IntSupplier spareIds;
   private final Map<Integer, QueryPlan.Note> notes = new HashMap<>();
-  private final Map<Integer, PlanNode> lowered = new HashMap<>();
-  private final Map<Integer, SluiceSink.Pipeline> pipelines = new HashMap<>();
+  private final Map<Integer, PlanNode.Sink> sinks = new HashMap<>();
 
-  private Lowering(Columns columns) {
-    this.labels = new Labels(columns);
+  /**
+   * Makes a lowering for one plan.
+   *
+   * @param spareIds gives ids that no node has, for the operators that only exchanges need
+   */
+  public Lowering(IntSupplier spareIds) {
+    this.spareIds = spareIds;
   }
 
+  /** The plan for one machine, once the root has its schedule. */
   public static QueryPlan lowerPlan(SluiceRoot root) {
-    return new Lowering(root.shape().columns()).plan(root);
+    IntSupplier none =
+        () -> {
+          throw new IllegalStateException("A plan for one machine has no exchange");
+        };
+    return new Lowering(none).plan(root);
+  }
+
+  /** A spool is lowered once, however many nodes read it. */
+  public PlanNode lower(SluiceRel node) {
+    if (!(node instanceof SluiceSink sink)) {
+      return node.lower(this);
+    }
+    PlanNode.Sink lowered = sinks.get(sink.info().id());
+    if (lowered == null) {
+      lowered = sink.lower(this);
+      sinks.put(lowered.id(), lowered);
+    }
+    return lowered;
+  }
+
+  /** What is known about the operators so far, by id. */
+  public Map<Integer, QueryPlan.Note> notes() {
+    return Map.copyOf(notes);
+  }
+
+  /** The id of a node's operator, under which its label and estimates are noted. */
+  int idOf(SluiceRel node) {
+    NodeInfo info = node.info();
+    notes.put(info.id(), new QueryPlan.Note(info.label(), info.rows(), info.cost()));
+    return info.id();
+  }
+
+  /** Stands for an input whose rows come from another stage. */
+  PlanNode noRows(List<Type> types) {
+    return new PlanNode.Constants(spareIds.getAsInt(), types, List.of());
   }
 
   QueryPlan plan(SluiceRoot root) {
     lower(root);
-    List<Integer> sinks = root.schedule().stream().map(SluiceRoot.Placement::sink).toList();
-    IntUnaryOperator segmentOf = positionsIn(sinks);
+    IntUnaryOperator segmentOf =
+        positionsIn(root.schedule().stream().map(SluiceRoot.Placement::sink).toList());
     List<Segment> segments = new ArrayList<>();
     for (SluiceRoot.Placement placement : root.schedule()) {
-      ImmutableBitSet waitsFor = requireNonNull(pipelines.get(placement.sink())).waitsFor();
+      ImmutableBitSet waitsFor = requireNonNull(root.pipelines().get(placement.sink())).waitsFor();
       segments.add(
           new Segment(
               segments.size(),
-              (PlanNode.Sink) requireNonNull(lowered.get(placement.sink())),
-              Calls.remapColumns(waitsFor.asList(), segmentOf).stream().sorted().toList(),
+              requireNonNull(sinks.get(placement.sink())),
+              waitsFor.asList().stream().map(segmentOf::applyAsInt).sorted().toList(),
               placement.home()));
     }
-    return new QueryPlan(List.copyOf(segments), Map.copyOf(notes));
-  }
-
-  /** A spool is lowered once, however many nodes read it. */
-  PlanNode lower(SluiceRel node) {
-    Shape shape = node.shape();
-    PlanNode result = lowered.get(shape.number());
-    if (result == null) {
-      result = node.lower(this);
-      lowered.put(shape.number(), result);
-      notes.put(shape.number(), new QueryPlan.Note(node.label(labels), shape.rows(), shape.cost()));
-      if (node instanceof SluiceSink sink) {
-        pipelines.put(shape.number(), requireNonNull(sink.pipeline()));
-      }
-    }
-    return result;
-  }
-
-  /** The expressions with their columns counted as the input's. */
-  static List<Expr> over(SluiceRel input, List<Expr> expressions) {
-    IntUnaryOperator positions = input.positions();
-    return expressions.stream().map(expr -> Exprs.remap(expr, positions)).toList();
+    return new QueryPlan(List.copyOf(segments), notes());
   }
 
   static IntUnaryOperator positionsIn(List<Integer> numbers) {

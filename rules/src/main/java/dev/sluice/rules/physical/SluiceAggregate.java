@@ -1,51 +1,76 @@
 package dev.sluice.rules.physical;
 
-import dev.sluice.rules.algebra.Calls;
+import dev.sluice.rules.aggregate.CallRaising;
 import dev.sluice.runtime.plan.AggregateCall;
 import dev.sluice.runtime.plan.PlanNode;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
-import java.util.function.IntUnaryOperator;
+import org.apache.calcite.plan.RelTraitSet;
+import org.apache.calcite.rel.RelDistribution;
+import org.apache.calcite.rel.RelNode;
+import org.apache.calcite.rel.core.Aggregate;
+import org.apache.calcite.util.ImmutableBitSet;
+import org.jspecify.annotations.Nullable;
 
-/** Hash aggregation. Its output is the keys, then the calls. */
-final class SluiceAggregate extends SluiceSink {
-  private final List<Integer> keys;
-  private final Map<Integer, AggregateCall> calls;
+/**
+ * Hash aggregation. Its output is the keys, in the order that the input has them, then the calls.
+ */
+public final class SluiceAggregate extends Aggregate implements SluiceSink {
+  private final NodeInfo info;
+  private final List<AggregateCall> calls;
 
-  SluiceAggregate(Shape shape, List<Integer> keys, Map<Integer, AggregateCall> calls) {
-    super(shape);
-    this.keys = keys;
+  private SluiceAggregate(
+      RelTraitSet traits,
+      NodeInfo info,
+      RelNode input,
+      ImmutableBitSet keys,
+      List<AggregateCall> calls,
+      List<org.apache.calcite.rel.core.AggregateCall> raised) {
+    super(input.getCluster(), traits, List.of(), input, keys, null, raised);
+    this.info = info;
     this.calls = calls;
   }
 
-  @Override
-  SluiceSink with(Shape other) {
-    return new SluiceAggregate(other, keys, calls);
+  public static SluiceAggregate create(
+      NodeInfo info, SluiceRel input, ImmutableBitSet keys, List<AggregateCall> calls) {
+    CallRaising raising = new CallRaising(input);
+    return new SluiceAggregate(
+        SluiceRel.traitsAbove(input),
+        info,
+        input,
+        keys,
+        calls,
+        calls.stream().map(raising::aggregate).toList());
+  }
+
+  public List<AggregateCall> calls() {
+    return calls;
   }
 
   @Override
-  String label(Labels labels) {
-    List<String> items = new ArrayList<>();
-    calls.forEach(
-        (column, call) ->
-            items.add(
-                labels.call(call.kind(), call.arguments())
-                    + (call.filter() < 0 ? "" : " FILTER (" + labels.column(call.filter()) + ")")
-                    + " AS "
-                    + labels.column(column)));
-    return "Aggregate"
-        + Labels.clause(" ", Labels.list(items))
-        + Labels.clause(" by ", labels.columns(keys));
+  public NodeInfo info() {
+    return info;
   }
 
   @Override
-  PlanNode.Sink lower(Lowering lowering) {
-    IntUnaryOperator positions = input(0).positions();
+  public RelDistribution requiredDistribution() {
+    return SluiceRel.together(groupSet.asList());
+  }
+
+  @Override
+  public Aggregate copy(
+      RelTraitSet traits,
+      RelNode input,
+      ImmutableBitSet keys,
+      @Nullable List<ImmutableBitSet> sets,
+      List<org.apache.calcite.rel.core.AggregateCall> others) {
+    Settled.requireSame(this, groupSets, sets == null ? List.of(keys) : sets);
+    Settled.requireSame(this, aggCalls, others);
+    return new SluiceAggregate(traits, info, input, groupSet, calls, aggCalls);
+  }
+
+  @Override
+  public PlanNode.Sink lower(Lowering lowering) {
     return new PlanNode.Aggregate(
-        shape().number(),
-        lowering.lower(input(0)),
-        Calls.remapColumns(keys, positions),
-        calls.values().stream().map(call -> Calls.remap(call, positions)).toList());
+        lowering.idOf(this), lowering.lower(input(0)), groupSet.toList(), calls);
   }
 }

@@ -3,31 +3,51 @@ package dev.sluice.rules.physical;
 import dev.sluice.runtime.expr.Expr;
 import dev.sluice.runtime.plan.PlanNode;
 import java.util.List;
+import org.apache.calcite.plan.RelTraitSet;
+import org.apache.calcite.rel.RelNode;
+import org.apache.calcite.rel.RelWriter;
+import org.apache.calcite.rel.SingleRel;
+import org.apache.calcite.rel.type.RelDataType;
 
-/** Makes a row for each projection and input row. */
-final class SluiceExpand extends SluiceRel {
+/** Makes a row for each projection and input row. Calcite has no node for it. */
+public final class SluiceExpand extends SingleRel implements SluiceRel {
+  private final NodeInfo info;
   private final List<List<Expr>> projections;
 
-  SluiceExpand(Shape shape, List<List<Expr>> projections) {
-    super(shape);
+  private SluiceExpand(
+      RelTraitSet traits,
+      NodeInfo info,
+      RelNode input,
+      List<List<Expr>> projections,
+      RelDataType rowType) {
+    super(input.getCluster(), traits, input);
+    this.info = info;
     this.projections = projections;
+    this.rowType = rowType;
+  }
+
+  static SluiceExpand create(
+      NodeInfo info, SluiceRel input, List<List<Expr>> projections, RelDataType rowType) {
+    return new SluiceExpand(SluiceRel.traitsAbove(input), info, input, projections, rowType);
   }
 
   @Override
-  SluiceRel with(Shape other) {
-    return new SluiceExpand(other, projections);
+  public NodeInfo info() {
+    return info;
   }
 
   @Override
-  String label(Labels labels) {
-    return "Expand %d ways to %s".formatted(projections.size(), labels.columns(shape().output()));
+  public RelNode copy(RelTraitSet traits, List<RelNode> inputs) {
+    return new SluiceExpand(traits, info, sole(inputs), projections, getRowType());
   }
 
   @Override
-  PlanNode lower(Lowering lowering) {
-    return new PlanNode.Expand(
-        shape().number(),
-        lowering.lower(input(0)),
-        projections.stream().map(row -> Lowering.over(input(0), row)).toList());
+  public RelWriter explainTerms(RelWriter writer) {
+    return super.explainTerms(writer).item("projections", projections);
+  }
+
+  @Override
+  public PlanNode lower(Lowering lowering) {
+    return new PlanNode.Expand(lowering.idOf(this), lowering.lower(input(0)), projections);
   }
 }

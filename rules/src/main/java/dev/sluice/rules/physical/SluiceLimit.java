@@ -1,32 +1,67 @@
 package dev.sluice.rules.physical;
 
-import dev.sluice.runtime.expr.Expr;
 import dev.sluice.runtime.plan.PlanNode;
+import java.util.Arrays;
+import org.apache.calcite.plan.RelTraitSet;
+import org.apache.calcite.rel.RelCollation;
+import org.apache.calcite.rel.RelCollations;
+import org.apache.calcite.rel.RelDistribution;
+import org.apache.calcite.rel.RelDistributions;
+import org.apache.calcite.rel.RelNode;
+import org.apache.calcite.rel.core.Sort;
+import org.apache.calcite.rex.RexNode;
 import org.jspecify.annotations.Nullable;
 
 /** Skips some rows and keeps some, in whatever order they come. */
-final class SluiceLimit extends SluiceRel {
-  private final @Nullable Expr offset;
-  private final @Nullable Expr count;
+public final class SluiceLimit extends Sort implements SluiceRel {
+  private final NodeInfo info;
+  private final RowLimit range;
 
-  SluiceLimit(Shape shape, @Nullable Expr offset, @Nullable Expr count) {
-    super(shape);
-    this.offset = offset;
-    this.count = count;
+  private SluiceLimit(RelTraitSet traits, NodeInfo info, RelNode input, RowLimit range) {
+    super(
+        input.getCluster(),
+        traits,
+        input,
+        RelCollations.EMPTY,
+        range.raisedOffset(input),
+        range.raisedCount(input));
+    this.info = info;
+    this.range = range;
+  }
+
+  public static SluiceLimit create(NodeInfo info, SluiceRel input, RowLimit range) {
+    return new SluiceLimit(SluiceRel.traitsAbove(input), info, input, range);
+  }
+
+  public RowLimit range() {
+    return range;
   }
 
   @Override
-  SluiceRel with(Shape other) {
-    return new SluiceLimit(other, offset, count);
+  public NodeInfo info() {
+    return info;
   }
 
   @Override
-  String label(Labels labels) {
-    return "Limit" + Labels.limit(offset, count);
+  public RelDistribution requiredDistribution() {
+    return RelDistributions.SINGLETON;
   }
 
   @Override
-  PlanNode lower(Lowering lowering) {
-    return new PlanNode.Limit(shape().number(), lowering.lower(input(0)), offset, count);
+  public Sort copy(
+      RelTraitSet traits,
+      RelNode input,
+      RelCollation order,
+      @Nullable RexNode skipped,
+      @Nullable RexNode kept) {
+    Settled.requireSame(
+        this, Arrays.asList(collation, offset, fetch), Arrays.asList(order, skipped, kept));
+    return new SluiceLimit(traits, info, input, range);
+  }
+
+  @Override
+  public PlanNode lower(Lowering lowering) {
+    return new PlanNode.Limit(
+        lowering.idOf(this), lowering.lower(input(0)), range.offset(), range.count());
   }
 }

@@ -1,100 +1,67 @@
 package dev.sluice.rules.physical;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.sluice.rules.catalog.SluiceTypes;
 import dev.sluice.runtime.plan.PlanNode;
 import dev.sluice.runtime.vector.Type;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.function.IntUnaryOperator;
 import org.apache.calcite.plan.Convention;
+import org.apache.calcite.plan.RelOptCluster;
 import org.apache.calcite.plan.RelTraitSet;
-import org.apache.calcite.rel.AbstractRelNode;
+import org.apache.calcite.rel.RelDistribution;
+import org.apache.calcite.rel.RelDistributions;
 import org.apache.calcite.rel.RelNode;
-import org.apache.calcite.rel.RelWriter;
-import org.apache.calcite.rel.metadata.RelMetadataQuery;
-import org.apache.calcite.rel.type.RelDataType;
-import org.apache.calcite.rel.type.RelDataTypeFactory;
 
 /**
- * A node of Sluice's convention. Its expressions and keys refer to columns by their number in the
- * query, and are given positions when it is lowered.
+ * A node of Sluice's convention: one operator of the runtime.
+ *
+ * <p>A node holds its expressions in the runtime's form, and shows them to Calcite in Calcite's. A
+ * rule may give it other inputs or traits, but not other expressions, which are settled. {@link
+ * SluiceMetadata} answers for its rows and its cost.
  */
-public abstract class SluiceRel extends AbstractRelNode {
-  public static final Convention CONVENTION = new Convention.Impl("SLUICE", SluiceRel.class);
+public interface SluiceRel extends RelNode {
+  Convention CONVENTION = new Convention.Impl("SLUICE", SluiceRel.class);
 
-  private Shape shape;
+  NodeInfo info();
 
-  SluiceRel(Shape shape) {
-    super(shape.cluster(), shape.cluster().traitSetOf(CONVENTION));
-    this.shape = shape;
-  }
-
-  public Shape shape() {
-    return shape;
-  }
+  /** The runtime's form of the node. Only {@link Lowering#lower} calls it. */
+  PlanNode lower(Lowering lowering);
 
   /** An input, without the wrapper that a planner puts round it while rules run. */
-  public SluiceRel input(int position) {
-    return (SluiceRel) shape.inputs().get(position).stripped();
+  default SluiceRel input(int position) {
+    return (SluiceRel) getInput(position).stripped();
   }
 
-  /** The same operator in another shape. */
-  abstract SluiceRel with(Shape other);
-
-  /** One line that says what the node does. */
-  abstract String label(Labels labels);
-
-  abstract PlanNode lower(Lowering lowering);
-
-  /** Where each column stands in the output. */
-  IntUnaryOperator positions() {
-    return Lowering.positionsIn(shape.output());
+  /** Where the node's rows are. Until a cluster distributes the plan, all are in one place. */
+  default RelDistribution distribution() {
+    return requireNonNull(getTraitSet().getDistribution());
   }
 
-  List<Type> types() {
-    return shape.output().stream().map(shape.columns()::type).toList();
+  /** Which rows of its first input must be on one machine for the node to do its work. */
+  default RelDistribution requiredDistribution() {
+    return RelDistributions.ANY;
   }
 
-  @Override
-  public List<RelNode> getInputs() {
-    return shape.inputs();
+  /** The runtime's types of the columns. */
+  default List<Type> types() {
+    return SluiceTypes.columnTypes(getRowType());
   }
 
-  @Override
-  public void replaceInput(int position, RelNode input) {
-    List<RelNode> inputs = new ArrayList<>(shape.inputs());
-    inputs.set(position, input);
-    shape = shape.withInputs(inputs);
-    recomputeDigest();
+  /** The traits of a node that runs on one machine. */
+  static RelTraitSet localTraits(RelOptCluster cluster) {
+    return cluster.traitSetOf(CONVENTION).replace(RelDistributions.SINGLETON);
   }
 
-  @Override
-  public RelNode copy(RelTraitSet traits, List<RelNode> inputs) {
-    return with(shape.withInputs(inputs));
+  /** The traits of a node that runs where the rows of its input are. Hash keys are not tracked. */
+  static RelTraitSet traitsAbove(SluiceRel input) {
+    return input.distribution().getType() == RelDistribution.Type.HASH_DISTRIBUTED
+        ? input.getTraitSet().replace(RelDistributions.RANDOM_DISTRIBUTED)
+        : input.getTraitSet();
   }
 
-  @Override
-  protected RelDataType deriveRowType() {
-    RelDataTypeFactory types = getCluster().getTypeFactory();
-    RelDataTypeFactory.Builder row = types.builder();
-    for (int column : shape.output()) {
-      row.add(
-          shape.columns().name(column), SluiceTypes.toCalcite(shape.columns().type(column), types));
-    }
-    return row.build();
-  }
-
-  @Override
-  public double estimateRowCount(RelMetadataQuery query) {
-    return shape.rows();
-  }
-
-  /** The number keeps a planner from merging nodes that look alike: each is an operator. */
-  @Override
-  public RelWriter explainTerms(RelWriter writer) {
-    for (int i = 0; i < shape.inputs().size(); i++) {
-      writer.input("input#" + i, shape.inputs().get(i));
-    }
-    return writer.item("number", shape.number());
+  /** The distribution in which rows with equal keys are together: with no keys, all of them. */
+  static RelDistribution together(List<Integer> keys) {
+    return keys.isEmpty() ? RelDistributions.SINGLETON : RelDistributions.hash(keys);
   }
 }

@@ -1,59 +1,111 @@
 package dev.sluice.rules.physical;
 
-import dev.sluice.rules.algebra.Calls;
-import dev.sluice.rules.algebra.Columns;
-import dev.sluice.runtime.expr.Expr;
+import dev.sluice.rules.catalog.SluiceTable;
+import dev.sluice.rules.function.RexRaising;
 import dev.sluice.runtime.plan.PlanNode;
-import java.util.ArrayList;
+import dev.sluice.runtime.table.Table;
 import java.util.List;
+import java.util.Map;
+import org.apache.calcite.linq4j.tree.Expression;
+import org.apache.calcite.plan.RelOptCluster;
+import org.apache.calcite.plan.RelOptTable;
+import org.apache.calcite.plan.RelTraitSet;
+import org.apache.calcite.prepare.RelOptTableImpl;
+import org.apache.calcite.rel.RelDistribution;
+import org.apache.calcite.rel.RelWriter;
+import org.apache.calcite.rel.core.TableScan;
+import org.apache.calcite.rel.type.RelDataType;
+import org.apache.calcite.rel.type.RelDataTypeField;
+import org.apache.calcite.sql.SqlExplainLevel;
+import org.jspecify.annotations.Nullable;
 
-/** Reads some columns of a table, and drops the rows that fail its filters or its key probes. */
-public final class SluiceScan extends SluiceRel {
-  /** A test of a column against a key of the build of that number. */
-  record Probe(int column, int build, int key, int keyColumn) {}
+/**
+ * Reads some columns of a table, and drops the rows that fail its filters or its runtime filters.
+ */
+public final class SluiceScan extends TableScan implements SluiceRel {
+  private final NodeInfo info;
+  private final PlanNode.Scan scan;
+  private final Map<Integer, Double> distinct;
 
-  private final Columns.Source source;
-  private final List<Expr> filters;
-  private final List<Probe> probes;
-
-  SluiceScan(Shape shape, Columns.Source source, List<Expr> filters, List<Probe> probes) {
-    super(shape);
-    this.source = source;
-    this.filters = filters;
-    this.probes = probes;
+  private SluiceScan(
+      RelOptCluster cluster,
+      RelTraitSet traits,
+      NodeInfo info,
+      RelOptTable table,
+      PlanNode.Scan scan,
+      Map<Integer, Double> distinct) {
+    super(cluster, traits, List.of(), table);
+    this.info = info;
+    this.scan = scan;
+    this.distinct = distinct;
   }
 
-  /** The numbers of the builds that must be finished before the scan starts. */
-  public List<Integer> builds() {
-    return probes.stream().map(Probe::build).toList();
+  /**
+   * Makes a scan.
+   *
+   * @param distinct how many values some of the table's columns have in the rows that pass
+   */
+  static SluiceScan create(
+      RelOptCluster cluster, NodeInfo info, PlanNode.Scan scan, Map<Integer, Double> distinct) {
+    SluiceTable wrapper = new SluiceTable(scan.table());
+    RelOptTable table =
+        RelOptTableImpl.create(
+            null,
+            wrapper.getRowType(cluster.getTypeFactory()),
+            List.of(scan.table().name()),
+            wrapper,
+            (Expression) null);
+    return new SluiceScan(cluster, SluiceRel.localTraits(cluster), info, table, scan, distinct);
+  }
+
+  /** What is read and tested, in the table's own column numbers. */
+  public PlanNode.Scan scan() {
+    return scan;
+  }
+
+  /** The same scan as the nodes of a cluster run it, each on what it sees of {@code source}. */
+  public SluiceScan distributed(Table source, RelDistribution distribution) {
+    PlanNode.Scan other =
+        new PlanNode.Scan(scan.id(), source, scan.columns(), scan.filters(), scan.keyProbes());
+    return new SluiceScan(
+        getCluster(), traitSet.replace(distribution), info, table, other, distinct);
+  }
+
+  /** How many values an output column has, if planning had to find that out. */
+  @Nullable Double distinct(int position) {
+    return distinct.get(scan.columns().get(position));
   }
 
   @Override
-  SluiceRel with(Shape other) {
-    return new SluiceScan(other, source, filters, probes);
+  public NodeInfo info() {
+    return info;
   }
 
   @Override
-  String label(Labels labels) {
-    List<String> tests = new ArrayList<>(filters.stream().map(labels::conjunct).toList());
-    for (Probe probe : probes) {
-      tests.add(
-          labels.column(probe.column()) + " IN keys(" + labels.column(probe.keyColumn()) + ")");
+  public RelDataType deriveRowType() {
+    List<RelDataTypeField> fields = table.getRowType().getFieldList();
+    return getCluster()
+        .getTypeFactory()
+        .createStructType(scan.columns().stream().map(fields::get).toList());
+  }
+
+  @Override
+  public RelWriter explainTerms(RelWriter writer) {
+    if (writer.getDetailLevel() == SqlExplainLevel.DIGEST_ATTRIBUTES) {
+      // Every plan is digested, and a long IN list is dear to translate.
+      return super.explainTerms(writer).item("id", info.id());
     }
-    return "Scan %s (%s)".formatted(source.alias(), labels.columns(shape().output()))
-        + Labels.clause(" where ", String.join(" AND ", tests));
+    RexRaising raising =
+        new RexRaising(getCluster().getRexBuilder(), RexRaising.columns(table.getRowType(), 0));
+    return super.explainTerms(writer)
+        .item("projects", scan.columns())
+        .itemIf("filters", raising.raise(scan.filters()), !scan.filters().isEmpty())
+        .itemIf("runtimeFilters", scan.keyProbes(), !scan.keyProbes().isEmpty());
   }
 
   @Override
-  PlanNode lower(Lowering lowering) {
-    int first = source.first();
+  public PlanNode lower(Lowering lowering) {
     return new PlanNode.Scan(
-        shape().number(),
-        source.table(),
-        Calls.remapColumns(shape().output(), column -> column - first),
-        filters.stream().map(source::inTable).toList(),
-        probes.stream()
-            .map(probe -> new PlanNode.KeyProbe(probe.column() - first, probe.build(), probe.key()))
-            .toList());
+        lowering.idOf(this), scan.table(), scan.columns(), scan.filters(), scan.keyProbes());
   }
 }

@@ -1,38 +1,72 @@
 package dev.sluice.rules.physical;
 
-import dev.sluice.rules.algebra.Calls;
-import dev.sluice.rules.algebra.Relation;
+import dev.sluice.rules.aggregate.AggregateCalls;
 import dev.sluice.runtime.plan.PlanNode;
+import java.util.Arrays;
+import org.apache.calcite.plan.RelTraitSet;
+import org.apache.calcite.rel.RelCollation;
+import org.apache.calcite.rel.RelDistribution;
+import org.apache.calcite.rel.RelDistributions;
+import org.apache.calcite.rel.RelNode;
+import org.apache.calcite.rel.core.Sort;
+import org.apache.calcite.rex.RexNode;
+import org.jspecify.annotations.Nullable;
 
 /** A sort, or with a count a top-N. */
-final class SluiceSort extends SluiceSink {
-  private final Relation.Sort sort;
+public final class SluiceSort extends Sort implements SluiceSink {
+  private final NodeInfo info;
+  private final RowLimit range;
 
-  SluiceSort(Shape shape, Relation.Sort sort) {
-    super(shape);
-    this.sort = sort;
+  private SluiceSort(
+      RelTraitSet traits, NodeInfo info, RelNode input, RelCollation order, RowLimit range) {
+    super(
+        input.getCluster(),
+        traits,
+        input,
+        order,
+        range.raisedOffset(input),
+        range.raisedCount(input));
+    this.info = info;
+    this.range = range;
+  }
+
+  public static SluiceSort create(
+      NodeInfo info, SluiceRel input, RelCollation order, RowLimit range) {
+    return new SluiceSort(SluiceRel.traitsAbove(input), info, input, order, range);
+  }
+
+  public RowLimit range() {
+    return range;
   }
 
   @Override
-  SluiceSink with(Shape other) {
-    return new SluiceSort(other, sort);
+  public NodeInfo info() {
+    return info;
   }
 
   @Override
-  String label(Labels labels) {
-    return (sort.count() == null ? "Sort" : "Top")
-        + Labels.limit(sort.offset(), sort.count())
-        + " by "
-        + labels.order(sort.keys());
+  public RelDistribution requiredDistribution() {
+    return RelDistributions.SINGLETON;
   }
 
   @Override
-  PlanNode.Sink lower(Lowering lowering) {
+  public Sort copy(
+      RelTraitSet traits,
+      RelNode input,
+      RelCollation order,
+      @Nullable RexNode skipped,
+      @Nullable RexNode kept) {
+    Settled.requireSame(this, Arrays.asList(offset, fetch), Arrays.asList(skipped, kept));
+    return new SluiceSort(traits, info, input, order, range);
+  }
+
+  @Override
+  public PlanNode.Sink lower(Lowering lowering) {
     return new PlanNode.Sort(
-        shape().number(),
+        lowering.idOf(this),
         lowering.lower(input(0)),
-        Calls.remap(sort.keys(), input(0).positions()),
-        sort.offset(),
-        sort.count());
+        AggregateCalls.sortKeys(collation),
+        range.offset(),
+        range.count());
   }
 }

@@ -1,28 +1,45 @@
 package dev.sluice.rules.physical;
 
 import dev.sluice.runtime.plan.PlanNode;
+import java.util.List;
 import java.util.stream.IntStream;
+import org.apache.calcite.plan.RelTraitSet;
+import org.apache.calcite.rel.RelNode;
+import org.apache.calcite.rel.core.SetOp;
+import org.apache.calcite.rel.core.Union;
+import org.apache.calcite.rel.type.RelDataType;
 
 /** The rows of all its inputs. */
-final class SluiceUnion extends SluiceRel {
-  SluiceUnion(Shape shape) {
-    super(shape);
+public final class SluiceUnion extends Union implements SluiceRel {
+  private final NodeInfo info;
+
+  private SluiceUnion(
+      RelTraitSet traits, NodeInfo info, List<RelNode> inputs, RelDataType rowType) {
+    super(inputs.get(0).getCluster(), traits, List.of(), inputs, true);
+    this.info = info;
+    this.rowType = rowType;
+  }
+
+  static SluiceUnion create(NodeInfo info, List<SluiceRel> inputs, RelDataType rowType) {
+    return new SluiceUnion(
+        SluiceRel.traitsAbove(inputs.get(0)), info, List.copyOf(inputs), rowType);
   }
 
   @Override
-  SluiceRel with(Shape other) {
-    return new SluiceUnion(other);
+  public NodeInfo info() {
+    return info;
   }
 
   @Override
-  String label(Labels labels) {
-    return "Union" + Labels.clause(" ", labels.columns(shape().output()));
+  public SetOp copy(RelTraitSet traits, List<RelNode> others, boolean keepsDuplicates) {
+    Settled.requireSame(this, all, keepsDuplicates);
+    return new SluiceUnion(traits, info, others, getRowType());
   }
 
   @Override
-  PlanNode lower(Lowering lowering) {
+  public PlanNode lower(Lowering lowering) {
     return new PlanNode.Union(
-        shape().number(),
-        IntStream.range(0, getInputs().size()).mapToObj(i -> lowering.lower(input(i))).toList());
+        lowering.idOf(this),
+        IntStream.range(0, inputs.size()).mapToObj(i -> lowering.lower(input(i))).toList());
   }
 }

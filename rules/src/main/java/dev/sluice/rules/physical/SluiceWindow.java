@@ -1,52 +1,73 @@
 package dev.sluice.rules.physical;
 
-import dev.sluice.rules.algebra.Calls;
-import dev.sluice.rules.algebra.Relation;
-import dev.sluice.runtime.plan.AggregateCall;
+import dev.sluice.rules.aggregate.CallRaising;
 import dev.sluice.runtime.plan.PlanNode;
-import java.util.ArrayList;
+import dev.sluice.runtime.plan.SortKey;
+import dev.sluice.runtime.plan.WindowCall;
 import java.util.List;
-import java.util.function.IntUnaryOperator;
+import org.apache.calcite.plan.RelTraitSet;
+import org.apache.calcite.rel.RelDistribution;
+import org.apache.calcite.rel.RelNode;
+import org.apache.calcite.rel.core.Window;
+import org.apache.calcite.rel.type.RelDataType;
+import org.apache.calcite.rex.RexLiteral;
 
 /** Window functions over one partitioning and order. Its output is the input, then the calls. */
-final class SluiceWindow extends SluiceSink {
-  private final Relation.Window window;
+public final class SluiceWindow extends Window implements SluiceSink {
+  /** What is computed, over positions of the input. */
+  record Definition(List<Integer> partition, List<SortKey> order, List<WindowCall> calls) {}
 
-  SluiceWindow(Shape shape, Relation.Window window) {
-    super(shape);
-    this.window = window;
+  private final NodeInfo info;
+  private final Definition definition;
+
+  private SluiceWindow(
+      RelTraitSet traits,
+      NodeInfo info,
+      RelNode input,
+      Definition definition,
+      List<Window.Group> groups,
+      RelDataType rowType) {
+    super(input.getCluster(), traits, input, List.of(), rowType, groups);
+    this.info = info;
+    this.definition = definition;
+  }
+
+  static SluiceWindow create(
+      NodeInfo info, SluiceRel input, Definition definition, RelDataType rowType) {
+    List<Window.Group> groups =
+        new CallRaising(input)
+            .windows(definition.partition(), definition.order(), definition.calls());
+    return new SluiceWindow(SluiceRel.traitsAbove(input), info, input, definition, groups, rowType);
   }
 
   @Override
-  SluiceSink with(Shape other) {
-    return new SluiceWindow(other, window);
+  public NodeInfo info() {
+    return info;
   }
 
   @Override
-  String label(Labels labels) {
-    List<String> items = new ArrayList<>();
-    window
-        .calls()
-        .forEach(
-            (column, call) -> {
-              AggregateCall aggregate = call.aggregate();
-              Enum<?> function = aggregate == null ? call.kind() : aggregate.kind();
-              items.add(labels.call(function, call.arguments()) + " AS " + labels.column(column));
-            });
-    return "Window "
-        + Labels.list(items)
-        + Labels.clause(" partition by ", labels.columns(window.partition().asList()))
-        + Labels.clause(" order by ", labels.order(window.order()));
+  public RelDistribution requiredDistribution() {
+    return SluiceRel.together(definition.partition());
   }
 
   @Override
-  PlanNode.Sink lower(Lowering lowering) {
-    IntUnaryOperator positions = input(0).positions();
+  public RelNode copy(RelTraitSet traits, List<RelNode> inputs) {
+    return new SluiceWindow(traits, info, sole(inputs), definition, groups, getRowType());
+  }
+
+  @Override
+  public Window copy(List<RexLiteral> others) {
+    Settled.requireSame(this, constants, others);
+    return this;
+  }
+
+  @Override
+  public PlanNode.Sink lower(Lowering lowering) {
     return new PlanNode.Window(
-        shape().number(),
+        lowering.idOf(this),
         lowering.lower(input(0)),
-        Calls.remapColumns(window.partition().asList(), positions),
-        Calls.remap(window.order(), positions),
-        window.calls().values().stream().map(call -> Calls.remap(call, positions)).toList());
+        definition.partition(),
+        definition.order(),
+        definition.calls());
   }
 }

@@ -1,28 +1,35 @@
 package dev.sluice.rules.physical;
 
 import dev.sluice.runtime.plan.PlanNode;
+import org.apache.calcite.plan.RelOptCluster;
+import org.apache.calcite.rel.AbstractRelNode;
+import org.apache.calcite.rel.RelWriter;
+import org.apache.calcite.rel.type.RelDataType;
 
 /** Reads the rows that an enclosing recursion found last. */
-final class SluiceWorkTable extends SluiceRel {
+public final class SluiceWorkTable extends AbstractRelNode implements SluiceRel {
+  private final NodeInfo info;
   private final int recursion;
 
-  SluiceWorkTable(Shape shape, int recursion) {
-    super(shape);
+  SluiceWorkTable(RelOptCluster cluster, NodeInfo info, int recursion, RelDataType rowType) {
+    super(cluster, SluiceRel.localTraits(cluster));
+    this.info = info;
     this.recursion = recursion;
+    this.rowType = rowType;
   }
 
   @Override
-  SluiceRel with(Shape other) {
-    return new SluiceWorkTable(other, recursion);
+  public NodeInfo info() {
+    return info;
   }
 
   @Override
-  String label(Labels labels) {
-    return "WorkTable " + labels.columns(shape().output());
+  public RelWriter explainTerms(RelWriter writer) {
+    return writer.item("recursion", recursion);
   }
 
   @Override
-  PlanNode lower(Lowering lowering) {
-    return new PlanNode.WorkTable(shape().number(), recursion, types());
+  public PlanNode lower(Lowering lowering) {
+    return new PlanNode.WorkTable(lowering.idOf(this), recursion, types());
   }
 }

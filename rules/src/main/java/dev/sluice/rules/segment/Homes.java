@@ -3,7 +3,6 @@ package dev.sluice.rules.segment;
 import static java.util.Objects.requireNonNull;
 
 import dev.sluice.rules.physical.SluiceRoot;
-import dev.sluice.rules.physical.SluiceSink;
 import dev.sluice.runtime.plan.Home;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -26,7 +25,7 @@ import org.apache.calcite.util.ImmutableBitSet;
 record Homes(int workers, boolean disjoint) {
 
   /** The segments up to the one that ends in {@code root}, each after those it waits for. */
-  List<SluiceRoot.Placement> place(int root, Map<Integer, SluiceSink.Pipeline> pipelines) {
+  List<SluiceRoot.Placement> place(int root, Map<Integer, SluiceRoot.Pipeline> pipelines) {
     Map<Integer, ImmutableBitSet> earlier = new LinkedHashMap<>();
     findEarlier(root, pipelines, earlier);
     List<Integer> order = List.copyOf(earlier.keySet());
@@ -52,7 +51,7 @@ record Homes(int workers, boolean disjoint) {
   /** Notes for each segment all that must end before it starts, after doing so for those. */
   private static ImmutableBitSet findEarlier(
       int sink,
-      Map<Integer, SluiceSink.Pipeline> pipelines,
+      Map<Integer, SluiceRoot.Pipeline> pipelines,
       Map<Integer, ImmutableBitSet> earlier) {
     ImmutableBitSet known = earlier.get(sink);
     if (known == null) {
@@ -66,7 +65,7 @@ record Homes(int workers, boolean disjoint) {
     return known;
   }
 
-  private static double cost(ImmutableBitSet sinks, Map<Integer, SluiceSink.Pipeline> pipelines) {
+  private static double cost(ImmutableBitSet sinks, Map<Integer, SluiceRoot.Pipeline> pipelines) {
     double cost = 1;
     for (int sink : sinks) {
       cost += requireNonNull(pipelines.get(sink)).cost();

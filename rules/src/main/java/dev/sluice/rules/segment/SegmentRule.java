@@ -1,20 +1,23 @@
 package dev.sluice.rules.segment;
 
 import dev.sluice.rules.physical.SluiceRel;
+import dev.sluice.rules.physical.SluiceRoot;
 import dev.sluice.rules.physical.SluiceScan;
 import dev.sluice.rules.physical.SluiceSink;
+import java.util.HashMap;
+import java.util.Map;
 import org.apache.calcite.plan.RelOptRule;
 import org.apache.calcite.plan.RelOptRuleCall;
 import org.apache.calcite.plan.RelRule;
 import org.apache.calcite.util.ImmutableBitSet;
 
 /**
- * Attaches to a sink the segment that it ends: the nodes below it, down to scans and other sinks.
- * The segment waits for those sinks, and for the builds whose keys its scans test.
+ * Attaches to the root of a plan its segments. Each is a sink and the nodes below it, down to scans
+ * and other sinks. It waits for those sinks, and for the builds whose keys its scans test.
  */
 final class SegmentRule extends RelRule<RuleConfig> {
   static final RelOptRule INSTANCE =
-      RuleConfig.matching(SluiceSink.class, sink -> sink.pipeline() == null, SegmentRule::new)
+      RuleConfig.matching(SluiceRoot.class, root -> root.pipelines().isEmpty(), SegmentRule::new)
           .toRule();
 
   private SegmentRule(RuleConfig config) {
@@ -23,24 +26,36 @@ final class SegmentRule extends RelRule<RuleConfig> {
 
   @Override
   public void onMatch(RelOptRuleCall call) {
-    SluiceSink sink = call.rel(0);
-    ImmutableBitSet.Builder waitsFor = ImmutableBitSet.builder();
-    double cost = sink.shape().cost() + follow(sink.input(0), waitsFor);
-    call.transformTo(sink.withPipeline(new SluiceSink.Pipeline(waitsFor.build(), cost)));
+    SluiceRoot root = call.rel(0);
+    Map<Integer, SluiceRoot.Pipeline> pipelines = new HashMap<>();
+    add(root, pipelines);
+    call.transformTo(root.withPipelines(pipelines));
+  }
+
+  private static void add(SluiceSink sink, Map<Integer, SluiceRoot.Pipeline> pipelines) {
+    if (!pipelines.containsKey(sink.info().id())) {
+      ImmutableBitSet.Builder waitsFor = ImmutableBitSet.builder();
+      double cost = sink.info().cost() + follow(sink.input(0), waitsFor, pipelines);
+      pipelines.put(sink.info().id(), new SluiceRoot.Pipeline(waitsFor.build(), cost));
+    }
   }
 
   /** Returns the cost of the node and of what streams into it. */
-  private static double follow(SluiceRel node, ImmutableBitSet.Builder waitsFor) {
-    if (node instanceof SluiceSink) {
-      waitsFor.set(node.shape().number());
+  private static double follow(
+      SluiceRel node,
+      ImmutableBitSet.Builder waitsFor,
+      Map<Integer, SluiceRoot.Pipeline> pipelines) {
+    if (node instanceof SluiceSink sink) {
+      add(sink, pipelines);
+      waitsFor.set(sink.info().id());
       return 0;
     }
     if (node instanceof SluiceScan scan) {
-      waitsFor.addAll(scan.builds());
+      scan.scan().keyProbes().forEach(probe -> waitsFor.set(probe.buildId()));
     }
-    double cost = node.shape().cost();
+    double cost = node.info().cost();
     for (int i = 0; i < node.getInputs().size(); i++) {
-      cost += follow(node.input(i), waitsFor);
+      cost += follow(node.input(i), waitsFor, pipelines);
     }
     return cost;
   }

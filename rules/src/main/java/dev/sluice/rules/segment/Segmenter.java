@@ -6,6 +6,7 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import org.apache.calcite.plan.RelOptCostImpl;
 import org.apache.calcite.plan.hep.HepMatchOrder;
 import org.apache.calcite.plan.hep.HepPlanner;
 import org.apache.calcite.plan.hep.HepProgram;
@@ -21,14 +22,16 @@ public final class Segmenter {
    * @param disjointHomes whether independent segments start on different workers
    */
   public static SluiceRoot schedule(SluiceRoot root, int workers, boolean disjointHomes) {
+    HepProgram program =
+        HepProgram.builder()
+            // Unlike the default, this order visits a spool once however many read it.
+            .addMatchOrder(HepMatchOrder.TOP_DOWN)
+            .addRuleInstance(SegmentRule.INSTANCE)
+            .addRuleInstance(HomeRule.of(new Homes(workers, disjointHomes)))
+            .build();
+    // Nodes that look alike must not be merged: each is an operator.
     HepPlanner planner =
-        new HepPlanner(
-            HepProgram.builder()
-                // Unlike the default, this order visits a spool once however many read it.
-                .addMatchOrder(HepMatchOrder.TOP_DOWN)
-                .addRuleInstance(SegmentRule.INSTANCE)
-                .addRuleInstance(HomeRule.of(new Homes(workers, disjointHomes)))
-                .build());
+        new HepPlanner(program, null, /* noDag= */ true, null, RelOptCostImpl.FACTORY);
     planner.setRoot(register(root, planner, new IdentityHashMap<>()));
     return (SluiceRoot) planner.findBestExp();
   }

@@ -3,7 +3,6 @@ package dev.sluice.rules.segment;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sluice.rules.physical.SluiceRoot;
-import dev.sluice.rules.physical.SluiceSink;
 import dev.sluice.runtime.plan.Home;
 import java.util.List;
 import java.util.Map;
@@ -17,7 +16,7 @@ import org.junit.jupiter.api.Test;
 class HomesTest {
   @Test
   void independentSegmentsDivideTheWorkersByCost() {
-    Map<Integer, SluiceSink.Pipeline> plan =
+    Map<Integer, SluiceRoot.Pipeline> plan =
         Map.of(1, segment(3e6), 2, segment(1e6), 0, segment(1, 1, 2));
 
     assertThat(homes(new Homes(8, true), plan))
@@ -27,7 +26,7 @@ class HomesTest {
 
   @Test
   void aSegmentIsAsDearAsAllThatItWaitsFor() {
-    Map<Integer, SluiceSink.Pipeline> plan =
+    Map<Integer, SluiceRoot.Pipeline> plan =
         Map.of(3, segment(3e6), 1, segment(1, 3), 2, segment(1e6), 0, segment(1, 1, 2));
 
     assertThat(homes(new Homes(4, true), plan))
@@ -36,7 +35,7 @@ class HomesTest {
 
   @Test
   void segmentsThatRunInTurnEachHaveAllWorkers() {
-    Map<Integer, SluiceSink.Pipeline> plan =
+    Map<Integer, SluiceRoot.Pipeline> plan =
         Map.of(2, segment(1e6), 1, segment(1e6, 2), 0, segment(1, 1, 2));
 
     assertThat(new Homes(4, true).place(0, plan))
@@ -71,11 +70,11 @@ class HomesTest {
     return IntStream.rangeClosed(home.first(), home.last()).boxed();
   }
 
-  private static SluiceSink.Pipeline segment(double cost, int... waitsFor) {
-    return new SluiceSink.Pipeline(ImmutableBitSet.of(waitsFor), cost);
+  private static SluiceRoot.Pipeline segment(double cost, int... waitsFor) {
+    return new SluiceRoot.Pipeline(ImmutableBitSet.of(waitsFor), cost);
   }
 
-  private static Map<Integer, Home> homes(Homes homes, Map<Integer, SluiceSink.Pipeline> plan) {
+  private static Map<Integer, Home> homes(Homes homes, Map<Integer, SluiceRoot.Pipeline> plan) {
     return homes.place(0, plan).stream()
         .collect(Collectors.toMap(SluiceRoot.Placement::sink, SluiceRoot.Placement::home));
   }

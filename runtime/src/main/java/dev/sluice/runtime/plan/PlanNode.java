@@ -181,11 +181,62 @@ public sealed interface PlanNode {
   record WorkTable(int id, int recursionId, List<Type> types) implements Leaf {}
 
   /**
-   * A streaming operator that whoever starts the plan supplies, as a cluster does its exchanges.
-   *
-   * @param spec tells the supplier which
+   * Where rows leave or enter a stage of a distributed plan. Whoever starts the plan supplies the
+   * operator. Where they enter, the input has no rows: the operator puts out its own after it.
    */
-  record Extension(int id, PlanNode input, List<Type> types, Object spec) implements Unary {}
+  sealed interface Exchange extends Unary {
+    /** The stages that it reads. */
+    List<Integer> stagesRead();
+  }
+
+  /**
+   * Keeps a stage's rows on the machine that made them, until others fetch them.
+   *
+   * @param keys the columns by which they are divided into buckets; with none there is one bucket
+   */
+  record Send(int id, PlanNode input, int stage, List<Integer> keys) implements Exchange {
+    @Override
+    public List<Integer> stagesRead() {
+      return List.of();
+    }
+  }
+
+  /** Takes in the rows of an earlier stage. */
+  record Receive(int id, PlanNode input, List<Type> types, int stage, Delivery delivery)
+      implements Exchange {
+    @Override
+    public List<Integer> stagesRead() {
+      return List.of(stage);
+    }
+  }
+
+  /** Which of a stage's rows a machine takes. */
+  enum Delivery {
+    /** Those that it made itself. */
+    OWN,
+    /** All: a broadcast, or on the coordinator a gather. */
+    ALL,
+    /** The buckets that it owns. */
+    BUCKETS
+  }
+
+  /**
+   * Joins the buckets of two earlier stages, as the coordinator hands them out.
+   *
+   * @param join its inputs have no rows, and only give the types
+   */
+  record PartitionedJoin(int id, PlanNode input, int probeStage, int buildStage, Join join)
+      implements Exchange {
+    @Override
+    public List<Type> types() {
+      return join.types();
+    }
+
+    @Override
+    public List<Integer> stagesRead() {
+      return List.of(probeStage, buildStage);
+    }
+  }
 
   /** Hands rows to the client. The root of every query. */
   record Result(int id, PlanNode input) implements Sink {}

@@ -46,7 +46,7 @@ public record Profile(
   public long rows(PlanNode node) {
     if (node instanceof PlanNode.Build
         || node instanceof PlanNode.Result
-        || (node instanceof PlanNode.Extension sender && !origins.containsKey(sender.id()))
+        || node instanceof PlanNode.Send
         || node instanceof PlanNode.Spool
         || node instanceof PlanNode.Union) {
       return node.inputs().stream().mapToLong(this::rows).sum();

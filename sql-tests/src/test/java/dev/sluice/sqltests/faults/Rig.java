@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.sluice.adapter.session.Session;
 import dev.sluice.runtime.Engine;
-import dev.sluice.runtime.Extensions;
+import dev.sluice.runtime.Exchanges;
 import dev.sluice.runtime.memory.MemoryPool;
 import dev.sluice.runtime.spill.SpillSpace;
 import dev.sluice.sqltests.QueryResult;
@@ -32,7 +32,7 @@ final class Rig implements AutoCloseable {
     Engine engine = session.engine();
     session.runQueriesWith(
         (query, options, ignored) ->
-            engine.start(query.plan(), options, new SpillSpace(temp, disk), Extensions.NONE));
+            engine.start(query.plan(), options, new SpillSpace(temp, disk), Exchanges.NONE));
   }
 
   Connection connection() {
