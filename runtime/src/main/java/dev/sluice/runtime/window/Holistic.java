@@ -34,11 +34,9 @@ record Holistic(AggregateCall call) {
     return call.kind() == Kind.STRING_AGG ? call.arguments() : call.arguments().subList(0, 1);
   }
 
-  /** Whether a result takes a look at every value, and not just at one or two. */
+  /** Whether the result for a frame that moves takes a look at every value in it. */
   boolean readsAll() {
-    return call.kind() != Kind.PERCENTILE_CONT
-        && call.kind() != Kind.PERCENTILE_DISC
-        && call.kind() != Kind.FIRST_IN_ORDER;
+    return call.kind() == Kind.STRING_AGG;
   }
 
   /** Writes the result for row {@code i} of the input from the values in a range. */

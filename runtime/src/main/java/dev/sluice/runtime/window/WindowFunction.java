@@ -4,6 +4,7 @@ import dev.sluice.runtime.accumulator.Numbers;
 import dev.sluice.runtime.error.ErrorCode;
 import dev.sluice.runtime.error.SluiceException;
 import dev.sluice.runtime.plan.WindowCall;
+import dev.sluice.runtime.sort.RowCursor;
 import dev.sluice.runtime.vector.Batch;
 import dev.sluice.runtime.vector.Vector;
 import dev.sluice.runtime.vector.VectorBuffer;
@@ -29,6 +30,18 @@ interface WindowFunction {
   default void survey(int page, Batch rows) {}
 
   default void endSurvey() {}
+
+  /**
+   * Whether an evaluator works from one frame to the next, and so is slow to start in the middle.
+   */
+  default boolean isIncremental() {
+    return false;
+  }
+
+  /** How many rows an incremental evaluator must read before it can start at the one given row. */
+  default long warmUpRows(Positions first, RowCursor cursor) {
+    return 0;
+  }
 
   Evaluator newEvaluator();
 

@@ -21,6 +21,7 @@ final class WindowTask implements SourceTask {
       SortedRows rows, Outline outline, List<WindowFunction> functions, Windowing.Shape shape) {}
 
   private final Job job;
+  private final int[] firstPages;
   private final int batchRows;
   private final RowCursor cursor;
   private final List<WindowFunction.Evaluator> evaluators;
@@ -32,9 +33,12 @@ final class WindowTask implements SourceTask {
 
   private Batch evaluated = new Batch(0);
   private int emitted;
+  private int nextPage;
+  private int endPage;
 
-  WindowTask(Job job, PlanNode.Window node, OperatorContext context) {
+  WindowTask(Job job, int[] firstPages, PlanNode.Window node, OperatorContext context) {
     this.job = job;
+    this.firstPages = firstPages;
     batchRows = context.batchRows();
     cursor = new RowCursor(job.rows);
     evaluators = job.functions.stream().map(WindowFunction::newEvaluator).toList();
@@ -45,13 +49,13 @@ final class WindowTask implements SourceTask {
 
   @Override
   public boolean isBusy() {
-    return pending != null || emitted < evaluated.rows();
+    return nextPage < endPage || pending != null || emitted < evaluated.rows();
   }
 
   @Override
   public @Nullable Batch step(Units units) {
     if (emitted == evaluated.rows()) {
-      Positions at = pending == null ? locate(units.next()) : pending;
+      Positions at = pending == null ? locate(takePage(units)) : pending;
       if (at.count() == 0) {
         return null;
       }
@@ -66,6 +70,15 @@ final class WindowTask implements SourceTask {
     Batch batch = evaluated.slice(emitted, Math.min(batchRows, evaluated.rows() - emitted));
     emitted += batch.rows();
     return batch;
+  }
+
+  private int takePage(Units units) {
+    if (nextPage == endPage) {
+      int unit = units.next();
+      nextPage = firstPages[unit];
+      endPage = firstPages[unit + 1];
+    }
+    return nextPage++;
   }
 
   private Positions locate(int page) {

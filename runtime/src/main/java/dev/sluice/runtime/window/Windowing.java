@@ -20,6 +20,7 @@ import dev.sluice.runtime.sort.RowRange;
 import dev.sluice.runtime.sort.SortedRows;
 import dev.sluice.runtime.sort.Sorter;
 import dev.sluice.runtime.vector.Batch;
+import dev.sluice.runtime.vector.Type;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -54,6 +55,7 @@ public final class Windowing implements Breaker {
   private final Deque<Sorter> sorting = new ArrayDeque<>();
 
   private WindowTask.@Nullable Job job;
+  private @Nullable PageRanges ranges;
 
   Windowing(PlanNode.Window node, Shape shape, OperatorContext context) {
     this.node = node;
@@ -104,23 +106,28 @@ public final class Windowing implements Breaker {
       }
       IntStream.range(0, rows.pageCount()).forEach(this::survey);
     }
+    if (ranges != null) {
+      return null;
+    }
     job.outline().endSurvey();
     job.functions().forEach(WindowFunction::endSurvey);
-    return null;
+    ranges = new PageRanges(job);
+    return ranges.measuring();
   }
 
   @Override
   public Source output() {
     WindowTask.Job surveyed = Objects.requireNonNull(job);
+    int[] firstPages = Objects.requireNonNull(ranges).firstPages();
     return new Source() {
       @Override
       public int unitCount() {
-        return surveyed.rows().pageCount();
+        return firstPages.length - 1;
       }
 
       @Override
       public SourceTask newTask(int worker) {
-        return new WindowTask(surveyed, node, context);
+        return new WindowTask(surveyed, firstPages, node, context);
       }
     };
   }
@@ -151,6 +158,11 @@ public final class Windowing implements Breaker {
     }
     Holistic holistic = new Holistic(call);
     if (!Frames.isWholePartition(frame, node.order())) {
+      if (call.kind() == AggregateCall.Kind.COUNT_DISTINCT
+          || call.kind() == AggregateCall.Kind.MODE) {
+        Type type = node.input().types().get(call.arguments().get(0));
+        return rows -> new MovingTally(call, type, frames, rows, memory);
+      }
       return rows -> () -> new MovingHolistic(holistic, frames, new RowCursor(rows), memory);
     }
     List<SortKey> order = call.order().isEmpty() ? node.order() : call.order();

@@ -121,6 +121,22 @@ class WindowingTest {
     check(Conditions.TIGHT, rows(3, 30_000, 1), List.of(), order, calls);
   }
 
+  /** Only a frame's distinct values are held, and each row is read a few times, not once a row. */
+  @Test
+  void countsDistinctValuesOfFramesLargerThanMemory() {
+    Bound start = new Bound(Side.PRECEDING, new Expr.Constant(5000, Type.INTEGER));
+    WindowFrame sliding = new WindowFrame(Unit.ROWS, start, Bound.CURRENT_ROW, Exclusion.NO_OTHERS);
+    List<SortKey> order = List.of(new SortKey(ID, false, false));
+    List<List<Object>> rows = rows(6, 30_000, 1);
+    for (WindowFrame frame : List.of(WindowFrame.DEFAULT, sliding)) {
+      List<WindowCall> calls =
+          List.of(
+              over(call(Kind.COUNT_DISTINCT, Type.BIGINT, TEXT), frame),
+              over(call(Kind.MODE, Type.INTEGER, NUMBER), frame));
+      check(Conditions.TIGHT, rows, List.of(), order, calls);
+    }
+  }
+
   @Test
   void aNegativeOffsetIsAnError() {
     Bound start = new Bound(Side.PRECEDING, new Expr.Constant(-1, Type.INTEGER));
@@ -158,6 +174,10 @@ class WindowingTest {
     calls.add(over(call(Kind.ARG_MIN, Type.VARCHAR, TEXT, ID), frame));
     calls.add(over(call(Kind.VAR_SAMP, Type.DOUBLE, NUMBER), frame));
     calls.add(over(call(Kind.PERCENTILE_CONT, Type.DOUBLE, NUMBER), frame));
+    calls.add(over(call(Kind.COUNT_DISTINCT, Type.BIGINT, TEXT), frame));
+    calls.add(over(call(Kind.COUNT_DISTINCT, Type.BIGINT, 2), frame));
+    calls.add(over(call(Kind.MODE, Type.VARCHAR, TEXT), frame));
+    calls.add(over(call(Kind.MODE, Rows.WIDE, 3), frame));
     calls.add(function(WindowCall.Kind.RANK, Type.BIGINT, frame, false));
     calls.add(function(WindowCall.Kind.DENSE_RANK, Type.BIGINT, frame, false));
     calls.add(function(WindowCall.Kind.PERCENT_RANK, Type.DOUBLE, frame, false));
