@@ -349,7 +349,7 @@ record AvaticaService(Clients clients, String user, boolean javaDriver) implemen
   private ResultSetResponse list(String id, Function<CatalogListings, Listing> question) {
     Client client = client(id);
     Listing listing =
-        client.work(() -> question.apply(new CatalogListings(client.backend(), client.deadline())));
+        client.plan(stop -> question.apply(new CatalogListings(client.backend(), stop)));
     List<Object> rows = new ArrayList<>();
     AvaticaValues.addRows(listing.rows(), listing.columns().size(), rows);
     int statement = client.newStatement(null, 0);

@@ -9,9 +9,11 @@ import dev.sluice.adapter.session.Session;
 import dev.sluice.runtime.error.ErrorCode;
 import dev.sluice.runtime.error.SluiceException;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -25,6 +27,7 @@ final class Client implements AutoCloseable {
   private final int firstId;
   private final Transaction transaction = new Transaction();
   private final Map<Integer, ServedStatement> statements = new ConcurrentHashMap<>();
+  private final Set<Cancellation> planning = ConcurrentHashMap.newKeySet();
   private final AtomicInteger waiting = new AtomicInteger();
   private volatile long lastSeen = System.nanoTime();
   private int lastId;
@@ -53,13 +56,19 @@ final class Client implements AutoCloseable {
     return transaction;
   }
 
-  /** For work outside a statement. Closing the session cancels it. */
-  Cancellation deadline() {
-    return new Cancellation(limits.queryTimeout());
+  Prepared prepare(String sql) {
+    return plan(cancellation -> backend.prepare(sql, cancellation));
   }
 
-  Prepared prepare(String sql) {
-    return work(() -> backend.prepare(sql, deadline()));
+  /** Does work that is no statement's, but that the time limit and a stop must reach as well. */
+  <T> T plan(Function<Cancellation, T> action) {
+    Cancellation cancellation = new Cancellation(limits.queryTimeout());
+    planning.add(cancellation);
+    try {
+      return work(() -> action.apply(cancellation));
+    } finally {
+      planning.remove(cancellation);
+    }
   }
 
   synchronized int newStatement(@Nullable Prepared prepared, long maxRows) {
@@ -119,8 +128,9 @@ final class Client implements AutoCloseable {
     return !excused && System.nanoTime() - lastSeen > limits.idleTimeout().toNanos();
   }
 
-  /** Stops all statements, without waiting for any to end. */
+  /** Stops all its work, without waiting for any to end. */
   void cancel() {
+    planning.forEach(Cancellation::cancel);
     statements.values().forEach(ServedStatement::cancel);
   }
 

@@ -48,11 +48,10 @@ record DriverEndpoint(Clients clients, QueryLog log) {
     switch (call) {
       case RELATIONS ->
           out.list(
-              client.work(() -> backend.relations(client.deadline())),
+              client.plan(backend::relations),
               (to, each) -> to.text(each.name()).text(each.kind().name()));
       case COLUMNS ->
-          out.list(
-              client.work(() -> backend.columns(in.text(), client.deadline())), WireWriter::field);
+          out.list(client.plan(stop -> backend.columns(in.text(), stop)), WireWriter::field);
       case FUNCTIONS -> out.list(backend.functions(), WireWriter::text);
       case PREPARE -> {
         Prepared prepared = client.prepare(in.text());

@@ -47,7 +47,7 @@ public final class SluiceServer implements AutoCloseable {
   private final Session session;
 
   final @Nullable Logins logins;
-  private final Clients clients;
+  final Clients clients;
   private final Server jetty;
   private final ServerConnector connector;
   private final ScheduledExecutorService sweeper =

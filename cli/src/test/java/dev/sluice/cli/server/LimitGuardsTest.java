@@ -5,7 +5,9 @@ import static dev.sluice.cli.server.TestServer.query;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.google.common.util.concurrent.Uninterruptibles;
 import dev.sluice.adapter.session.Access;
+import dev.sluice.adapter.session.Cancellation;
 import dev.sluice.adapter.session.Session;
 import dev.sluice.adapter.session.Settings;
 import java.io.IOException;
@@ -20,9 +22,11 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletionService;
+import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ExecutorCompletionService;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.function.Function;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -136,6 +140,26 @@ class LimitGuardsTest {
                     assertThatThrownBy(call).message().containsAnyOf("past its timeout", "57014"));
       }
     }
+  }
+
+  @Test
+  void aStopReachesWhatIsBeingPrepared() throws Exception {
+    CountDownLatch started = new CountDownLatch(1);
+    CountDownLatch cancelled = new CountDownLatch(1);
+    try (TestServer server = new TestServer(folder)) {
+      server.post("{'request':'openConnection','connectionId':'c'}");
+      Client client = server.server.clients.get("", "c");
+      Function<Cancellation, Boolean> planner =
+          cancellation -> {
+            cancellation.forwardTo(cancelled::countDown);
+            started.countDown();
+            return Uninterruptibles.awaitUninterruptibly(cancelled, LONG);
+          };
+      new Thread(() -> client.plan(planner)).start();
+      started.await();
+    }
+
+    assertThat(cancelled.getCount()).isZero();
   }
 
   @Test
