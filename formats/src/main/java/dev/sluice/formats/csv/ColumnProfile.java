@@ -132,8 +132,10 @@ final class ColumnProfile {
     } else {
       hasTyped = true;
     }
+    // The sniffer makes a profile for each field, so the first value is not worth remembering.
+    boolean later = hasValues;
     hasValues = true;
-    if (holdsOnlyPlainNumbers() && !undecided) {
+    if (later && holdsOnlyPlainNumbers() && !undecided) {
       seen = seen == null ? new SeenNumbers() : seen;
       seen.add(fields.address(field), fields.length(field));
     }

@@ -1,5 +1,6 @@
 package dev.sluice.formats.csv;
 
+import java.util.Collection;
 import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.List;
@@ -36,9 +37,10 @@ final class Conventions {
 
   /** Whether the files come from writers with different decimal marks. */
   boolean areMixed() {
+    Collection<Set<Spelling>> shown = notationsByDelimiter.values();
     return contradicted
-        || Set.copyOf(notationsByDelimiter.values()).stream().filter(s -> s.size() == 1).count()
-            > 1;
+        || (shown.contains(Set.of(Spelling.DECIMAL_POINT))
+            && shown.contains(Set.of(Spelling.DECIMAL_COMMA)));
   }
 
   /** The notations that some fractions can only be in, in the files that have this delimiter. */

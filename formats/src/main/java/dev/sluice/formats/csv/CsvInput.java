@@ -100,11 +100,10 @@ final class CsvInput {
     return file.size() - markBytes;
   }
 
-  /** The line that starts at an offset, cut to a few bytes, each taken as one character. */
-  String firstLine(long offset, int maxBytes) {
+  /** Some bytes from an offset on, each taken as one character. */
+  String head(long offset, int maxBytes) {
     try (InputStream text = open(offset)) {
-      String head = new String(text.readNBytes(maxBytes), StandardCharsets.ISO_8859_1);
-      return head.lines().findFirst().orElse("");
+      return new String(text.readNBytes(maxBytes), StandardCharsets.ISO_8859_1);
     } catch (IOException e) {
       throw unreadable(e);
     }

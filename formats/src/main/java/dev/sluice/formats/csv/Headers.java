@@ -109,7 +109,8 @@ final class Headers {
     if (peers.stream().anyMatch(this::has)) {
       return;
     }
-    accept(peers, file -> isUnclear(file) && starts.get(file.firstKeys()) == peers.size());
+    accept(
+        peers, file -> isUnclear(file) && starts.getOrDefault(file.firstKeys(), 0) == peers.size());
     accept(peers, file -> isOpen(file) && isRepeated(file));
     if (unnamed && peers.stream().allMatch(this::isOpen)) {
       Map<String, Integer> uses = new HashMap<>();

@@ -3,15 +3,16 @@ package dev.sluice.formats.csv;
 import dev.sluice.runtime.memory.Reservation;
 import java.util.List;
 import java.util.Objects;
-import java.util.stream.Stream;
 
 /** Finds a file's dialect and the start of its table, by trying dialects on its first rows. */
 final class Sniffer {
   /** Rarest in ordinary text first, which decides between delimiters that fit equally well. */
-  private static final List<Integer> DELIMITERS = "\t;|,".chars().boxed().toList();
+  private static final List<Integer> DELIMITERS = "\1\t;|,".chars().boxed().toList();
 
   /** Ctrl-A, with which Hive writes text. */
   private static final int HIVE_DELIMITER = 1;
+
+  private static final int HEAD_BYTES = 32 * 1024;
 
   private static final String SPREADSHEET_HINT = "(?i)sep=[^\\w\\s\"]|sep=\t";
   private static final String COMMA_NUMBER = "\\s*[-+]?[\\d.]+,[\\d.,]+\\s*";
@@ -77,16 +78,22 @@ final class Sniffer {
 
   /** The delimiters to try. Moves past the line {@code sep=;} that some programs write. */
   private List<Integer> delimiters() {
-    String line = input.firstLine(from, 256);
+    String head = input.head(from, HEAD_BYTES);
+    String line = head.lines().findFirst().orElse("");
     boolean hinted = line.matches(SPREADSHEET_HINT);
     from += hinted ? line.length() : 0;
     if (options.delimiter() != null) {
       return List.of(options.delimiter());
     }
-    if (line.indexOf(HIVE_DELIMITER) >= 0) {
-      return Stream.concat(Stream.of(HIVE_DELIMITER), DELIMITERS.stream()).toList();
+    if (hinted) {
+      return List.of((int) line.charAt(line.length() - 1));
     }
-    return hinted ? List.of((int) line.charAt(line.length() - 1)) : DELIMITERS;
+    // Trying delimiters is most of the work on a small file. One column needs the tab or the comma.
+    boolean whole = head.length() < HEAD_BYTES;
+    return DELIMITERS.stream()
+        .filter(d -> d != HIVE_DELIMITER || line.indexOf(d) >= 0)
+        .filter(d -> d == '\t' || d == ',' || !whole || head.indexOf(d) >= 0)
+        .toList();
   }
 
   private Candidate choose(List<Integer> delimiters) {

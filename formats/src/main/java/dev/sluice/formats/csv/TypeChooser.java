@@ -126,15 +126,15 @@ final class TypeChooser {
       return Choice.text(UNCLEAR_MARK);
     }
     NumberShape shape = profile.shape(notation);
-    boolean stated = layout.options().thousands() != null || layout.options().decimal() != null;
-    if (!stated && (whole.fits(notation) ? whole.shape(notation) : shape).grouping().isDoubtful()) {
+    Grouping grouping = (whole.fits(notation) ? whole.shape(notation) : shape).grouping();
+    if (grouping.isDoubtful() && layout.options().thousands() == null) {
       return Choice.text(UNCLEAR_GROUPS);
     }
     if (shape.type().isText()) {
       return Choice.text(shape.hasCodes() ? "a leading 0 or + would be lost" : "");
     }
     boolean assumed =
-        !stated
+        layout.options().thousands() == null
             && proven.isEmpty()
             && layout.dialect().delimiter() != ','
             && whole.fits(Spelling.DECIMAL_COMMA)
@@ -204,11 +204,9 @@ final class TypeChooser {
     if (!proven.isEmpty()) {
       return proven.size() == 1 ? proven.iterator().next() : null;
     }
-    boolean usual =
-        (delimiter == ',' && layout.width() > 1)
-            || (!conventions.areMixed()
-                && delimiter != ';'
-                && (delimiter == ',' || point.hasFractions()));
+    // A file of one column has no delimiter by which to tell its writer.
+    boolean commas = delimiter == ',' && (layout.width() > 1 || !conventions.areMixed());
+    boolean usual = commas || (delimiter != ';' && point.hasFractions() && !conventions.areMixed());
     return usual ? Spelling.DECIMAL_POINT : null;
   }
 

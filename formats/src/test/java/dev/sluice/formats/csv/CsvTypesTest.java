@@ -128,6 +128,8 @@ class CsvTypesTest extends CsvFixture {
   void addressesAreNotNumbersWherePointsMarkThousands() {
     assertThat(read("a;b;c\n255.255.255.128;10.100.200.150;1.234.567\n"))
         .startsWith("a VARCHAR, b VARCHAR, c BIGINT");
+    assertThat(read("a;b\n255.255.255.128;1.234\n", "decimal", ","))
+        .startsWith("a VARCHAR, b BIGINT");
     assertThat(open("x;a\n0,5;255.255.255.128\n").note(1)).contains("address", "thousands =>");
   }
 
