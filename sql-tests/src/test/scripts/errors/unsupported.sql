@@ -21,9 +21,6 @@ SELECT 'a' COLLATE "de_DE";
 SELECT (SELECT max(id)) FROM t;
 --! 0A000 Not supported: an aggregate function of an outer query's columns alone
 
-SELECT INTERVAL '1 year 2 days';
---! 0A000 Not supported: an interval of both months and days, other than as a literal that is added to a date (line 1, column 8)
-
 UPDATE t SET id = 1;
 --! 0A000 Not supported: UPDATE (line 1, column 1)
 

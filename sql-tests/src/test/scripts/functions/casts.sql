@@ -12,7 +12,7 @@ SELECT '2024-01-01 10:00 pst'::timestamptz, '2024-01-01 10:00:00.1234567+05'::ti
 --> 2024-01-01 18:00:00+00 | 2024-01-01 10:00:00.123457
 
 SELECT (-INTERVAL '14 month')::text, (-INTERVAL '26 hour')::text;
---> -1 years -2 mons | -1 days -02:00:00
+--> -1 years -2 mons | -26:00:00
 
 SELECT '01/02/2024'::date;
 --! 22018 the order of day and month is ambiguous. To read another format, state it, as in to_date

@@ -34,7 +34,7 @@ SELECT abs(true);
 
 -- A ratio of sums keeps enough places to be turned into a percentage.
 SELECT sum(a) / sum(b) * 100 FROM (VALUES (1.00, 3.00)) t(a, b);
---> 33.3333333300
+--> 33.3333333333
 
 -- A value on a bucket's edge belongs to that bucket, though 0.29 * 100 is below 29 in a DOUBLE.
 SELECT width_bucket(29, 0, 100, 100), width_bucket(0.29, 0, 1, 100), width_bucket(29::double, 0, 100, 100);

@@ -37,7 +37,7 @@ SELECT extract(year FROM TIME '10:00');
 --! 22023 TIME has no field YEAR
 
 SELECT age(DATE '2024-05-16', DATE '1990-05-17');
---! 0A000 Take one field
+--> 33 years 11 mons 30 days
 
 -- Against days, a month is 30 of them.
 SELECT INTERVAL '1 year' = INTERVAL '360 days', INTERVAL '31 days' > INTERVAL '1 month',
@@ -51,3 +51,16 @@ SELECT DATE '2024-01-31' + (n || ' months')::interval, DATE '2024-01-31' + (n ||
 FROM range(1, 3) r(n);
 --> 2024-02-29 00:00:00 | 2024-02-01 00:00:00 | 1
 --> 2024-03-31 00:00:00 | 2024-02-02 00:00:00 | 2
+
+-- An offset or a zone in the text gives the time in UTC.
+SELECT strptime(t, '%Y-%m-%d %H:%M%z') FROM (VALUES
+  ('2024-03-10 13:55+0100'), ('2024-03-10 13:55 +01:00'), ('2024-03-10 13:55+01'), ('2024-03-10 07:25-0530'), ('2024-03-10 12:55Z')) v(t) GROUP BY 1;
+--> 2024-03-10 12:55:00
+
+SELECT strptime('10/Mar/2024:13:55:36 -0700', '%d/%b/%Y:%H:%M:%S %z'), strptime('2024-07-01 12:00 Europe/Paris', '%F %H:%M %Z'),
+  to_timestamp('2024-03-10 07:25-05:30', 'YYYY-MM-DD HH24:MI TZH:TZM'), to_date('2024-03-10 00:30+01', 'YYYY-MM-DD HH24:MIOF'),
+  parse_datetime('2024-03-10 13:55 +0100', 'yyyy-MM-dd HH:mm Z');
+--> 2024-03-10 20:55:36 | 2024-07-01 10:00:00 | 2024-03-10 12:55:00+00 | 2024-03-10 | 2024-03-10 12:55:00
+
+SELECT strptime('13:55+2500', '%H:%M%z');
+--! 22018 Cannot read '13:55+2500'

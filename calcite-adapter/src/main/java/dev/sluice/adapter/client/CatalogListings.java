@@ -90,6 +90,8 @@ public record CatalogListings(Backend backend, Cancellation cancellation) {
   public static Listing types() {
     List<@Nullable Object[]> rows = new ArrayList<>();
     Arrays.stream(Type.Kind.values())
+        // SQL has one name for this and for INTERVAL_DAY_TIME.
+        .filter(kind -> kind != Type.Kind.INTERVAL_MICROS)
         .map(
             kind ->
                 kind == Type.Kind.DECIMAL

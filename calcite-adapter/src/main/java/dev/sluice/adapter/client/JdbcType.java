@@ -40,7 +40,9 @@ public record JdbcType(int code, String name, Class<?> javaClass, int precision,
       case TIMESTAMP_TZ ->
           new JdbcType(Types.TIMESTAMP_WITH_TIMEZONE, name, OffsetDateTime.class, 29, 6);
       case INTERVAL_MONTHS -> new JdbcType(Types.OTHER, name, Period.class, 14, 0);
-      case INTERVAL_MICROS -> new JdbcType(Types.OTHER, name, Duration.class, 29, 6);
+      case INTERVAL_MICROS, INTERVAL_DAY_TIME ->
+          new JdbcType(Types.OTHER, name, Duration.class, 29, 6);
+      case INTERVAL -> new JdbcType(Types.OTHER, name, Object.class, 60, 6);
     };
   }
 

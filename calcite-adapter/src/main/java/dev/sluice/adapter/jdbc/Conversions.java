@@ -3,6 +3,8 @@ package dev.sluice.adapter.jdbc;
 import dev.sluice.adapter.client.SqlErrors;
 import dev.sluice.runtime.error.ErrorCode;
 import dev.sluice.runtime.expr.cast.ValueText;
+import dev.sluice.runtime.vector.Infinity;
+import dev.sluice.runtime.vector.Interval;
 import java.io.ByteArrayInputStream;
 import java.io.StringReader;
 import java.math.BigDecimal;
@@ -70,6 +72,9 @@ final class Conversions {
 
   private static @Nullable Object convert(Class<?> target, Object value, TimeZone zone)
       throws SQLException {
+    if (Infinity.sign(value) != 0) {
+      return InfiniteDates.as(target, Infinity.sign(value));
+    }
     return switch (target.getName()) {
       case "java.lang.String" -> ValueText.of(value);
       case "boolean", "java.lang.Boolean" -> truth(value);
@@ -93,8 +98,8 @@ final class Conversions {
       case "java.time.Instant" -> instant(value, zone);
       case "java.time.OffsetDateTime" -> instant(value, zone).atOffset(ZoneOffset.UTC);
       case "java.time.ZonedDateTime" -> instant(value, zone).atZone(ZoneOffset.UTC);
-      case "java.time.Duration" -> Duration.parse(text(value));
-      case "java.time.Period" -> Period.parse(text(value));
+      case "java.time.Duration" -> duration(value);
+      case "java.time.Period" -> period(value);
       case "java.util.Calendar" ->
           new Calendar.Builder()
               .setTimeZone(zone)
@@ -110,6 +115,22 @@ final class Conversions {
               : LegacyTime.timestamp(moment(value, zone), zone);
       default -> null;
     };
+  }
+
+  private static @Nullable Object duration(Object value) {
+    if (value instanceof Interval fields) {
+      return fields.months() == 0 ? fields.toAmount() : null;
+    }
+    return Duration.parse(text(value));
+  }
+
+  private static @Nullable Period period(Object value) {
+    if (value instanceof Interval fields) {
+      return fields.micros() == 0
+          ? Period.of(0, fields.months(), fields.days()).normalized()
+          : null;
+    }
+    return Period.parse(text(value));
   }
 
   private static String text(Object value) {

@@ -92,7 +92,8 @@ final class Parameters {
     boolean wantsInstant =
         target == Instant.class
             || (target == LocalDateTime.class && types.get(index).equals(Type.TIMESTAMP_TZ));
-    Instant instant = wantsInstant ? instantOf(value) : null;
+    Instant instant =
+        wantsInstant && InfiniteDates.inEngine(value) == null ? instantOf(value) : null;
     if (instant != null) {
       set(position, instant);
       return;
@@ -162,6 +163,10 @@ final class Parameters {
   }
 
   private static Object fromLegacy(java.util.Date date, Type expected, TimeZone zone) {
+    Object infinite = InfiniteDates.inEngine(date);
+    if (infinite != null) {
+      return infinite;
+    }
     LocalDateTime moment = LegacyTime.moment(date, zone);
     if (date instanceof Date) {
       return moment.toLocalDate();
@@ -186,6 +191,10 @@ final class Parameters {
   }
 
   private static @Nullable Object normalize(Object value) throws SQLException {
+    Object infinite = InfiniteDates.inEngine(value);
+    if (infinite != null) {
+      return infinite;
+    }
     if (ENGINE_CLASSES.contains(value.getClass())) {
       return value;
     }

@@ -2,6 +2,8 @@ package dev.sluice.adapter.jdbc;
 
 import dev.sluice.adapter.client.Page;
 import dev.sluice.adapter.client.SqlErrors;
+import dev.sluice.runtime.vector.Infinity;
+import dev.sluice.runtime.vector.Interval;
 import dev.sluice.runtime.vector.Type;
 import java.io.ByteArrayInputStream;
 import java.io.InputStream;
@@ -21,12 +23,12 @@ import java.sql.SQLException;
 import java.sql.SQLXML;
 import java.sql.Time;
 import java.sql.Timestamp;
-import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
-import java.time.ZoneOffset;
+import java.time.OffsetDateTime;
 import java.util.Calendar;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** The getters. One that fits the column's type reads a word; any other converts an object. */
@@ -105,18 +107,20 @@ abstract class TypedResultSet extends LabelledResultSet {
       return null;
     }
     Object value = values.value(row());
-    // valueOf is the quick way, but knows no era.
+    // valueOf is the quick way, but knows neither eras nor infinity.
     return switch (values.type().kind()) {
       case TINYINT, SMALLINT -> ((Number) value).intValue();
       case DATE ->
-          value instanceof LocalDate date && date.getYear() > 0
+          value instanceof LocalDate date && isOrdinary(date)
               ? Date.valueOf(date)
               : convert(values, Date.class);
       case TIMESTAMP ->
-          value instanceof LocalDateTime moment && moment.getYear() > 0
+          value instanceof LocalDateTime moment && isOrdinary(moment.toLocalDate())
               ? Timestamp.valueOf(moment)
               : convert(values, Timestamp.class);
-      case TIMESTAMP_TZ -> ((Instant) value).atOffset(ZoneOffset.UTC);
+      case TIMESTAMP_TZ -> convert(values, OffsetDateTime.class);
+      case INTERVAL_DAY_TIME, INTERVAL ->
+          Objects.requireNonNullElseGet(((Interval) value).toAmount(), value::toString);
       case VARBINARY -> ((byte[]) value).clone();
       default -> value;
     };
@@ -283,5 +287,9 @@ abstract class TypedResultSet extends LabelledResultSet {
       throws SQLException {
     Page.Column values = visit(column);
     return wasNull ? null : Conversions.to(type, values.value(row()), LegacyTime.zone(calendar));
+  }
+
+  private static boolean isOrdinary(LocalDate date) {
+    return date.getYear() > 0 && Infinity.sign(date) == 0;
   }
 }

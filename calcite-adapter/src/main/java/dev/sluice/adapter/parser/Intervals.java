@@ -4,24 +4,20 @@ import dev.sluice.runtime.error.ErrorCode;
 import dev.sluice.runtime.error.SluiceException;
 import dev.sluice.runtime.expr.cast.DatePart;
 import dev.sluice.runtime.expr.cast.IntervalText;
+import dev.sluice.runtime.vector.Interval;
 import dev.sluice.runtime.vector.Type;
+import java.util.Arrays;
 import java.util.List;
 import java.util.regex.Pattern;
 import org.apache.calcite.sql.SqlCall;
-import org.apache.calcite.sql.SqlKind;
 import org.apache.calcite.sql.SqlLiteral;
 import org.apache.calcite.sql.SqlNode;
-import org.apache.calcite.sql.SqlOperator;
-import org.apache.calcite.sql.fun.SqlStdOperatorTable;
 import org.apache.calcite.sql.parser.SqlParserPos;
-import org.apache.calcite.util.Util;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Builds interval literals, whose text {@link IntervalText} reads.
- *
- * <p>An interval value counts either months or microseconds. A literal that has both is the sum of
- * two, and adding it to a date adds first one, then the other.
+ * Builds interval literals, whose text {@link IntervalText} reads, in the simplest type that holds
+ * them.
  */
 public final class Intervals {
   private static final Pattern DATE = Pattern.compile("\\s*\\d{4,}-\\d\\d?-\\d");
@@ -41,22 +37,9 @@ public final class Intervals {
     return DATE.matcher(text).lookingAt();
   }
 
-  /**
-   * Whether a text is put together as in {@code n || ' months'}, which tells its type of interval.
-   */
-  static boolean endsInMonths(SqlNode text) {
-    boolean joins =
-        text instanceof SqlCall call
-            && call.operandCount() > 0
-            && call.getOperator().getName().matches("(?i)\\|\\||concat");
-    String end = joins ? Nodes.textOf(Util.last(((SqlCall) text).getOperandList())) : null;
-    DatePart unit = end == null ? null : DatePart.find(end.strip());
-    return unit != null && unit.months() > 0;
-  }
-
   /** The type INTERVAL with this first unit. */
   public static TypeSpec type(String unit, SqlParserPos pos) {
-    Type type = unit(unit, pos).months() > 0 ? Type.INTERVAL_MONTHS : Type.INTERVAL_MICROS;
+    Type type = unit(unit, pos).months() > 0 ? Type.INTERVAL_MONTHS : Type.INTERVAL_DAY_TIME;
     return new TypeSpec("interval", type, List.of(), pos);
   }
 
@@ -67,36 +50,39 @@ public final class Intervals {
    */
   public static SqlNode literal(String text, @Nullable String qualifier, SqlParserPos pos) {
     DatePart unit = qualifier == null ? null : unit(qualifier, pos);
-    IntervalText interval = IntervalText.parse(text, unit);
+    Interval interval;
+    try {
+      interval = IntervalText.parse(text, unit);
+    } catch (SluiceException e) {
+      throw SqlError.at(pos, e.code(), e.getMessage());
+    }
     if (interval == null) {
       throw SqlError.at(
           pos,
           ErrorCode.INVALID_CAST,
           "Cannot read '" + text + "' as an interval; write it like '3 days' or '1 hour 30 min'");
     }
-    try {
-      return toNode(interval.months(), interval.micros(), unit != null && unit.months() > 0, pos);
-    } catch (SluiceException e) {
-      throw SqlError.at(pos, e.code(), e.getMessage());
-    }
+    boolean inMonths = unit != null && unit.months() > 0 && interval.isWholeMonths();
+    Type type = inMonths ? Type.INTERVAL_MONTHS : interval.narrowestType();
+    return Nodes.call(
+        Syntax.INTERVAL,
+        pos,
+        Nodes.text(type.kind().name(), pos),
+        number(interval.months(), pos),
+        number(interval.days(), pos),
+        number(interval.micros(), pos));
   }
 
-  /** {@code left + right} or {@code left - right}, where either may be a literal of two parts. */
-  public static SqlNode add(SqlOperator operator, SqlNode left, SqlNode right) {
-    if (hasTwoParts(right)) {
-      SqlCall parts = (SqlCall) right;
-      return add(operator, add(operator, left, parts.operand(0)), parts.operand(1));
-    }
-    if (hasTwoParts(left) && operator.kind == SqlKind.PLUS) {
-      return add(operator, right, left);
-    }
-    return Nodes.call(operator, left.getParserPosition(), left, right);
+  /** The value of a {@link #literal}. */
+  public static Interval valueOf(SqlCall literal) {
+    long[] fields = new long[3];
+    Arrays.setAll(fields, i -> literal.<SqlLiteral>operand(i + 1).getValueAs(Long.class));
+    return Interval.of(fields[0], fields[1], fields[2]);
   }
 
-  private static boolean hasTwoParts(SqlNode node) {
-    return node.getKind() == SqlKind.PLUS
-        && Syntax.is(((SqlCall) node).operand(0), Syntax.MONTHS)
-        && Syntax.is(((SqlCall) node).operand(1), Syntax.MICROS);
+  /** The type of a {@link #literal}. */
+  public static Type typeOf(SqlCall literal) {
+    return new Type(Type.Kind.valueOf(Nodes.textOf(literal.operand(0))), 0, 0);
   }
 
   private static DatePart unit(String word, SqlParserPos pos) {
@@ -107,16 +93,7 @@ public final class Intervals {
     return unit;
   }
 
-  private static SqlNode toNode(long months, long micros, boolean zeroIsMonths, SqlParserPos pos) {
-    SqlNode monthPart = part(Syntax.MONTHS, months, pos);
-    SqlNode microPart = part(Syntax.MICROS, micros, pos);
-    if (months != 0 && micros != 0) {
-      return Nodes.call(SqlStdOperatorTable.PLUS, pos, monthPart, microPart);
-    }
-    return months != 0 || (micros == 0 && zeroIsMonths) ? monthPart : microPart;
-  }
-
-  private static SqlNode part(SqlOperator kind, long count, SqlParserPos pos) {
-    return Nodes.call(kind, pos, SqlLiteral.createExactNumeric(Long.toString(count), pos));
+  private static SqlNode number(long count, SqlParserPos pos) {
+    return SqlLiteral.createExactNumeric(Long.toString(count), pos);
   }
 }

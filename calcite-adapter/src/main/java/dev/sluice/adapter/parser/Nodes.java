@@ -134,12 +134,11 @@ public final class Nodes {
     SqlOperator cast = lenient ? SqlLibraryOperators.TRY_CAST : SqlStdOperatorTable.CAST;
     boolean isInterval = type.getTypeName().getSimple().equals("interval");
     if (isInterval && !lenient && value instanceof SqlCharStringLiteral text) {
-      // Only the text tells which of the two interval types is meant.
+      // The text tells which type of interval is needed.
       return Intervals.literal(text.getValueAs(String.class), null, text.getParserPosition());
     }
-    TypeSpec target =
-        isInterval && Intervals.endsInMonths(value) ? Intervals.type("month", pos) : type;
-    return call(cast, pos, value, new SqlDataTypeSpec(target, pos));
+
+    return call(cast, pos, value, new SqlDataTypeSpec(type, pos));
   }
 
   public static SqlNode text(String text, SqlParserPos pos) {

@@ -106,8 +106,8 @@ public final class Predicates {
     }
     SqlNode from = ends.operand(0);
     SqlNode to = ends.operand(1);
-    if (Syntax.is(to, Syntax.MONTHS) || Syntax.is(to, Syntax.MICROS)) {
-      to = Intervals.add(SqlStdOperatorTable.PLUS, from, to);
+    if (Syntax.is(to, Syntax.INTERVAL)) {
+      to = Nodes.call(SqlStdOperatorTable.PLUS, row.getParserPosition(), from, to);
     }
     SqlNode end =
         Nodes.when(

@@ -83,7 +83,7 @@ public final class Shorthands {
       if (!INTERVAL_UNITS.contains(unit)) {
         throw SqlError.invalid(count, "make_interval takes " + String.join(", ", INTERVAL_UNITS));
       }
-      // A zero must not make it an interval of both months and days.
+      // A zero must not give it a wider type.
       if (!(count instanceof SqlNumericLiteral number
           && number.getValueAs(BigDecimal.class).signum() == 0)) {
         SqlNode part =

@@ -12,11 +12,8 @@ public final class Syntax {
   /** A value, then the values that it is looked for among. */
   public static final SqlOperator IN_LIST = operator("IN");
 
-  /** An interval, from its number of months. */
-  public static final SqlOperator MONTHS = operator("MONTHS");
-
-  /** An interval, from its number of microseconds. */
-  public static final SqlOperator MICROS = operator("MICROS");
+  /** An interval: the name of its type's kind, then its months, days and microseconds. */
+  public static final SqlOperator INTERVAL = operator("INTERVAL");
 
   /** The only item of a GROUP BY ALL. */
   public static final SqlOperator GROUP_BY_ALL = operator("GROUP BY ALL");

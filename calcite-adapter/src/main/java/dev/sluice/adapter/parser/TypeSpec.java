@@ -43,7 +43,7 @@ public final class TypeSpec extends SqlTypeNameSpec {
     name(Type.TIME, "time");
     name(Type.TIMESTAMP, "timestamp datetime");
     name(Type.TIMESTAMP_TZ, "timestamptz");
-    name(Type.INTERVAL_MICROS, "interval");
+    name(Type.INTERVAL, "interval");
   }
 
   private final Type type;

@@ -6,7 +6,10 @@ package dev.sluice.adapter.remote;
  * {@code false} and a failure.
  */
 public enum Call {
-  /** Settings; gives the milliseconds of silence after which the server drops the connection. */
+  /**
+   * Settings, then the driver's {@link #REVISION} unless that is 1; gives the milliseconds of
+   * silence after which the server drops the connection.
+   */
   OPEN,
   PING,
   CLOSE,
@@ -35,4 +38,9 @@ public enum Call {
   RELEASE;
 
   public static final String PATH = "/sluice/1";
+
+  /**
+   * A server answers each driver in its own revision. The second added intervals of several fields.
+   */
+  public static final int REVISION = 2;
 }

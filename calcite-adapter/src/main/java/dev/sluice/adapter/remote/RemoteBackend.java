@@ -44,7 +44,7 @@ public final class RemoteBackend implements Backend {
     WireWriter open =
         request(Call.OPEN)
             .list(settings, (out, entry) -> out.text(entry.getKey()).text(entry.getValue()));
-    long idleMillis = send(open, Transport.PATIENCE).number();
+    long idleMillis = send(open.integer(Call.REVISION), Transport.PATIENCE).number();
     this.memory = new MemoryPool(Long.MAX_VALUE);
     Thread heartbeat =
         new Thread(() -> beat(idleMillis / PINGS_PER_IDLE_TIMEOUT), "sluice-heartbeat");

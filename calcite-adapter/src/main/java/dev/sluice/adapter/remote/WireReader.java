@@ -8,6 +8,7 @@ import dev.sluice.runtime.vector.BatchBuffer;
 import dev.sluice.runtime.vector.Decimals;
 import dev.sluice.runtime.vector.Field;
 import dev.sluice.runtime.vector.Heap;
+import dev.sluice.runtime.vector.Interval;
 import dev.sluice.runtime.vector.Type;
 import dev.sluice.runtime.vector.VectorBuffer;
 import java.math.BigDecimal;
@@ -34,6 +35,10 @@ public final class WireReader {
 
   public WireReader(byte[] message) {
     this.buffer = ByteBuffer.wrap(message).order(ByteOrder.LITTLE_ENDIAN);
+  }
+
+  public boolean hasMore() {
+    return buffer.hasRemaining();
   }
 
   public boolean flag() {
@@ -126,9 +131,13 @@ public final class WireReader {
     for (int row = 0; row < rows; row++) {
       column.set(
           row,
-          type.isText()
-              ? textWord(column.heap())
-              : type.kind() == Type.Kind.DECIMAL ? decimalWord(column) : number());
+          switch (type.kind()) {
+            case VARCHAR, VARBINARY -> textWord(column.heap());
+            case DECIMAL -> decimalWord(column);
+            case INTERVAL_DAY_TIME, INTERVAL ->
+                new Interval(integer(), integer(), number()).word(type, column.heap());
+            default -> number();
+          });
     }
     if (flag()) {
       for (int row = 0; row < rows; row++) {

@@ -7,6 +7,7 @@ import dev.sluice.runtime.memory.Memory;
 import dev.sluice.runtime.vector.Batch;
 import dev.sluice.runtime.vector.Decimals;
 import dev.sluice.runtime.vector.Field;
+import dev.sluice.runtime.vector.Interval;
 import dev.sluice.runtime.vector.Text;
 import dev.sluice.runtime.vector.Type;
 import dev.sluice.runtime.vector.Vector;
@@ -93,6 +94,11 @@ public final class WireWriter {
       for (int row = 0; row < rows; row++) {
         int length = Text.length(column.get(row));
         integer(length).copy(Text.address(column.slot(row)), length);
+      }
+    } else if (column.type().usesHeap() && column.type().isInterval()) {
+      for (int row = 0; row < rows; row++) {
+        Interval value = Interval.of(column.type(), column.get(row));
+        integer(value.months()).integer(value.days()).number(value.micros());
       }
     } else if (column.type().usesHeap()) {
       for (int row = 0; row < rows; row++) {

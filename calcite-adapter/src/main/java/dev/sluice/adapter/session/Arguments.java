@@ -5,6 +5,7 @@ import dev.sluice.runtime.error.SluiceException;
 import dev.sluice.runtime.expr.Expr;
 import dev.sluice.runtime.expr.Simplifier;
 import dev.sluice.runtime.vector.Decimals;
+import dev.sluice.runtime.vector.Interval;
 import dev.sluice.runtime.vector.Type;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
@@ -42,6 +43,7 @@ record Arguments(List<@Nullable Object> values, List<@Nullable Type> types) {
           Map.entry(LocalDateTime.class, Type.TIMESTAMP),
           Map.entry(Instant.class, Type.TIMESTAMP_TZ),
           Map.entry(Period.class, Type.INTERVAL_MONTHS),
+          Map.entry(Interval.class, Type.INTERVAL),
           Map.entry(Duration.class, Type.INTERVAL_MICROS));
 
   static Arguments of(List<? extends @Nullable Object> given) {
@@ -102,6 +104,9 @@ record Arguments(List<@Nullable Object> values, List<@Nullable Type> types) {
   }
 
   private static Object normalized(Object value) {
+    if (value instanceof Period period && period.getDays() != 0) {
+      return Interval.of(period);
+    }
     if (value instanceof Byte || value instanceof Short) {
       return ((Number) value).intValue();
     }

@@ -160,6 +160,7 @@ record AggregateSignature(String name, SqlAggFunction function, Shape shape) {
       if (SqlTypes.isNumber(type) || type.equals(Type.DATE)) {
         type = type.equals(Type.DATE) ? Type.TIMESTAMP : Type.DOUBLE;
       }
+      type = betweenMonths(type);
     }
     order.add(new Aggregates.Order(coercion.cast(value, type), direction));
     if (RexUtil.containsInputRef(arguments.get(0))) {
@@ -180,11 +181,12 @@ record AggregateSignature(String name, SqlAggFunction function, Shape shape) {
         if (shape == Shape.SUMMAND && type.equals(Type.BOOLEAN)) {
           yield coercion.cast(argument, Type.INTEGER);
         }
-        boolean summable = SqlTypes.isNumber(type) || SqlTypes.isInterval(type);
+        boolean summable = SqlTypes.isNumber(type) || type.isInterval();
         require(
             untyped || summable || (shape == Shape.MEDIAN && canInterpolate(type)),
             call.arguments());
-        yield coercion.cast(argument, type.equals(Type.VARCHAR) ? Type.DOUBLE : type);
+        Type own = shape == Shape.MEDIAN ? betweenMonths(type) : type;
+        yield coercion.cast(argument, type.equals(Type.VARCHAR) ? Type.DOUBLE : own);
       }
       case INTEGER -> {
         require(type.isInteger(), call.arguments());
@@ -195,6 +197,11 @@ record AggregateSignature(String name, SqlAggFunction function, Shape shape) {
       case KEYS -> argument;
       default -> coercion.cast(argument, type);
     };
+  }
+
+  /** What lies between two numbers of months has days too. */
+  private static Type betweenMonths(Type type) {
+    return type.countsMonths() ? Type.INTERVAL : type;
   }
 
   private static boolean canInterpolate(Type type) {

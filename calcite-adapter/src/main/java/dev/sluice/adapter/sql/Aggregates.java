@@ -162,7 +162,7 @@ final class Aggregates {
   private static String anyValueOf(Type type) {
     return switch (type.kind()) {
       case DATE, TIMESTAMP, TIMESTAMP_TZ -> "2000-01-01";
-      case TIME, INTERVAL_MICROS -> "01:00:00";
+      case TIME, INTERVAL_MICROS, INTERVAL_DAY_TIME, INTERVAL -> "01:00:00";
       case INTERVAL_MONTHS -> "1 month";
       default -> "0";
     };

@@ -61,7 +61,9 @@ public final class Binder {
   /** Binds a query, perhaps with other names for its first columns. */
   public BoundQuery bind(SqlNode query, List<SqlIdentifier> columnNames) {
     Budget.checkSize(query);
-    return finish(queries.bind(query, Environment.TOP).renamed(columnNames));
+    Rows rows = queries.bind(query, Environment.TOP).renamed(columnNames);
+    List<RexNode> delivered = rows.columns(rows.width()).stream().map(coercion::deliver).toList();
+    return finish(rows.project(delivered, rows.names(), Set.of()));
   }
 
   /**

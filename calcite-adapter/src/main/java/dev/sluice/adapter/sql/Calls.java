@@ -21,7 +21,6 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.stream.Collectors;
-import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.rex.RexDynamicParam;
 import org.apache.calcite.rex.RexLiteral;
 import org.apache.calcite.rex.RexNode;
@@ -125,8 +124,7 @@ final class Calls {
       }
     }
     try {
-      RelDataType type = binder.types.nullable(binder.rex.deriveReturnType(operator, typed));
-      return binder.rex.makeCall(type, operator, typed);
+      return new Numerics(binder).call(operator, typed);
     } catch (SluiceException e) {
       arguments.forEach(coercion::refuseAmbiguousDates);
       throw e;

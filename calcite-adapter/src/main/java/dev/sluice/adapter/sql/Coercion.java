@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Function;
 import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.rex.RexBuilder;
@@ -81,7 +82,7 @@ final class Coercion {
     }
   }
 
-  /** The value as another type. A constant is converted now, unless that fails. */
+  /** The value as another type, or as it is if it is computed in that. */
   RexNode cast(RexNode value, Type type) {
     if (isNull(value)) {
       return rex.makeNullLiteral(types.of(type));
@@ -90,13 +91,35 @@ final class Coercion {
       return value;
     }
     if (value instanceof RexDynamicParam parameter && isUntyped(value)) {
-      parameters.noteUse(parameter, type);
+      parameters.noteUse(parameter, type.isQuotient() ? TypeSpec.WIDE_DECIMAL : type);
     }
-    if (SqlTypes.isMoment(type)) {
+    if (type.isMoment()) {
       refuseAmbiguousDates(value);
     }
-    RexNode cast = rex.makeAbstractCast(types.of(type), value, false);
+    return makeCast(type.isText() ? deliver(value) : value, types.of(type));
+  }
+
+  /** The value as a type that may be a {@link NumericType}, which it then is too, or else not. */
+  RexNode cast(RexNode value, RelDataType type) {
+    RexNode cast = cast(value, SluiceTypes.toRuntime(type));
+    return isAlike(cast.getType(), type) ? cast : makeCast(cast, type);
+  }
+
+  /** The value as a client gets it: a quotient is rounded. */
+  RexNode deliver(RexNode value) {
+    return typeOf(value).isQuotient() ? cast(value, NumericType.delivered(value.getType())) : value;
+  }
+
+  /** A constant is converted now, unless that fails. */
+  private RexNode makeCast(RexNode value, RelDataType type) {
+    RexNode cast = rex.makeAbstractCast(types.nullable(type), value, false);
     return value instanceof RexLiteral ? ConstantFolder.fold(rex, cast) : cast;
+  }
+
+  private boolean isAlike(RelDataType a, RelDataType b) {
+    return a instanceof NumericType || b instanceof NumericType
+        ? types.nullable(a).equals(types.nullable(b))
+        : SluiceTypes.toRuntime(a).equals(SluiceTypes.toRuntime(b));
   }
 
   /** The operand of WHERE, AND and the like. */
@@ -109,16 +132,34 @@ final class Coercion {
 
   /** The branches of a CASE, or the like, as one type. */
   List<RexNode> unify(List<RexNode> values, String user) {
-    Type type = commonType(values, user);
+    RelDataType type = commonType(values, user);
     return type == null ? values : values.stream().map(value -> cast(value, type)).toList();
   }
 
   /** The type that the values convert to; null if all of them are the bare NULL. */
-  @Nullable Type commonType(List<RexNode> values, String user) {
+  @Nullable RelDataType commonType(List<RexNode> values, String user) {
+    Type computed = commonType(values, Coercion::typeOf, user);
+    if (computed == null) {
+      return null;
+    }
+    List<RelDataType> numerics =
+        values.stream().map(RexNode::getType).filter(NumericType.class::isInstance).toList();
+    if (computed.isQuotient()) {
+      Type declared = commonType(values, value -> NumericType.declared(value.getType()), user);
+      int zeros = numerics.stream().mapToInt(NumericType::leadingZeros).max().orElse(0);
+      return NumericType.quotient(computed.scale(), Objects.requireNonNull(declared), zeros);
+    }
+    return computed.isInteger() && !numerics.isEmpty()
+        ? NumericType.whole(computed)
+        : types.of(computed);
+  }
+
+  private @Nullable Type commonType(
+      List<RexNode> values, Function<RexNode, Type> typing, String user) {
     Type common = null;
     for (RexNode value : values) {
       if (!isUntyped(value)) {
-        Type type = typeOf(value);
+        Type type = typing.apply(value);
         Type wider = common == null ? type : SqlTypes.common(common, type);
         if (wider == null) {
           throw mismatch("%s cannot mix %s and %s; add a cast".formatted(user, common, type));
@@ -130,11 +171,9 @@ final class Coercion {
       return values.stream().allMatch(Coercion::isNull) ? null : Type.VARCHAR;
     }
     for (RexNode value : values) {
-      RexNode number = asNumber(value, common);
+      RexNode spelt = asSpelt(value, common);
       common =
-          number == value
-              ? common
-              : Objects.requireNonNull(SqlTypes.common(common, typeOf(number)));
+          spelt == value ? common : Objects.requireNonNull(SqlTypes.common(common, typeOf(spelt)));
     }
     return common;
   }
@@ -148,8 +187,14 @@ final class Coercion {
       result = types.notNull(Type.BOOLEAN);
     }
     // No type holds all of DECIMAL(38, 0) and DECIMAL(38, 10), but the runtime compares them as
-    // they are.
-    boolean asTheyAre = overflows(left, type) || overflows(right, type);
+    // they are. It also orders a number and a quotient more quickly that way.
+    boolean asTheyAre =
+        overflows(left, type)
+            || overflows(right, type)
+            || (type.isQuotient()
+                && operator.kind.belongsTo(SqlKind.ORDER_COMPARISON)
+                && !isUntyped(left)
+                && !isUntyped(right));
     return rex.makeCall(
         result,
         operator,
@@ -161,8 +206,8 @@ final class Coercion {
     if (isNull(first) || isNull(second)) {
       return typeOf(isNull(first) ? second : first);
     }
-    RexNode left = asNumber(first, typeOf(second));
-    RexNode right = asNumber(second, typeOf(first));
+    RexNode left = asSpelt(first, typeOf(second));
+    RexNode right = asSpelt(second, typeOf(first));
     Type a = typeOf(left);
     Type b = typeOf(right);
     if (a.equals(Type.VARCHAR) || b.equals(Type.VARCHAR)) {
@@ -188,9 +233,9 @@ final class Coercion {
     for (int c = 0; c < rows.width(); c++) {
       RexNode column = rows.column(c);
       if (targets.get(c).getSqlTypeName() != SqlTypeName.NULL) {
-        Type type = SluiceTypes.toRuntime(targets.get(c));
+        RelDataType type = targets.get(c);
         column =
-            !isNull(column) && typeOf(column).equals(type)
+            !isNull(column) && isAlike(column.getType(), type)
                 ? column
                 : checkedCast(rows.value(c), type, place);
       }
@@ -200,11 +245,11 @@ final class Coercion {
   }
 
   /** A cast that is known to exist; whether a value converts shows only when it is evaluated. */
-  RexNode checkedCast(RexNode value, Type type, SqlNode place) {
+  RexNode checkedCast(RexNode value, RelDataType type, SqlNode place) {
     RexNode cast = cast(value, type);
     if (cast != value && cast instanceof RexCall) {
       try {
-        Casts.conversion(typeOf(value), type);
+        Casts.conversion(typeOf(value), SluiceTypes.toRuntime(type));
       } catch (SluiceException e) {
         throw SqlError.at(place, e.code(), e.getMessage());
       }
@@ -212,11 +257,17 @@ final class Coercion {
     return cast;
   }
 
-  /** Beside an exact number, a text literal is the number that it spells, with all its digits. */
-  RexNode asNumber(RexNode value, Type other) {
+  /**
+   * Beside an exact number, a text literal is the number that it spells, with all its digits; and
+   * beside an interval, the interval, with all its fields.
+   */
+  RexNode asSpelt(RexNode value, Type other) {
     String text = Constants.textOf(value);
-    RexNode number = text != null && SqlTypes.isExact(other) ? constants.exact(text) : null;
-    return number == null ? value : number;
+    if (text == null || !(SqlTypes.isExact(other) || other.isInterval())) {
+      return value;
+    }
+    RexNode spelt = other.isInterval() ? constants.interval(text) : constants.exact(text);
+    return spelt == null ? value : spelt;
   }
 
   /**

@@ -1,11 +1,13 @@
 package dev.sluice.adapter.sql;
 
+import dev.sluice.rules.function.Literals;
 import dev.sluice.runtime.error.ErrorCode;
 import dev.sluice.runtime.error.SluiceException;
+import dev.sluice.runtime.expr.cast.IntervalText;
+import dev.sluice.runtime.vector.Interval;
 import dev.sluice.runtime.vector.Type;
 import java.math.BigDecimal;
 import java.nio.charset.StandardCharsets;
-import java.util.Objects;
 import java.util.regex.Pattern;
 import org.apache.calcite.avatica.util.ByteString;
 import org.apache.calcite.rex.RexBuilder;
@@ -67,15 +69,18 @@ final class Constants {
     return EXACT_NUMBER.matcher(text).matches() ? exact(new BigDecimal(text.strip())) : null;
   }
 
-  RexNode months(long count) {
-    return interval(BigDecimal.valueOf(count), Type.INTERVAL_MONTHS);
+  RexNode interval(Interval value, Type type) {
+    return Literals.interval(rex, value, type);
   }
 
-  /** Calcite counts in milliseconds. */
+  /** The interval that a text spells, if it is one. */
+  @Nullable RexNode interval(String text) {
+    Interval value = IntervalText.parse(text, null);
+    return value == null ? null : interval(value, value.narrowestType());
+  }
+
   RexNode micros(long count) {
-    BigDecimal millis =
-        count % 1000 == 0 ? BigDecimal.valueOf(count / 1000) : BigDecimal.valueOf(count, 3);
-    return interval(millis, Type.INTERVAL_MICROS);
+    return interval(new Interval(0, 0, count), Type.INTERVAL_MICROS);
   }
 
   /** The text of a text literal; null for any other expression. */
@@ -83,10 +88,5 @@ final class Constants {
     return node instanceof RexLiteral literal && SqlTypeUtil.inCharFamily(node.getType())
         ? literal.getValueAs(String.class)
         : null;
-  }
-
-  private RexNode interval(BigDecimal count, Type type) {
-    return rex.makeIntervalLiteral(
-        count, Objects.requireNonNull(types.of(type).getIntervalQualifier()));
   }
 }

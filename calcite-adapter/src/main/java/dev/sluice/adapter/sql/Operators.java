@@ -5,6 +5,7 @@ import dev.sluice.adapter.parser.Intervals;
 import dev.sluice.adapter.parser.SqlError;
 import dev.sluice.adapter.parser.Syntax;
 import dev.sluice.adapter.parser.TypeSpec;
+import dev.sluice.rules.catalog.SluiceTypes;
 import dev.sluice.rules.function.SluiceOperatorTable;
 import dev.sluice.runtime.error.ErrorCode;
 import dev.sluice.runtime.error.SluiceException;
@@ -16,13 +17,11 @@ import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
 import org.apache.calcite.rel.type.RelDataType;
-import org.apache.calcite.rex.RexCall;
 import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.rex.RexUtil;
 import org.apache.calcite.sql.SqlCall;
 import org.apache.calcite.sql.SqlDataTypeSpec;
 import org.apache.calcite.sql.SqlKind;
-import org.apache.calcite.sql.SqlLiteral;
 import org.apache.calcite.sql.SqlNode;
 import org.apache.calcite.sql.SqlNodeList;
 import org.apache.calcite.sql.SqlOperator;
@@ -44,11 +43,8 @@ final class Operators {
 
   RexNode bind(SqlCall call) {
     SqlOperator operator = call.getOperator();
-    if (operator == Syntax.MONTHS || operator == Syntax.MICROS) {
-      long count = call.<SqlLiteral>operand(0).getValueAs(BigDecimal.class).longValueExact();
-      return operator == Syntax.MONTHS
-          ? binder.constants.months(count)
-          : binder.constants.micros(count);
+    if (operator == Syntax.INTERVAL) {
+      return binder.constants.interval(Intervals.valueOf(call), Intervals.typeOf(call));
     }
     if (operator == Syntax.NAMED) {
       return operand(call, 1);
@@ -111,24 +107,21 @@ final class Operators {
     return binder.rex.makeCall(binder.types.of(Type.BOOLEAN), operator, flat);
   }
 
-  /** Intervals of months, and ages, are compared with the other intervals in days. */
+  /** Intervals of different types are compared by their lengths, which are words. */
   private RexNode compare(SqlOperator operator, List<RexNode> sides) {
-    List<Type> types = sides.stream().map(Coercion::typeOf).toList();
-    boolean isAge =
-        sides.stream()
-            .anyMatch(
-                side ->
-                    side instanceof RexCall call
-                        && call.getOperator().getName().equalsIgnoreCase("age"));
-    List<RexNode> compared = sides;
-    if (types.stream().allMatch(SqlTypes::isInterval)
-        && (isAge || !types.get(0).equals(types.get(1)))) {
-      compared =
-          sides.stream()
-              .map(side -> new Calls(binder).call("to_day_interval", List.of(side)))
-              .toList();
-    }
-    return coercion.compare(operator, compared.get(0), compared.get(1));
+    RexNode left = coercion.asSpelt(sides.get(0), Coercion.typeOf(sides.get(1)));
+    RexNode right = coercion.asSpelt(sides.get(1), Coercion.typeOf(sides.get(0)));
+    Type a = Coercion.typeOf(left);
+    Type b = Coercion.typeOf(right);
+    return a.isInterval() && b.isInterval() && !a.equals(b)
+        ? coercion.compare(operator, length(left), length(right))
+        : coercion.compare(operator, sides.get(0), sides.get(1));
+  }
+
+  private RexNode length(RexNode interval) {
+    return Coercion.typeOf(interval).countsMonths()
+        ? new Calls(binder).call("to_day_interval", List.of(interval))
+        : coercion.cast(interval, Type.INTERVAL_MICROS);
   }
 
   private RexNode inList(List<RexNode> operands) {
@@ -173,7 +166,11 @@ final class Operators {
       operands.addAll(List.of(conditions.get(i), unified.get(i)));
     }
     operands.add(Util.last(unified));
-    RelDataType type = binder.types.of(Coercion.typeOf(unified.get(0)));
+    RelDataType first = unified.get(0).getType();
+    RelDataType type =
+        first instanceof NumericType
+            ? binder.types.nullable(first)
+            : binder.types.of(SluiceTypes.toRuntime(first));
     return binder.rex.makeCall(type, SqlStdOperatorTable.CASE, operands);
   }
 
@@ -181,16 +178,26 @@ final class Operators {
     TypeSpec target = (TypeSpec) call.<SqlDataTypeSpec>operand(1).getTypeNameSpec();
     RexNode value = operand(call, 0);
     Type type = target.type();
+    if (type.equals(Type.INTERVAL) && Coercion.typeOf(value).isInterval()) {
+      return value;
+    }
+    if (type.equals(Type.INTERVAL) && Coercion.typeOf(value).equals(Type.TIME)) {
+      type = Type.INTERVAL_MICROS;
+    }
     if (target.isAnyDecimal() && !Coercion.isNull(value)) {
-      Type own = Coercion.typeOf(coercion.asNumber(value, type));
+      Type own = Coercion.typeOf(coercion.asSpelt(value, type));
+      if (own.isQuotient()) {
+        return value;
+      }
       if (SqlTypes.isExact(own)) {
         type = Type.decimal(SqlTypes.wholeDigits(own) + own.scale(), own.scale());
       }
     }
     RexNode cast =
         call.getKind() == SqlKind.SAFE_CAST && !Coercion.isNull(value)
-            ? binder.rex.makeAbstractCast(binder.types.of(type), value, true)
-            : coercion.checkedCast(value, type, call);
+            ? binder.rex.makeAbstractCast(
+                binder.types.of(type), type.isText() ? coercion.deliver(value) : value, true)
+            : coercion.checkedCast(value, binder.types.of(type), call);
     Integer places = target.secondPlaces();
     if (places != null) {
       return rounded(cast, places);
@@ -226,11 +233,7 @@ final class Operators {
         }
       }
     }
-    if (operands.stream().map(Coercion::typeOf).filter(SqlTypes::isInterval).distinct().count()
-        > 1) {
-      throw SluiceException.unsupported(
-          "an interval of both months and days, other than as a literal that is added to a date");
-    }
+
     return new Calls(binder).call(SluiceOperatorTable.arithmetic(call.getOperator()), operands);
   }
 
@@ -239,7 +242,7 @@ final class Operators {
     boolean additive = call.getKind() == SqlKind.PLUS || call.getKind() == SqlKind.MINUS;
     String text = Constants.textOf(untyped);
     if (SqlTypes.isNumber(other)) {
-      RexNode number = coercion.asNumber(untyped, other);
+      RexNode number = coercion.asSpelt(untyped, other);
       return number != untyped ? number : coercion.cast(untyped, other);
     }
     if (!additive) {
@@ -248,7 +251,7 @@ final class Operators {
     if (text != null && !Intervals.startsWithDate(text)) {
       return expressions.apply(Intervals.literal(text, null, call.getParserPosition()));
     }
-    if (SqlTypes.isInterval(other)) {
+    if (other.isInterval()) {
       return coercion.cast(untyped, Coercion.isNull(untyped) ? other : Type.TIMESTAMP);
     }
     return coercion.cast(untyped, call.getKind() == SqlKind.MINUS ? other : Type.INTERVAL_MICROS);

@@ -3,7 +3,6 @@ package dev.sluice.adapter.sql;
 import dev.sluice.adapter.parser.Nodes;
 import dev.sluice.adapter.parser.SqlError;
 import dev.sluice.adapter.parser.Syntax;
-import dev.sluice.runtime.vector.Type;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -73,8 +72,8 @@ final class QueryBinder {
     for (int c = 0; c < width; c++) {
       int column = c;
       List<RexNode> values = branches.stream().map(branch -> branch.value(column)).toList();
-      Type type = binder.coercion.commonType(values, "Column " + (c + 1) + " of " + name);
-      types.add(type == null ? values.get(0).getType() : binder.types.of(type));
+      RelDataType type = binder.coercion.commonType(values, "Column " + (c + 1) + " of " + name);
+      types.add(type == null ? values.get(0).getType() : type);
     }
     return types;
   }

@@ -216,8 +216,7 @@ final class SelectBinder {
     ExpressionBinder constants =
         ExpressionBinder.over(binder, Environment.TOP, FromBinder.oneRow(binder), clause);
     RexNode count =
-        ConstantFolder.fold(
-            binder.rex, binder.coercion.asNumber(constants.bind(node), Type.BIGINT));
+        ConstantFolder.fold(binder.rex, binder.coercion.asSpelt(constants.bind(node), Type.BIGINT));
     if (RexUtil.isNullLiteral(count, false)) {
       return null;
     }

@@ -141,7 +141,7 @@ final class SelectList {
     if (Syntax.is(call, Syntax.NAMED)) {
       return Nodes.textOf(call.operand(0));
     }
-    if (Syntax.is(call, Syntax.MONTHS) || Syntax.is(call, Syntax.MICROS)) {
+    if (Syntax.is(call, Syntax.INTERVAL)) {
       return "interval";
     }
     return switch (call.getKind()) {

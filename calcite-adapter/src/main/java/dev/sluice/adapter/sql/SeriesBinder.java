@@ -2,6 +2,7 @@ package dev.sluice.adapter.sql;
 
 import dev.sluice.adapter.parser.Intervals;
 import dev.sluice.adapter.parser.Nodes;
+import dev.sluice.rules.catalog.SluiceTypes;
 import dev.sluice.rules.function.ConstantFolder;
 import dev.sluice.rules.function.SluiceOperatorTable;
 import dev.sluice.rules.rewrite.Recursion;
@@ -16,6 +17,7 @@ import java.util.stream.Stream;
 import org.apache.calcite.rel.RelCollations;
 import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rel.logical.LogicalSort;
+import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.rex.RexLiteral;
 import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.rex.RexUtil;
@@ -57,6 +59,7 @@ final class SeriesBinder {
       written.set(2, Intervals.literal(stepText, null, nodes.get(2).getParserPosition()));
     }
     List<RexNode> given = new ArrayList<>(expressions.bindAll(written));
+    given.replaceAll(coercion::deliver);
     if (function.equals(SEQUENCE) && given.size() == 2) {
       given.add(stepTowards(given.get(0), given.get(1)));
     }
@@ -99,9 +102,10 @@ final class SeriesBinder {
     if (arguments.size() == 2) {
       arguments.add(binder.constants.exact(BigDecimal.ONE));
     }
-    boolean inTime =
-        arguments.size() == 3 && SqlTypes.isInterval(Coercion.typeOf(arguments.get(2)));
-    Type common = coercion.commonType(inTime ? arguments.subList(0, 2) : arguments, function);
+    boolean inTime = arguments.size() == 3 && Coercion.typeOf(arguments.get(2)).isInterval();
+    RelDataType shared =
+        coercion.commonType(inTime ? arguments.subList(0, 2) : arguments, function);
+    Type common = shared == null ? null : SluiceTypes.toRuntime(shared);
     Type least = inTime ? Type.TIMESTAMP : Type.BIGINT;
     Type type =
         common == null || common.equals(Type.VARCHAR) ? least : SqlTypes.common(common, least);

@@ -5,8 +5,10 @@ import dev.sluice.runtime.vector.Decimals;
 import dev.sluice.runtime.vector.Type;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
+import java.util.List;
 import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.sql.type.SqlTypeFactoryImpl;
+import org.apache.calcite.sql.type.SqlTypeMappingRule;
 import org.jspecify.annotations.Nullable;
 
 /** Makes Calcite's types, with Sluice's rules for which type an operation gives. */
@@ -31,6 +33,22 @@ public final class SqlTypes extends SqlTypeFactoryImpl {
   }
 
   @Override
+  public RelDataType createTypeWithNullability(RelDataType type, boolean nullable) {
+    return type instanceof NumericType numeric
+        ? canonize(numeric.withNullability(nullable))
+        : super.createTypeWithNullability(type, nullable);
+  }
+
+  /** The branches of a union have been given one type, which must not be taken for a plain one. */
+  @Override
+  public @Nullable RelDataType leastRestrictive(List<RelDataType> types, SqlTypeMappingRule rule) {
+    boolean sameNumeric =
+        types.get(0) instanceof NumericType
+            && types.stream().map(this::nullable).distinct().count() == 1;
+    return sameNumeric ? nullable(types.get(0)) : super.leastRestrictive(types, rule);
+  }
+
+  @Override
   public Charset getDefaultCharset() {
     return StandardCharsets.UTF_8;
   }
@@ -40,17 +58,22 @@ public final class SqlTypes extends SqlTypeFactoryImpl {
     if (a.equals(b)) {
       return a;
     }
+    if (a.isInterval() && b.isInterval()) {
+      return a.commonInterval(b);
+    }
     boolean numbers = isNumber(a) && isNumber(b);
     if (numbers && isExact(a) && isExact(b) && !(a.isInteger() && b.isInteger())) {
       int scale = Math.max(a.scale(), b.scale());
       int digits = Math.max(wholeDigits(a), wholeDigits(b));
-      return Type.decimal(Math.min(MAX_DIGITS, digits + scale), scale);
+      return a.isQuotient() || b.isQuotient()
+          ? Type.quotient(scale)
+          : Type.decimal(Math.min(MAX_DIGITS, digits + scale), scale);
     }
     if (numbers && (a.isFloating() != b.isFloating())) {
       return a.isFloating() ? a : b;
     }
     // Within these families, a later kind holds the values of an earlier one.
-    if (numbers || (isMoment(a) && isMoment(b))) {
+    if (numbers || (a.isMoment() && b.isMoment())) {
       return a.kind().compareTo(b.kind()) > 0 ? a : b;
     }
     return null;
@@ -62,15 +85,6 @@ public final class SqlTypes extends SqlTypeFactoryImpl {
 
   static boolean isExact(Type type) {
     return type.isInteger() || type.kind() == Type.Kind.DECIMAL;
-  }
-
-  /** DATE, or TIMESTAMP with or without a time zone. */
-  static boolean isMoment(Type type) {
-    return type.equals(Type.DATE) || type.equals(Type.TIMESTAMP) || type.equals(Type.TIMESTAMP_TZ);
-  }
-
-  static boolean isInterval(Type type) {
-    return type.equals(Type.INTERVAL_MONTHS) || type.equals(Type.INTERVAL_MICROS);
   }
 
   /** How many digits an exact number may have before the point. */

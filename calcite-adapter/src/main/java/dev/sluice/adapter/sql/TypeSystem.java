@@ -10,7 +10,10 @@ import org.apache.calcite.rel.type.RelDataTypeSystemImpl;
 import org.apache.calcite.sql.type.SqlTypeName;
 import org.jspecify.annotations.Nullable;
 
-/** The limits of types, and the types of sums, averages, products and quotients. */
+/**
+ * The limits of types, and the types of sums, averages, products and quotients. A quotient has more
+ * places than its type here says until it is delivered: see {@link NumericType}.
+ */
 final class TypeSystem extends RelDataTypeSystemImpl {
   static final TypeSystem INSTANCE = new TypeSystem();
 
@@ -62,22 +65,38 @@ final class TypeSystem extends RelDataTypeSystemImpl {
 
   @Override
   public RelDataType deriveSumType(RelDataTypeFactory types, RelDataType argument) {
-    Type type = SluiceTypes.toRuntime(argument);
+    Type type = NumericType.declared(argument);
+    if (type.equals(Type.BIGINT) || (type.isInteger() && argument instanceof NumericType)) {
+      return NumericType.whole(Type.BIGINT);
+    }
     if (type.kind() == Type.Kind.DECIMAL) {
       type = Type.decimal(MAX_DIGITS, type.scale());
+      if (argument instanceof NumericType) {
+        return NumericType.quotient(argument.getScale(), type, NumericType.leadingZeros(argument));
+      }
     } else if (SqlTypes.isNumber(type)) {
       type = type.isInteger() ? Type.BIGINT : Type.DOUBLE;
+    } else if (type.equals(Type.INTERVAL_MICROS)) {
+      type = Type.INTERVAL_DAY_TIME;
     }
     return SluiceTypes.toCalcite(type, types);
   }
 
   @Override
   public RelDataType deriveAvgAggType(RelDataTypeFactory types, RelDataType argument) {
-    Type type = SluiceTypes.toRuntime(argument);
+    Type type = NumericType.declared(argument);
     if (type.kind() == Type.Kind.DECIMAL) {
-      type = quotient(SqlTypes.wholeDigits(type), type.scale());
-    } else if (SqlTypes.isNumber(type)) {
+      int places =
+          Math.max(argument.getScale(), WANTED_QUOTIENT_SCALE) + Numerics.SIGNIFICANT_DIGITS;
+      return NumericType.quotient(
+          places,
+          quotient(SqlTypes.wholeDigits(type), type.scale()),
+          NumericType.leadingZeros(argument));
+    }
+    if (SqlTypes.isNumber(type)) {
       type = Type.DOUBLE;
+    } else if (type.isInterval()) {
+      type = type.commonInterval(Type.INTERVAL_DAY_TIME);
     }
     return SluiceTypes.toCalcite(type, types);
   }

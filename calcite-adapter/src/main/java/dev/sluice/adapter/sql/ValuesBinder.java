@@ -2,9 +2,7 @@ package dev.sluice.adapter.sql;
 
 import com.google.common.collect.ImmutableList;
 import dev.sluice.adapter.parser.SqlError;
-import dev.sluice.rules.catalog.SluiceTypes;
 import dev.sluice.rules.function.ConstantFolder;
-import dev.sluice.runtime.vector.Type;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -46,9 +44,9 @@ final class ValuesBinder {
     for (int c = 0; c < width; c++) {
       int column = c;
       String name = "column" + (c + 1);
-      Type type =
+      RelDataType type =
           c < targets.size()
-              ? SluiceTypes.toRuntime(targets.get(c))
+              ? targets.get(c)
               : binder.coercion.commonType(
                   rows.stream().map(row -> row.get(column)).toList(), "The " + name + " of VALUES");
       for (int r = 0; type != null && r < rows.size(); r++) {
@@ -56,7 +54,7 @@ final class ValuesBinder {
             binder.coercion.checkedCast(rows.get(r).get(c), type, nodes.get(r).operand(c));
         rows.get(r).set(c, ConstantFolder.fold(binder.rex, value));
       }
-      rowType.add(name, type == null ? binder.rex.constantNull().getType() : binder.types.of(type));
+      rowType.add(name, type == null ? binder.rex.constantNull().getType() : type);
     }
     return toRows(rows, rowType.build(), oneRow);
   }

@@ -185,7 +185,7 @@ final class WindowBinder {
         key == null
             ? type.isInteger()
             : inTime
-                ? SqlTypes.isInterval(type) && !key.isText() && !key.equals(Type.BOOLEAN)
+                ? type.isInterval() && !key.isText() && !key.equals(Type.BOOLEAN)
                 : SqlTypes.isNumber(type);
     if (!fits) {
       throw SqlError.invalid(

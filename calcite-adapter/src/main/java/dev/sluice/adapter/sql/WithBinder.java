@@ -2,7 +2,6 @@ package dev.sluice.adapter.sql;
 
 import dev.sluice.adapter.parser.SqlError;
 import dev.sluice.adapter.parser.TypeSpec;
-import dev.sluice.rules.catalog.SluiceTypes;
 import dev.sluice.rules.rewrite.Recursion;
 import dev.sluice.rules.rewrite.WorkTable;
 import dev.sluice.runtime.vector.Decimals;
@@ -92,7 +91,7 @@ final class WithBinder {
     List<RelDataType> types =
         new ArrayList<>(binder.queries.commonTypes(List.of(seed, trial), union));
     for (int c = 0; c < types.size(); c++) {
-      types.set(c, roomToGrow(types.get(c), Coercion.typeOf(seed.column(c))));
+      types.set(c, roomToGrow(types.get(c), NumericType.declared(seed.column(c).getType())));
     }
     Rows start = binder.coercion.convert(seed, types, union);
     Rows next = binder.coercion.convert(step.apply(start), types, union);
@@ -102,12 +101,17 @@ final class WithBinder {
 
   /** A DECIMAL that one step widens is widened again by the next. */
   private RelDataType roomToGrow(RelDataType common, Type seed) {
-    Type type = SluiceTypes.toRuntime(common);
+    Type type = NumericType.declared(common);
     if (type.kind() == Type.Kind.DECIMAL && !type.equals(seed)) {
       int scale = type.scale() == seed.scale() ? seed.scale() : TypeSpec.WIDE_DECIMAL.scale();
       type = Type.decimal(Decimals.MAX_PRECISION, Math.max(type.scale(), scale));
     }
-    return binder.types.of(type);
+    if (!(common instanceof NumericType)) {
+      return binder.types.of(type);
+    }
+    return type.isInteger()
+        ? common
+        : NumericType.quotient(Decimals.MAX_PRECISION, type, NumericType.leadingZeros(common));
   }
 
   /** The rows that a recursion found last, which have the columns of its first. */

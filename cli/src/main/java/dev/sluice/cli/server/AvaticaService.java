@@ -50,7 +50,7 @@ record AvaticaService(Clients clients, String user, boolean javaDriver) implemen
     Map<String, String> settings =
         new HashMap<>(Objects.requireNonNullElse(request.info, Map.of()));
     settings.keySet().removeAll(Set.of("user", "password"));
-    clients.open(user, request.connectionId, settings, false);
+    clients.open(user, request.connectionId, settings, DriverKind.AVATICA);
     return new OpenConnectionResponse(null);
   }
 

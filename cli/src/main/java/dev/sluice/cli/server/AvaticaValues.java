@@ -115,7 +115,8 @@ final class AvaticaValues {
       case DATE -> (int) column.word(row);
       case TIME -> (int) (column.word(row) / MICROS_PER_MILLI);
       case TIMESTAMP -> Math.floorDiv(column.word(row), MICROS_PER_MILLI);
-      case TIMESTAMP_TZ, INTERVAL_MONTHS, INTERVAL_MICROS -> ValueText.of(column.value(row));
+      case TIMESTAMP_TZ, INTERVAL_MONTHS, INTERVAL_MICROS, INTERVAL_DAY_TIME, INTERVAL ->
+          ValueText.of(column.value(row));
       default -> column.value(row);
     };
   }
@@ -156,7 +157,8 @@ final class AvaticaValues {
   private static JdbcType carried(Type type) {
     JdbcType jdbc = JdbcType.of(type);
     return switch (type.kind()) {
-      case TIMESTAMP_TZ, INTERVAL_MONTHS, INTERVAL_MICROS -> JdbcType.of(Type.VARCHAR);
+      case TIMESTAMP_TZ, INTERVAL_MONTHS, INTERVAL_MICROS, INTERVAL_DAY_TIME, INTERVAL ->
+          JdbcType.of(Type.VARCHAR);
       // Avatica reads the precision of a time as the digits of its fraction.
       case TIME -> new JdbcType(jdbc.code(), jdbc.name(), java.sql.Time.class, 3, 3);
       case TIMESTAMP -> new JdbcType(jdbc.code(), jdbc.name(), jdbc.javaClass(), 3, 3);

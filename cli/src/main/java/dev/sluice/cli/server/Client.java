@@ -19,11 +19,11 @@ import org.jspecify.annotations.Nullable;
 
 /** One connection: a session and its statements, whose ids mean nothing to any other connection. */
 final class Client implements AutoCloseable {
-  private final LocalBackend backend;
+  private final Backend backend;
   private final ServerOptions.Limits limits;
   private final Semaphore working;
   private final QueryLog log;
-  private final boolean pings;
+  private final DriverKind driver;
   private final int firstId;
   private final Transaction transaction = new Transaction();
   private final Map<Integer, ServedStatement> statements = new ConcurrentHashMap<>();
@@ -37,13 +37,15 @@ final class Client implements AutoCloseable {
       ServerOptions.Limits limits,
       Semaphore working,
       QueryLog log,
-      boolean pings,
+      DriverKind driver,
       int firstId) {
-    this.backend = new LocalBackend(session);
+    Backend local = new LocalBackend(session);
+    this.backend =
+        driver == DriverKind.SLUICE_FIRST_REVISION ? new FirstRevisionBackend(local) : local;
     this.limits = limits;
     this.working = working;
     this.log = log;
-    this.pings = pings;
+    this.driver = driver;
     this.firstId = firstId;
     this.lastId = firstId - 1;
   }
@@ -124,7 +126,7 @@ final class Client implements AutoCloseable {
   }
 
   boolean isAbandoned() {
-    boolean excused = !pings && waiting.get() > 0;
+    boolean excused = !driver.pings() && waiting.get() > 0;
     return !excused && System.nanoTime() - lastSeen > limits.idleTimeout().toNanos();
   }
 

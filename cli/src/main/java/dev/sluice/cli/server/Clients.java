@@ -53,11 +53,9 @@ final class Clients implements AutoCloseable {
   /**
    * Opens a connection with the settings that its client asks for. They pass the same check as SET
    * does, so none can load a class or raise a limit.
-   *
-   * @param pings whether the client shows that it lives even while it waits for an answer
    */
   synchronized void open(
-      String user, @Nullable String id, Map<String, String> settings, boolean pings) {
+      String user, @Nullable String id, Map<String, String> settings, DriverKind driver) {
     if (closed) {
       throw new SluiceException(ErrorCode.CANNOT_CONNECT, "The server is shutting down");
     }
@@ -86,7 +84,7 @@ final class Clients implements AutoCloseable {
         missed.getIfPresent(key) == null
             ? 1
             : ThreadLocalRandom.current().nextInt(1 << 28, 1 << 30);
-    open.put(key, new Client(session, limits(), working, log.of(user, ++opened), pings, firstId));
+    open.put(key, new Client(session, limits(), working, log.of(user, ++opened), driver, firstId));
   }
 
   @Nullable Client find(String user, String id) {

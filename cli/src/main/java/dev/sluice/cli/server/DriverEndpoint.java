@@ -39,7 +39,9 @@ record DriverEndpoint(Clients clients, QueryLog log) {
     Map<String, String> settings = new HashMap<>();
     in.list(pair -> Map.entry(pair.text(), pair.text()))
         .forEach(pair -> settings.put(pair.getKey(), pair.getValue()));
-    clients.open(user, id, settings, true);
+    int revision = in.hasMore() ? in.integer() : 1;
+    clients.open(
+        user, id, settings, revision == 1 ? DriverKind.SLUICE_FIRST_REVISION : DriverKind.SLUICE);
     out.number(clients.limits().idleTimeout().toMillis());
   }
 

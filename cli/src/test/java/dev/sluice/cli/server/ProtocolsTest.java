@@ -57,6 +57,7 @@ class ProtocolsTest {
         COMMON_TYPES
             + """
         , CAST('NaN' AS DOUBLE), TIME '12:00:00.000001', TIMESTAMP '2024-01-01 00:00:00.000001', INTERVAL '3' MONTH, INTERVAL '1' DAY,
+          INTERVAL '36 hours', to_months(nullif(b.n, 3)) - to_hours(a.n), DATE 'infinity',
           CAST('2024-01-01 00:00:00+02' AS TIMESTAMP WITH TIME ZONE), a.n, nullif(b.n, 3), 'number ' || b.n
         FROM numbers a, numbers b WHERE a.n < 20 ORDER BY a.n, b.n""";
     try (Connection remote = server.connect(";batchRows=333");
@@ -122,7 +123,7 @@ class ProtocolsTest {
           .hasSize(25_000);
       assertThat(rows(stock.getMetaData().getTables(null, null, "%", null)))
           .isEqualTo(rows(ours.getMetaData().getTables(null, null, "%", null)));
-      assertThat(rows(stock.getMetaData().getTypeInfo())).hasSize(16);
+      assertThat(rows(stock.getMetaData().getTypeInfo())).hasSize(17);
       assertThat(stock.getMetaData().getSQLKeywords()).contains("LIMIT");
 
       assertThat(

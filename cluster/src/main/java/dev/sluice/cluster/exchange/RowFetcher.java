@@ -96,9 +96,10 @@ public final class RowFetcher implements AutoCloseable {
     ArrowTable table = new ArrowTable("exchange", List.of(root), null);
     int[] columns = IntStream.range(0, table.fields().size()).toArray();
     for (int part = 0; part < table.partCount(); part++) {
-      try (PartReader reader = table.open(part, columns, memory)) {
+      try (PackedColumns packed = new PackedColumns(memory);
+          PartReader reader = table.open(part, columns, memory)) {
         for (Batch batch = reader.next(); batch != null; batch = reader.next()) {
-          rows.accept(batch);
+          rows.accept(packed.unpack(batch, table.fields()));
         }
       }
     }

@@ -12,7 +12,6 @@ import java.io.IOException;
 import java.util.List;
 import java.util.concurrent.ExecutorService;
 import java.util.function.BiConsumer;
-import java.util.stream.IntStream;
 import org.apache.arrow.flight.BackpressureStrategy;
 import org.apache.arrow.flight.CallStatus;
 import org.apache.arrow.flight.FlightServer;
@@ -90,12 +89,12 @@ public final class RowServer extends NoOpFlightProducer implements AutoCloseable
       ServerStreamListener listener,
       BackpressureStrategy pressure) {
     List<Type> types = store.types();
-    List<Field> fields =
-        IntStream.range(0, types.size()).mapToObj(c -> new Field("c" + c, types.get(c))).toList();
+    List<Field> fields = PackedColumns.fields(types);
     long maxBytes = Math.min(MESSAGE_BYTES, memory.poolLimit() / 256);
     int capacity = (int) Math.max(1, Math.min(MESSAGE_ROWS, maxBytes / (8L * types.size() + 1)));
     BatchBuffer message = new BatchBuffer(memory, types, capacity);
-    try (VectorSchemaRoot root = VectorSchemaRoot.create(ArrowExport.schema(fields), allocator)) {
+    try (PackedColumns packed = new PackedColumns(memory);
+        VectorSchemaRoot root = VectorSchemaRoot.create(ArrowExport.schema(fields), allocator)) {
       listener.start(root);
       Runnable flush =
           () -> {
@@ -103,7 +102,7 @@ public final class RowServer extends NoOpFlightProducer implements AutoCloseable
                 != BackpressureStrategy.WaitResult.READY) {
               throw SluiceException.cancelled();
             }
-            ArrowExport.fill(message.view(), root);
+            ArrowExport.fill(packed.pack(message.view()), root);
             listener.putNext();
             message.reset();
           };

@@ -52,6 +52,10 @@ final class ArrayDecoder implements AutoCloseable {
       clearNulls(words, nulls, count);
     }
     layout.decoding().conversion().apply(words, count, out.heap());
+    if (hasNulls && out.type().isInterval()) {
+      // An interval of no length need not have the word of a NULL.
+      clearNulls(words, nulls, count);
+    }
   }
 
   @Override

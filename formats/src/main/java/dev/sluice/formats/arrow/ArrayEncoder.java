@@ -2,6 +2,7 @@ package dev.sluice.formats.arrow;
 
 import dev.sluice.formats.encode.ByteSink;
 import dev.sluice.runtime.vector.Decimals;
+import dev.sluice.runtime.vector.Interval;
 import dev.sluice.runtime.vector.Type;
 import dev.sluice.runtime.vector.Vector;
 import java.util.List;
@@ -35,6 +36,7 @@ final class ArrayEncoder {
       case BOOLEAN -> values.putBits(rows, 1, row -> (int) column.get(row));
       case REAL -> encodeFloats(column, rows);
       case DECIMAL -> encodeDecimals(column, rows);
+      case INTERVAL_DAY_TIME, INTERVAL -> encodeIntervals(column, rows);
       default -> encodeIntegers(column, rows, width(column.type()));
     }
     return List.of(validity, values);
@@ -75,6 +77,20 @@ final class ArrayEncoder {
     for (int row = 0; row < rows; row++) {
       values.put(Decimals.low(column.get(row)), 8);
       values.put(Decimals.high(column.get(row)), 8);
+    }
+  }
+
+  /** As a duration, or with months as Arrow's months, days and nanoseconds. */
+  private void encodeIntervals(Vector column, int rows) {
+    for (int row = 0; row < rows; row++) {
+      Interval value = Interval.of(column.type(), column.get(row));
+      if (column.type().countsMonths()) {
+        values.put(value.months(), 4);
+        values.put(value.days(), 4);
+        values.put(new Interval(0, 0, value.micros()).times(1000).micros(), 8);
+      } else {
+        values.put(value.length(), 8);
+      }
     }
   }
 

@@ -11,14 +11,14 @@ import org.jspecify.annotations.Nullable;
  * @param indexes how its dictionary indexes lie, if it has a dictionary
  */
 record ArrowColumn(String name, Layout values, @Nullable Layout indexes) {
-  static ArrowColumn of(@Nullable String name, ArrowType values, ArrowType.@Nullable Int indexes) {
+  static ArrowColumn of(@Nullable String name, Layout values, ArrowType.@Nullable Int indexes) {
     return new ArrowColumn(
         Objects.requireNonNullElse(name, ""),
-        Layout.of(values),
+        values,
         indexes == null ? null : Layout.ofIndexes(indexes));
   }
 
   boolean isReadable() {
-    return values.decoding().unreadable() == null;
+    return values.isReadable();
   }
 }

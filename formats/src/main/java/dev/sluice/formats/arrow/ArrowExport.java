@@ -1,11 +1,13 @@
 package dev.sluice.formats.arrow;
 
 import dev.sluice.formats.encode.ByteSink;
+import dev.sluice.formats.file.StoredInterval;
 import dev.sluice.runtime.vector.Batch;
 import dev.sluice.runtime.vector.Field;
 import dev.sluice.runtime.vector.Type;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import org.apache.arrow.memory.ArrowBuf;
 import org.apache.arrow.vector.FieldVector;
 import org.apache.arrow.vector.VectorSchemaRoot;
@@ -15,6 +17,7 @@ import org.apache.arrow.vector.types.FloatingPointPrecision;
 import org.apache.arrow.vector.types.IntervalUnit;
 import org.apache.arrow.vector.types.TimeUnit;
 import org.apache.arrow.vector.types.pojo.ArrowType;
+import org.apache.arrow.vector.types.pojo.FieldType;
 import org.apache.arrow.vector.types.pojo.Schema;
 
 /** From our batches to an application's Arrow vectors. */
@@ -22,10 +25,22 @@ public final class ArrowExport {
   private ArrowExport() {}
 
   public static Schema schema(List<Field> fields) {
-    return new Schema(
-        fields.stream()
-            .map(f -> org.apache.arrow.vector.types.pojo.Field.nullable(f.name(), type(f.type())))
-            .toList());
+    return schema(fields, Map.of());
+  }
+
+  /**
+   * The schema of a file, which says how the intervals in the columns of these names are stored.
+   */
+  public static Schema schema(List<Field> fields, Map<String, StoredInterval> intervals) {
+    List<org.apache.arrow.vector.types.pojo.Field> described = new ArrayList<>();
+    for (Field field : fields) {
+      StoredInterval way = intervals.get(field.name());
+      Map<String, String> metadata = way == null ? null : Map.of(StoredInterval.KEY, way.name());
+      described.add(
+          new org.apache.arrow.vector.types.pojo.Field(
+              field.name(), new FieldType(true, type(field.type()), null, metadata), null));
+    }
+    return new Schema(described);
   }
 
   /** Replaces the contents of a root that has the {@link #schema} of the batch's fields. */
@@ -67,7 +82,8 @@ public final class ArrowExport {
       case TIMESTAMP -> new ArrowType.Timestamp(TimeUnit.MICROSECOND, null);
       case TIMESTAMP_TZ -> new ArrowType.Timestamp(TimeUnit.MICROSECOND, "UTC");
       case INTERVAL_MONTHS -> new ArrowType.Interval(IntervalUnit.YEAR_MONTH);
-      case INTERVAL_MICROS -> new ArrowType.Duration(TimeUnit.MICROSECOND);
+      case INTERVAL_MICROS, INTERVAL_DAY_TIME -> new ArrowType.Duration(TimeUnit.MICROSECOND);
+      case INTERVAL -> new ArrowType.Interval(IntervalUnit.MONTH_DAY_NANO);
     };
   }
 }

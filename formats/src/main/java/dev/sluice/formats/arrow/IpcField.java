@@ -2,6 +2,7 @@ package dev.sluice.formats.arrow;
 
 import static dev.sluice.formats.decode.MalformedException.require;
 
+import dev.sluice.formats.file.StoredInterval;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -44,7 +45,8 @@ record IpcField(ArrowColumn column, @Nullable Long dictionary, Extent extent) {
       budget -= extent.nodes();
       fields.add(
           new IpcField(
-              ArrowColumn.of(field.name(), type(field), indexType(encoding)),
+              ArrowColumn.of(
+                  field.name(), Layout.of(type(field), interval(field)), indexType(encoding)),
               encoding == null ? null : encoding.id(),
               extent));
     }
@@ -85,6 +87,15 @@ record IpcField(ArrowColumn column, @Nullable Long dictionary, Extent extent) {
       return new ArrowType.Decimal(decimal.precision(), decimal.scale(), decimal.bitWidth());
     }
     return ArrowType.getTypeForField(field);
+  }
+
+  private static @Nullable StoredInterval interval(Field field) {
+    for (int i = 0; i < field.customMetadataLength(); i++) {
+      if (StoredInterval.KEY.equals(field.customMetadata(i).key())) {
+        return StoredInterval.named(field.customMetadata(i).value());
+      }
+    }
+    return null;
   }
 
   private static ArrowType.@Nullable Int indexType(@Nullable DictionaryEncoding encoding) {

@@ -6,7 +6,7 @@ import dev.sluice.formats.encode.Compression;
 import dev.sluice.formats.encode.CountingStream;
 import dev.sluice.formats.file.BatchWriter;
 import dev.sluice.runtime.vector.Batch;
-import dev.sluice.runtime.vector.Field;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.ArrayList;
@@ -42,10 +42,10 @@ public final class IpcWriter implements BatchWriter {
   private final ByteSink body = new ByteSink();
   private final List<ArrowBlock> blocks = new ArrayList<>();
 
-  public IpcWriter(OutputStream out, List<Field> fields, boolean stream, boolean zstd)
+  public IpcWriter(OutputStream out, Schema schema, boolean stream, boolean zstd)
       throws IOException {
     this.out = new CountingStream(out);
-    this.schema = ArrowExport.schema(fields);
+    this.schema = schema;
     this.stream = stream;
     this.zstd = zstd;
     if (!stream) {
@@ -53,6 +53,13 @@ public final class IpcWriter implements BatchWriter {
     }
     FlatBufferBuilder builder = new FlatBufferBuilder();
     writeMetadata(builder, MessageHeader.Schema, schema.getSchema(builder));
+  }
+
+  /** The message that starts a stream of this schema. */
+  public static byte[] schemaMessage(Schema schema) throws IOException {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    new IpcWriter(bytes, schema, true, false).out.flush();
+    return bytes.toByteArray();
   }
 
   @Override

@@ -6,8 +6,11 @@ import dev.sluice.formats.decode.Conversion;
 import dev.sluice.formats.decode.Conversions;
 import dev.sluice.formats.decode.Decoding;
 import dev.sluice.formats.decode.IntegerConversion;
+import dev.sluice.formats.file.StoredInterval;
+import dev.sluice.runtime.expr.text.Utf8;
 import dev.sluice.runtime.memory.Memory;
 import dev.sluice.runtime.vector.Heap;
+import dev.sluice.runtime.vector.Interval;
 import dev.sluice.runtime.vector.Type;
 import java.nio.ByteOrder;
 import java.time.Duration;
@@ -16,6 +19,7 @@ import java.util.Map;
 import org.apache.arrow.vector.types.DateUnit;
 import org.apache.arrow.vector.types.TimeUnit;
 import org.apache.arrow.vector.types.pojo.ArrowType;
+import org.jspecify.annotations.Nullable;
 
 /**
  * How the values of an Arrow type lie in their buffers, and what becomes of them.
@@ -66,6 +70,31 @@ record Layout(Shape shape, int width, Decoding decoding) {
       case Map -> refused("nested maps");
       default -> refused("Arrow's type " + type.getTypeID());
     };
+  }
+
+  /**
+   * As {@link #of(ArrowType)}, for a field whose metadata may say that it holds Sluice's intervals.
+   */
+  static Layout of(ArrowType type, @Nullable StoredInterval interval) {
+    Layout plain = of(type);
+    // Another program may have kept the metadata while it changed the type.
+    if (interval == null
+        || !plain.decoding.type().equals(interval.stored())
+        || !plain.isReadable()) {
+      return plain;
+    }
+    Conversion first = plain.decoding.conversion();
+    Conversion then = interval.decoding().conversion();
+    Conversion both =
+        (words, count, heap) -> {
+          first.apply(words, count, heap);
+          then.apply(words, count, heap);
+        };
+    return new Layout(plain.shape, plain.width, Decoding.of(interval.decoding().type(), both));
+  }
+
+  boolean isReadable() {
+    return decoding.unreadable() == null;
   }
 
   /** A 64-bit index with its top bit set is out of range either way, so it counts as signed. */
@@ -136,23 +165,19 @@ record Layout(Shape shape, int width, Decoding decoding) {
       case DAY_TIME ->
           integers(
               8,
-              dayTime(
-                  (stored, heap) -> Conversions.dayTime(0, (int) stored, (stored >> 32) * 1000)));
-      case MONTH_DAY_NANO -> fixed(16, dayTime(Layout::monthDayNano));
+              Decoding.intervals(
+                  Type.INTERVAL_DAY_TIME,
+                  stored -> new Interval(0, (int) stored, (stored >> 32) * 1000)));
+      case MONTH_DAY_NANO -> fixed(16, Decoding.intervals(Type.INTERVAL, Layout::monthDayNano));
     };
   }
 
-  private static Decoding dayTime(Conversion.OfValue conversion) {
-    return Decoding.of(Type.INTERVAL_MICROS, Conversion.each(conversion));
-  }
-
-  private static long monthDayNano(long stored, Heap heap) {
+  private static Interval monthDayNano(long stored) {
     if (stored == 0) {
-      return 0;
+      return Interval.ZERO;
     }
     long at = Heap.address(stored);
-    return Conversions.dayTime(
-        Memory.getInt(at), Memory.getInt(at + 4), Memory.getLong(at + 8) / 1000);
+    return new Interval(Memory.getInt(at), Memory.getInt(at + 4), Memory.getLong(at + 8) / 1000);
   }
 
   private static Layout integers(int width, Decoding decoding) {

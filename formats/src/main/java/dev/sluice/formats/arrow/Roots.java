@@ -31,7 +31,7 @@ final class Roots {
       columns.add(
           ArrowColumn.of(
               vector.getName(),
-              values.getField().getType(),
+              Layout.of(values.getField().getType()),
               encoding == null ? null : encoding.getIndexType()));
     }
     return columns;

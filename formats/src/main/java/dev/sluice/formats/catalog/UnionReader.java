@@ -82,6 +82,10 @@ final class UnionReader implements PartReader {
       throw new SluiceException(
           ErrorCode.OVERFLOW, "A value in " + path + " is out of range for " + stored.type(), e);
     }
+    for (int row = 0; stored.type().isInterval() && row < rows; row++) {
+      // An interval of no length need not have the word of a NULL.
+      buffer.set(row, vector.isNull(row) ? 0 : buffer.view().get(row));
+    }
     return new Vector(stored.type(), buffer.values(), vector.nulls());
   }
 

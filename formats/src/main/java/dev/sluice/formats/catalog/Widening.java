@@ -4,6 +4,8 @@ import dev.sluice.formats.decode.Conversion;
 import dev.sluice.formats.decode.Conversions;
 import dev.sluice.formats.decode.IntegerConversion;
 import dev.sluice.runtime.vector.Decimals;
+import dev.sluice.runtime.vector.Infinity;
+import dev.sluice.runtime.vector.Interval;
 import dev.sluice.runtime.vector.Type;
 import dev.sluice.runtime.vector.Values;
 import java.math.BigDecimal;
@@ -32,6 +34,9 @@ final class Widening {
         return ladder.get(Math.max(ladder.indexOf(a), ladder.indexOf(b)));
       }
     }
+    if (a.isInterval() && b.isInterval()) {
+      return a.commonInterval(b);
+    }
     if (!isNumber(a) || !isNumber(b)) {
       return null;
     }
@@ -43,13 +48,20 @@ final class Widening {
     return Type.decimal(Math.min(precision, Decimals.MAX_PRECISION), scale);
   }
 
-  /** Converts words to a type that {@link #common} gave. The word 0 stays 0. */
+  /**
+   * Converts words to a type that {@link #common} gave. The word 0 stays 0, except in an interval.
+   */
   static Conversion conversion(Type from, Type to) {
     if (from.equals(to)) {
       return Conversion.NONE;
     }
     if (from.equals(Type.DATE)) {
-      return IntegerConversion.to(to).scaled(Conversions.MICROS_PER_DAY, 1);
+      return IntegerConversion.to(to)
+          .scaled(Conversions.MICROS_PER_DAY, 1)
+          .infiniteAt(Infinity.word(from, 1));
+    }
+    if (from.isInterval()) {
+      return Conversion.each((word, heap) -> Interval.of(from, word).word(to, heap));
     }
     if (to.isFloating() && !from.isFloating()) {
       return Conversion.each(

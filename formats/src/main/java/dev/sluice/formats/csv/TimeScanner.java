@@ -1,6 +1,7 @@
 package dev.sluice.formats.csv;
 
 import dev.sluice.runtime.memory.Memory;
+import dev.sluice.runtime.vector.Infinity;
 import dev.sluice.runtime.vector.Type;
 import java.nio.charset.StandardCharsets;
 import java.time.Month;
@@ -38,6 +39,9 @@ final class TimeScanner {
   private boolean hasZone;
   private long epochDay;
 
+  /** The sign of the infinity that was read, or 0. */
+  private int infinity;
+
   /** From midnight; with a zone, from midnight UTC, so it may lie outside the day. */
   private long micros;
 
@@ -62,6 +66,7 @@ final class TimeScanner {
       return false;
     }
     neutral = true;
+    infinity = 0;
     hasDate = true;
     hasTime = length == 19;
     hasZone = false;
@@ -91,6 +96,14 @@ final class TimeScanner {
     hasZone = false;
     epochDay = 0;
     micros = 0;
+    infinity =
+        length >= 8 && Ascii.equalsLower(peek() == '-' ? at + 1 : at, end, "infinity")
+            ? (peek() == '-' ? -1 : 1)
+            : 0;
+    if (infinity != 0) {
+      hasDate = true;
+      return true;
+    }
     if (!patterns.isEmpty() && readPattern()) {
       return true;
     }
@@ -124,13 +137,19 @@ final class TimeScanner {
     return hasZone ? Type.Kind.TIMESTAMP_TZ : Type.Kind.TIMESTAMP;
   }
 
+  boolean isInfinite() {
+    return infinity != 0;
+  }
+
   long epochDay() {
-    return epochDay;
+    return isInfinite() ? Infinity.word(Type.DATE, infinity) : epochDay;
   }
 
   /** From 1970, or for a time of day from midnight. */
   long micros() {
-    return epochDay * MICROS_PER_DAY + micros;
+    return isInfinite()
+        ? Infinity.word(Type.TIMESTAMP, infinity)
+        : epochDay * MICROS_PER_DAY + micros;
   }
 
   private boolean readPattern() {

@@ -57,16 +57,6 @@ public final class Conversions {
     };
   }
 
-  /** The word of an interval that is stored in three parts. SQL's intervals never mix them all. */
-  public static long dayTime(int months, int days, long micros) {
-    require(months == 0, "intervals that count months as well as days are not supported");
-    try {
-      return Math.addExact(Math.multiplyExact(days, MICROS_PER_DAY), micros);
-    } catch (ArithmeticException e) {
-      throw new MalformedException("an interval is out of range", e);
-    }
-  }
-
   /** The number if it fits in 64 bits, otherwise Long.MAX_VALUE. */
   private static long narrow(long address, int length, ByteOrder order) {
     boolean big = order == ByteOrder.BIG_ENDIAN;

@@ -1,8 +1,10 @@
 package dev.sluice.formats.decode;
 
 import dev.sluice.runtime.vector.Decimals;
+import dev.sluice.runtime.vector.Interval;
 import dev.sluice.runtime.vector.Type;
 import java.util.function.Function;
+import java.util.function.LongFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -50,8 +52,15 @@ public record Decoding(Type type, Conversion conversion, @Nullable String unread
     return of(
         type,
         unitsPerSecond <= micros
-            ? conversion.scaled(micros / unitsPerSecond, 1)
+            ? conversion
+                .scaled(micros / unitsPerSecond, 1)
+                .infiniteAt(type.isMoment() ? Long.MAX_VALUE : 0)
             : conversion.scaled(1, unitsPerSecond / micros));
+  }
+
+  /** Intervals of a type, whose fields a function finds in the stored value. */
+  public static Decoding intervals(Type type, LongFunction<Interval> fields) {
+    return of(type, Conversion.each((stored, heap) -> fields.apply(stored).word(type, heap)));
   }
 
   /** Decimals, if their precision and scale are within ours. */

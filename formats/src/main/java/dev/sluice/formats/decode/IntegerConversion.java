@@ -3,6 +3,7 @@ package dev.sluice.formats.decode;
 import dev.sluice.runtime.memory.Memory;
 import dev.sluice.runtime.table.ValueRange;
 import dev.sluice.runtime.vector.Heap;
+import dev.sluice.runtime.vector.Infinity;
 import dev.sluice.runtime.vector.Type;
 import java.math.BigInteger;
 
@@ -12,38 +13,47 @@ import java.math.BigInteger;
  *
  * @param mask the bits that count: fewer than all for an unsigned integer
  * @param valid the words that are allowed
+ * @param infinity the stored value that is an infinite timestamp, with its negative; or 0
  */
-public record IntegerConversion(long mask, long multiplier, long divisor, ValueRange valid)
+public record IntegerConversion(
+    long mask, long multiplier, long divisor, ValueRange valid, long infinity)
     implements Conversion {
 
   /** For stored values that are the words already. */
   public static IntegerConversion to(Type type) {
-    return new IntegerConversion(-1, 1, 1, limits(type));
+    return new IntegerConversion(-1, 1, 1, limits(type), 0);
   }
 
   public IntegerConversion unsigned(int bits) {
-    return new IntegerConversion((1L << bits) - 1, multiplier, divisor, valid);
+    return new IntegerConversion((1L << bits) - 1, multiplier, divisor, valid, infinity);
   }
 
   /** Multiplies, then divides and rounds down. */
   public IntegerConversion scaled(long times, long over) {
-    return new IntegerConversion(mask, times, over, valid);
+    return new IntegerConversion(mask, times, over, valid, infinity);
+  }
+
+  public IntegerConversion infiniteAt(long stored) {
+    return new IntegerConversion(mask, multiplier, divisor, valid, stored);
   }
 
   /** Also refuses the words outside a range. */
   public IntegerConversion within(ValueRange range) {
     ValueRange both =
         new ValueRange(Math.max(valid.min(), range.min()), Math.min(valid.max(), range.max()));
-    return new IntegerConversion(mask, multiplier, divisor, both);
+    return new IntegerConversion(mask, multiplier, divisor, both, infinity);
   }
 
   /** The check alone, for words that are converted already. */
   public IntegerConversion checkOnly() {
-    return new IntegerConversion(-1, 1, 1, valid);
+    return new IntegerConversion(-1, 1, 1, valid, 0);
   }
 
   /** The word for one value, valid or not. Throws ArithmeticException if there is none. */
   public long word(long stored) {
+    if (infinity != 0 && (stored >= infinity || stored <= -infinity)) {
+      return Infinity.word(Type.TIMESTAMP, Long.signum(stored));
+    }
     return Math.floorDiv(Math.multiplyExact(stored & mask, multiplier), divisor);
   }
 

@@ -1,5 +1,6 @@
 package dev.sluice.formats.output;
 
+import dev.sluice.formats.arrow.ArrowExport;
 import dev.sluice.formats.arrow.IpcWriter;
 import dev.sluice.formats.csv.CsvWriter;
 import dev.sluice.formats.encode.Compression;
@@ -11,7 +12,6 @@ import dev.sluice.runtime.error.ErrorCode;
 import dev.sluice.runtime.error.SluiceException;
 import dev.sluice.runtime.memory.Reservation;
 import dev.sluice.runtime.vector.Field;
-import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -45,25 +45,35 @@ final class OutputFormat {
         choice("format", named == null ? Kind.CSV : Kind.valueOf(named.name()), Kind.values());
   }
 
-  BatchWriter writer(OutputStream out, List<Field> fields, Reservation memory) throws IOException {
+  BatchWriter writer(OutputStream out, List<Field> fields, Reservation memory) {
     return switch (kind) {
-      case PARQUET -> new Regrouper(parquet(out, fields), fields, ParquetWriter.GROUP_ROWS, memory);
-      case ARROW -> new Regrouper(arrow(out, fields), fields, IpcWriter.GROUP_ROWS, memory);
+      case PARQUET -> columnar(parquet(out), fields, ParquetWriter.GROUP_ROWS, memory);
+      case ARROW -> columnar(arrow(out), fields, IpcWriter.GROUP_ROWS, memory);
       case CSV, SPREADSHEET -> csv(out, fields);
     };
   }
 
-  private BatchWriter parquet(OutputStream out, List<Field> fields) throws IOException {
-    allowOnly();
-    Compression compression = choice("compression", Compression.SNAPPY, Compression.values());
-    return new ParquetWriter(out, fields, compression);
+  private static BatchWriter columnar(
+      IntervalWriter.Format format, List<Field> fields, int groupRows, Reservation memory) {
+    return new Regrouper(new IntervalWriter(format, fields, memory), fields, groupRows, memory);
   }
 
-  private BatchWriter arrow(OutputStream out, List<Field> fields) throws IOException {
+  private IntervalWriter.Format parquet(OutputStream out) {
+    allowOnly();
+    Compression compression = choice("compression", Compression.SNAPPY, Compression.values());
+    return (fields, intervals) -> new ParquetWriter(out, fields, intervals, compression);
+  }
+
+  private IntervalWriter.Format arrow(OutputStream out) {
     allowOnly();
     Compression compression =
         choice("compression", Compression.NONE, Compression.NONE, Compression.ZSTD);
-    return new IpcWriter(out, fields, isNamed("arrows"), compression == Compression.ZSTD);
+    return (fields, intervals) ->
+        new IpcWriter(
+            out,
+            ArrowExport.schema(fields, intervals),
+            isNamed("arrows"),
+            compression == Compression.ZSTD);
   }
 
   private BatchWriter csv(OutputStream out, List<Field> fields) {

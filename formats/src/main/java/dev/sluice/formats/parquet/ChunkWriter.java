@@ -150,12 +150,12 @@ final class ChunkWriter {
     page.clear();
   }
 
-  /** No bounds for floats, whose NaN readers treat differently, or for intervals. */
+  /** No bounds for floats, whose NaN readers treat differently. */
   private Statistics statistics() {
     Statistics statistics = new Statistics().setNull_count(rows - words.length);
     Type type = stored.type();
-    boolean interval = stored.element().type_length == ParquetTypes.INTERVAL_BYTES;
-    if (words.length == 0 || type.isFloating() || isBoolean() || interval) {
+
+    if (words.length == 0 || type.isFloating() || isBoolean()) {
       return statistics;
     }
     long min = words[0];

@@ -3,6 +3,7 @@ package dev.sluice.formats.parquet;
 import static dev.sluice.formats.decode.MalformedException.require;
 
 import dev.sluice.formats.file.InputFile;
+import dev.sluice.formats.file.StoredInterval;
 import java.io.BufferedInputStream;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
@@ -14,13 +15,23 @@ import org.apache.parquet.format.FileMetaData;
 final class Footer {
   static final String MAGIC = "PAR1";
 
-  /** The key under which Sluice lists the INTERVAL columns that count months, by position. */
+  /** How the name of the program starts in a file that Sluice wrote. */
+  static final String WRITER = "sluice ";
+
+  /**
+   * The key under which version 1 of Sluice's files lists the INTERVAL columns that count months,
+   * by position.
+   */
   static final String MONTH_INTERVALS = "sluice.monthIntervals";
 
   private static final String ENCRYPTED_MAGIC = "PARE";
   private static final int TAIL = 8;
 
   private Footer() {}
+
+  static String intervalKey(String column) {
+    return StoredInterval.KEY + "." + column;
+  }
 
   static FileMetaData read(InputFile file) {
     require(file.size() >= MAGIC.length() + TAIL, "it is too short to be a Parquet file");

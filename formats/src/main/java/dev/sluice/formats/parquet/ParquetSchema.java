@@ -3,16 +3,17 @@ package dev.sluice.formats.parquet;
 import static dev.sluice.formats.decode.MalformedException.require;
 
 import dev.sluice.formats.decode.Decoding;
+import dev.sluice.formats.file.StoredInterval;
+import dev.sluice.runtime.vector.Type;
 import java.util.ArrayList;
-import java.util.Collections;
-import java.util.HashSet;
+import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Set;
+import java.util.Map;
+import java.util.Objects;
 import org.apache.parquet.format.ConvertedType;
 import org.apache.parquet.format.FieldRepetitionType;
 import org.apache.parquet.format.FileMetaData;
-import org.apache.parquet.format.KeyValue;
 import org.apache.parquet.format.SchemaElement;
 
 /** Finds the top-level columns in a file's schema, which is a tree listed parents first. */
@@ -20,17 +21,28 @@ final class ParquetSchema {
   private final Iterator<SchemaElement> elements;
   private int leaves;
 
-  private ParquetSchema(Iterator<SchemaElement> elements) {
-    this.elements = elements;
+  /**
+   * What Sluice noted in a file that it wrote. Another writer may have copied notes that no longer
+   * hold.
+   */
+  private final Map<String, String> notes = new HashMap<>();
+
+  private final boolean isOwn;
+
+  private ParquetSchema(FileMetaData footer) {
+    this.elements = footer.schema.iterator();
+    this.isOwn = footer.isSetCreated_by() && footer.created_by.startsWith(Footer.WRITER);
+    if (isOwn && footer.isSetKey_value_metadata()) {
+      footer.key_value_metadata.forEach(entry -> notes.put(entry.key, entry.value));
+    }
   }
 
   static List<ParquetColumn> columns(FileMetaData footer) {
-    ParquetSchema schema = new ParquetSchema(footer.schema.iterator());
-    Set<String> monthIntervals = monthIntervals(footer);
+    ParquetSchema schema = new ParquetSchema(footer);
     List<ParquetColumn> columns = new ArrayList<>();
     int count = schema.next().num_children;
     for (int c = 0; c < count; c++) {
-      columns.add(schema.column(monthIntervals.contains(Integer.toString(c))));
+      columns.add(schema.column(c));
     }
     require(count >= 0 && !schema.elements.hasNext(), "its schema is damaged");
     footer.row_groups.forEach(
@@ -38,7 +50,7 @@ final class ParquetSchema {
     return columns;
   }
 
-  private ParquetColumn column(boolean monthInterval) {
+  private ParquetColumn column(int position) {
     int chunk = leaves;
     SchemaElement element = next();
     long pending = children(element);
@@ -46,9 +58,28 @@ final class ParquetSchema {
       pending += children(next());
     }
     boolean flat = isLeaf(element) && element.repetition_type != FieldRepetitionType.REPEATED;
-    Decoding decoding =
-        flat ? ParquetTypes.decoding(element, monthInterval) : Decoding.refused(nested(element));
+    Decoding decoding = flat ? decoding(element, position) : Decoding.refused(nested(element));
     return new ParquetColumn(element, chunk, decoding);
+  }
+
+  private Decoding decoding(SchemaElement element, int position) {
+    Decoding plain =
+        ParquetTypes.decoding(element, isOwn ? firstVersionInterval(position) : Type.INTERVAL);
+    StoredInterval interval = StoredInterval.named(notes.get(Footer.intervalKey(element.name)));
+    if (interval == null) {
+      return plain;
+    }
+    Type stored = interval.stored().isText() ? Type.VARCHAR : Type.BIGINT;
+    require(plain.type().equals(stored), "a column of intervals has another type than is noted");
+    return interval.decoding();
+  }
+
+  /** Version 1 of Sluice's files used Parquet's INTERVAL, for either months or days and time. */
+  private Type firstVersionInterval(int position) {
+    String months = Objects.requireNonNullElse(notes.get(Footer.MONTH_INTERVALS), "");
+    return ("," + months + ",").contains("," + position + ",")
+        ? Type.INTERVAL_MONTHS
+        : Type.INTERVAL_MICROS;
   }
 
   private int children(SchemaElement element) {
@@ -73,17 +104,5 @@ final class ParquetSchema {
     return kind == ConvertedType.MAP || kind == ConvertedType.MAP_KEY_VALUE
         ? "nested maps"
         : "nested structs";
-  }
-
-  private static Set<String> monthIntervals(FileMetaData footer) {
-    Set<String> positions = new HashSet<>();
-    if (footer.isSetKey_value_metadata()) {
-      for (KeyValue entry : footer.key_value_metadata) {
-        if (entry.key.equals(Footer.MONTH_INTERVALS) && entry.isSetValue()) {
-          Collections.addAll(positions, entry.value.split(",", -1));
-        }
-      }
-    }
-    return positions;
   }
 }

@@ -7,6 +7,7 @@ import dev.sluice.formats.decode.Conversions;
 import dev.sluice.formats.decode.Decoding;
 import dev.sluice.runtime.memory.Memory;
 import dev.sluice.runtime.vector.Heap;
+import dev.sluice.runtime.vector.Interval;
 import dev.sluice.runtime.vector.Text;
 import dev.sluice.runtime.vector.Type;
 import java.nio.ByteBuffer;
@@ -23,13 +24,14 @@ import org.apache.parquet.format.TimeUnit;
  * type or by that one's forerunner, the converted type.
  */
 final class ParquetTypes {
-  static final int INTERVAL_BYTES = 12;
+  private static final int INTERVAL_BYTES = 12;
 
   private static final long JULIAN_DAY_OF_1970 = 2_440_588;
 
   private ParquetTypes() {}
 
-  static Decoding decoding(SchemaElement column, boolean monthInterval) {
+  /** Decodes a column; one of Parquet's own INTERVAL gets the given type. */
+  static Decoding decoding(SchemaElement column, Type interval) {
     LogicalType logical = column.isSetLogicalType() ? column.logicalType : new LogicalType();
     return switch (column.type) {
       case BOOLEAN -> Decoding.of(Type.BOOLEAN, Conversion.NONE);
@@ -39,7 +41,7 @@ final class ParquetTypes {
       case INT64 -> integers(column, logical, 64);
       case INT96 -> Decoding.of(Type.TIMESTAMP, Conversion.each(ParquetTypes::int96));
       case BYTE_ARRAY -> bytes(column, logical);
-      case FIXED_LEN_BYTE_ARRAY -> fixedBytes(column, logical, monthInterval);
+      case FIXED_LEN_BYTE_ARRAY -> fixedBytes(column, logical, interval);
     };
   }
 
@@ -103,7 +105,7 @@ final class ParquetTypes {
     return text ? Decoding.TEXT : Decoding.BINARY;
   }
 
-  private static Decoding fixedBytes(SchemaElement column, LogicalType logical, boolean months) {
+  private static Decoding fixedBytes(SchemaElement column, LogicalType logical, Type interval) {
     int length = column.type_length;
     require(length > 0, "a fixed-length column has no length");
     if (logical.isSetUUID() && length == 16) {
@@ -113,9 +115,7 @@ final class ParquetTypes {
       return Decoding.of(Type.REAL, Conversions.FROM_HALF_FLOAT);
     }
     if (column.converted_type == ConvertedType.INTERVAL && length == INTERVAL_BYTES) {
-      return months
-          ? Decoding.of(Type.INTERVAL_MONTHS, Conversion.each(ParquetTypes::months))
-          : Decoding.of(Type.INTERVAL_MICROS, Conversion.each(ParquetTypes::dayTime));
+      return Decoding.intervals(interval, ParquetTypes::interval);
     }
     return bytes(column, logical);
   }
@@ -144,14 +144,9 @@ final class ParquetTypes {
   }
 
   /** An interval is three numbers: months, days and milliseconds. */
-  private static long months(long stored, Heap heap) {
-    require(Memory.getLong(Heap.address(stored) + 4) == 0, "an interval of months also has days");
-    return Memory.getInt(Heap.address(stored));
-  }
-
-  private static long dayTime(long stored, Heap heap) {
+  private static Interval interval(long stored) {
     long address = Heap.address(stored);
     long millis = Integer.toUnsignedLong(Memory.getInt(address + 8));
-    return Conversions.dayTime(Memory.getInt(address), Memory.getInt(address + 4), millis * 1000);
+    return new Interval(Memory.getInt(address), Memory.getInt(address + 4), millis * 1000);
   }
 }

@@ -1,18 +1,20 @@
 package dev.sluice.formats.parquet;
 
+import dev.sluice.formats.arrow.ArrowExport;
+import dev.sluice.formats.arrow.IpcWriter;
 import dev.sluice.formats.encode.Compression;
 import dev.sluice.formats.encode.CountingStream;
 import dev.sluice.formats.file.BatchWriter;
+import dev.sluice.formats.file.StoredInterval;
 import dev.sluice.runtime.vector.Batch;
 import dev.sluice.runtime.vector.Field;
-import dev.sluice.runtime.vector.Type;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.ArrayList;
+import java.util.Base64;
 import java.util.Collections;
 import java.util.List;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
+import java.util.Map;
 import org.apache.parquet.format.ColumnChunk;
 import org.apache.parquet.format.ColumnMetaData;
 import org.apache.parquet.format.ColumnOrder;
@@ -31,13 +33,25 @@ public final class ParquetWriter implements BatchWriter {
   private final CountingStream out;
   private final Compression compression;
   private final List<StoredType> columns;
+  private final List<KeyValue> notes = new ArrayList<>();
   private final List<RowGroup> groups = new ArrayList<>();
 
-  public ParquetWriter(OutputStream out, List<Field> fields, Compression compression)
+  public ParquetWriter(
+      OutputStream out,
+      List<Field> fields,
+      Map<String, StoredInterval> intervals,
+      Compression compression)
       throws IOException {
     this.out = new CountingStream(out);
     this.compression = compression;
     this.columns = fields.stream().map(StoredType::of).toList();
+    intervals.forEach(
+        (name, way) -> notes.add(new KeyValue(Footer.intervalKey(name)).setValue(way.name())));
+    if (!intervals.isEmpty()) {
+      // Parquet has no durations. Arrow's readers learn of them from a schema of their own.
+      byte[] schema = IpcWriter.schemaMessage(ArrowExport.schema(fields));
+      notes.add(new KeyValue("ARROW:schema").setValue(Base64.getEncoder().encodeToString(schema)));
+    }
     this.out.writeAscii(Footer.MAGIC);
   }
 
@@ -62,18 +76,11 @@ public final class ParquetWriter implements BatchWriter {
     long rows = groups.stream().mapToLong(RowGroup::getNum_rows).sum();
     FileMetaData footer =
         new FileMetaData(1, schema, rows, groups)
-            .setCreated_by("sluice version 0.1.0 (build 0)")
+            .setCreated_by(Footer.WRITER + "version 0.1.0 (build 0)")
             .setColumn_orders(
                 Collections.nCopies(
                     columns.size(), ColumnOrder.TYPE_ORDER(new TypeDefinedOrder())));
-    String months =
-        IntStream.range(0, columns.size())
-            .filter(c -> columns.get(c).type().equals(Type.INTERVAL_MONTHS))
-            .mapToObj(Integer::toString)
-            .collect(Collectors.joining(","));
-    if (!months.isEmpty()) {
-      footer.addToKey_value_metadata(new KeyValue(Footer.MONTH_INTERVALS).setValue(months));
-    }
+    notes.forEach(footer::addToKey_value_metadata);
     long start = out.position();
     Util.writeFileMetaData(footer, out);
     out.writeInt(Math.toIntExact(out.position() - start));

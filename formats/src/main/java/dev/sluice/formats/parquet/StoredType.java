@@ -8,9 +8,7 @@ import static org.apache.parquet.format.Type.FLOAT;
 import static org.apache.parquet.format.Type.INT32;
 import static org.apache.parquet.format.Type.INT64;
 
-import dev.sluice.formats.decode.Conversions;
 import dev.sluice.formats.encode.ByteSink;
-import dev.sluice.runtime.error.SluiceException;
 import dev.sluice.runtime.vector.Decimals;
 import dev.sluice.runtime.vector.Field;
 import dev.sluice.runtime.vector.Text;
@@ -47,26 +45,12 @@ record StoredType(Type type, SchemaElement element) {
         out.put(Text.length(word), 4);
         out.putText(word);
       }
-      case FIXED_LEN_BYTE_ARRAY -> putFixed(out, word);
+      case FIXED_LEN_BYTE_ARRAY -> {
+        out.put(Long.reverseBytes(Decimals.high(word)), 8);
+        out.put(Long.reverseBytes(Decimals.low(word)), 8);
+      }
       default -> out.put(word, 8);
     }
-  }
-
-  private void putFixed(ByteSink out, long word) {
-    if (type.kind() == Type.Kind.DECIMAL) {
-      out.put(Long.reverseBytes(Decimals.high(word)), 8);
-      out.put(Long.reverseBytes(Decimals.low(word)), 8);
-      return;
-    }
-    boolean months = type.kind() == Type.Kind.INTERVAL_MONTHS;
-    if (word < 0 || (!months && word % 1000 != 0)) {
-      throw SluiceException.unsupported(
-          "Parquet has no negative intervals and none finer than milliseconds; cast column \"%s\""
-              .formatted(element.name));
-    }
-    out.put(months ? word : 0, 4);
-    out.put(months ? 0 : word / Conversions.MICROS_PER_DAY, 4);
-    out.put(months ? 0 : word % Conversions.MICROS_PER_DAY / 1000, 4);
   }
 
   private static SchemaElement describe(SchemaElement element, Type type) {
@@ -76,7 +60,7 @@ record StoredType(Type type, SchemaElement element) {
       case TINYINT -> narrowInteger(element, 8).setConverted_type(ConvertedType.INT_8);
       case SMALLINT -> narrowInteger(element, 16).setConverted_type(ConvertedType.INT_16);
       case INTEGER -> element.setType(INT32);
-      case BIGINT -> element.setType(INT64);
+      case BIGINT, INTERVAL_MICROS -> element.setType(INT64);
       case REAL -> element.setType(FLOAT);
       case DOUBLE -> element.setType(DOUBLE);
       case DECIMAL -> decimal(element, type);
@@ -102,11 +86,8 @@ record StoredType(Type type, SchemaElement element) {
               .setLogicalType(
                   LogicalType.TIMESTAMP(new TimestampType(type.equals(Type.TIMESTAMP_TZ), micros)))
               .setConverted_type(ConvertedType.TIMESTAMP_MICROS);
-      case INTERVAL_MONTHS, INTERVAL_MICROS ->
-          element
-              .setType(FIXED_LEN_BYTE_ARRAY)
-              .setType_length(ParquetTypes.INTERVAL_BYTES)
-              .setConverted_type(ConvertedType.INTERVAL);
+      case INTERVAL_MONTHS, INTERVAL_DAY_TIME, INTERVAL ->
+          throw new IllegalArgumentException(type + " is stored as a duration or as text");
     };
   }
 

@@ -13,6 +13,7 @@ import dev.sluice.runtime.table.MemoryTable;
 import dev.sluice.runtime.table.Table;
 import dev.sluice.runtime.table.ValueRange;
 import dev.sluice.runtime.vector.Field;
+import dev.sluice.runtime.vector.Interval;
 import dev.sluice.runtime.vector.Type;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -20,7 +21,11 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.time.Duration;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
@@ -48,13 +53,16 @@ class FileOutputTest {
         FROM range(3000) t(i))
       """;
 
+  /** Intervals alone change their type on the way. */
+  private static final String KEPT_TYPES = "SELECT * EXCLUDE (span) FROM (" + ALL_TYPES + ")";
+
   @RegisterExtension final TableReading reading = new TableReading();
   @TempDir Path folder;
 
   @ParameterizedTest
   @ValueSource(strings = {"none", "snappy", "gzip", "zstd"})
   void duckDbReadsParquetBackEqual(String compression) {
-    Path original = DuckDb.write(folder.resolve("in.parquet"), ALL_TYPES);
+    Path original = DuckDb.write(folder.resolve("in.parquet"), KEPT_TYPES);
     Path copy = folder.resolve("out.parquet");
     reading.copy(reading.open(original), copy, Map.of("COMPRESSION", compression));
     assertSameInDuckDb(original, copy);
@@ -65,7 +73,7 @@ class FileOutputTest {
   @ParameterizedTest
   @CsvSource({"a.arrow, none", "a.arrow, zstd", "a.arrows, none"})
   void arrowKeepsEveryValue(String name, String compression) throws IOException {
-    FileTable original = reading.open(DuckDb.write(folder.resolve("in.parquet"), ALL_TYPES));
+    FileTable original = reading.open(DuckDb.write(folder.resolve("in.parquet"), KEPT_TYPES));
     Path copy = folder.resolve(name);
     reading.copy(original, copy, Map.of("compression", compression));
     assertThat(reading.open(copy).fields()).isEqualTo(original.fields());
@@ -85,6 +93,44 @@ class FileOutputTest {
     assertSameInDuckDb(original, folder.resolve(name));
     assertThat(reading.allRows(reading.open(folder.resolve(name))))
         .isEqualTo(reading.allRows(reading.open(original)));
+  }
+
+  @Test
+  void intervalsAreWrittenInTypesThatEveryReaderHas() throws IOException {
+    FileTable original =
+        reading.open(
+            DuckDb.write(
+                folder.resolve("in.parquet"),
+                "SELECT INTERVAL '1 day 12 hours' AS span, INTERVAL '1 month 2 days 5 hours' AS mixed"));
+    List<List<Object>> rows =
+        List.of(List.of(new Interval(0, 1, 43_200_000_000L), new Interval(1, 2, 18_000_000_000L)));
+    assertThat(reading.allRows(original)).isEqualTo(rows);
+    for (String name : List.of("a.parquet", "a.arrow")) {
+      reading.copy(original, folder.resolve(name), Map.of());
+      assertThat(reading.allRows(reading.open(folder.resolve(name))))
+          .containsExactly(List.of(Duration.ofHours(36), rows.get(0).get(1)));
+    }
+    assertThat(DuckDb.run("SELECT span || ' ' || mixed FROM '%s'", folder.resolve("a.parquet")))
+        .isEqualTo("129600000000 1 mon 2 days 05:00:00");
+    assertThat(
+            DuckDb.run(
+                "SELECT count(*) FROM parquet_kv_metadata('%s') WHERE key = 'ARROW:schema'",
+                folder.resolve("a.parquet")))
+        .isEqualTo(1L);
+    List<String> types = new ArrayList<>();
+    ArrowsOwnReader.read(
+        folder.resolve("a.arrow"),
+        root ->
+            root.getSchema().getFields().forEach(field -> types.add(field.getType().toString())));
+    assertThat(types).containsExactly("Duration(MICROSECOND)", "Utf8");
+  }
+
+  @Test
+  void infinityIsReadInEachUnitThatHasRoomForIt() {
+    String query =
+        "SELECT '-infinity'::DATE AS d, 'infinity'::TIMESTAMP_MS AS ms, '-infinity'::TIMESTAMPTZ AS z";
+    assertThat(reading.allRows(reading.open(DuckDb.write(folder.resolve("in.parquet"), query))))
+        .containsExactly(List.of(LocalDate.MIN, LocalDateTime.MAX, Instant.MIN));
   }
 
   @Test
@@ -125,11 +171,12 @@ class FileOutputTest {
   void aFailureLeavesTheOldFileAndNothingElse() throws IOException {
     Path target = Files.writeString(folder.resolve("a.parquet"), "old");
     try (Reservation memory = reading.pool.reserve("rows")) {
-      List<Object[]> rows = List.<Object[]>of(new Object[] {Duration.ofDays(-1)});
-      Table table =
-          MemoryTable.of("t", List.of(new Field("d", Type.INTERVAL_MICROS)), memory, rows);
+      List<Object[]> rows =
+          new ArrayList<>(Collections.nCopies(200_000, new Object[] {new Interval(0, 1, 0)}));
+      rows.add(new Object[] {new Interval(1, 1, 0)});
+      Table table = MemoryTable.of("t", List.of(new Field("d", Type.INTERVAL)), memory, rows);
       assertThatThrownBy(() -> reading.copy(table, target, Map.of()))
-          .hasMessageContaining("negative intervals");
+          .hasMessageContaining("its first rows have no months; cast it to VARCHAR");
       assertThatThrownBy(() -> reading.copy(table, target, Map.of("compression", "rar")))
           .hasMessage("Invalid compression 'rar'; choose from [none, snappy, gzip, zstd]");
       assertThatThrownBy(() -> reading.copy(table, target, Map.of("header", "true")))

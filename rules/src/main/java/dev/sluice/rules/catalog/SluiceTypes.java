@@ -1,6 +1,7 @@
 package dev.sluice.rules.catalog;
 
 import dev.sluice.runtime.error.SluiceException;
+import dev.sluice.runtime.vector.Decimals;
 import dev.sluice.runtime.vector.Type;
 import java.util.List;
 import org.apache.calcite.avatica.util.TimeUnit;
@@ -8,11 +9,20 @@ import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.rel.type.RelDataTypeFactory;
 import org.apache.calcite.sql.SqlIntervalQualifier;
 import org.apache.calcite.sql.parser.SqlParserPos;
+import org.apache.calcite.sql.type.BasicSqlType;
 import org.apache.calcite.sql.type.SqlTypeName;
 
 /** Translates between Calcite's types and the runtime's. */
 public final class SluiceTypes {
   private static final int MICROSECOND_DIGITS = 6;
+
+  /**
+   * Calcite has no interval whose hours do not carry into days, nor one with months too. They are
+   * told from its own by having more digits of days than it allows.
+   */
+  private static final int DAY_TIME_DIGITS = 18;
+
+  private static final int THREE_FIELD_DIGITS = 19;
 
   private SluiceTypes() {}
 
@@ -27,7 +37,10 @@ public final class SluiceTypes {
       case BIGINT -> Type.BIGINT;
       case REAL -> Type.REAL;
       case FLOAT, DOUBLE -> Type.DOUBLE;
-      case DECIMAL -> Type.decimal(Math.max(type.getPrecision(), type.getScale()), type.getScale());
+      case DECIMAL ->
+          type.getPrecision() == Decimals.QUOTIENT_PRECISION
+              ? Type.quotient(type.getScale())
+              : Type.decimal(Math.max(type.getPrecision(), type.getScale()), type.getScale());
       case CHAR, VARCHAR -> Type.VARCHAR;
       case BINARY, VARBINARY -> Type.VARBINARY;
       case DATE -> Type.DATE;
@@ -39,7 +52,11 @@ public final class SluiceTypes {
           yield Type.INTERVAL_MONTHS;
         }
         if (SqlTypeName.DAY_INTERVAL_TYPES.contains(name)) {
-          yield Type.INTERVAL_MICROS;
+          yield switch (type.getPrecision()) {
+            case DAY_TIME_DIGITS -> Type.INTERVAL_DAY_TIME;
+            case THREE_FIELD_DIGITS -> Type.INTERVAL;
+            default -> Type.INTERVAL_MICROS;
+          };
         }
         throw SluiceException.unsupported("values of type " + type);
       }
@@ -66,18 +83,33 @@ public final class SluiceTypes {
               VARBINARY,
               DATE ->
               types.createSqlType(SqlTypeName.valueOf(type.kind().name()));
-          case DECIMAL -> types.createSqlType(SqlTypeName.DECIMAL, type.precision(), type.scale());
+          case DECIMAL ->
+              // The factory would cut a quotient to the digits that a user may declare.
+              type.isQuotient()
+                  ? new BasicSqlType(
+                      types.getTypeSystem(), SqlTypeName.DECIMAL, type.precision(), type.scale())
+                  : types.createSqlType(SqlTypeName.DECIMAL, type.precision(), type.scale());
           case TIME -> types.createSqlType(SqlTypeName.TIME, MICROSECOND_DIGITS);
           case TIMESTAMP -> types.createSqlType(SqlTypeName.TIMESTAMP, MICROSECOND_DIGITS);
           case TIMESTAMP_TZ ->
               types.createSqlType(SqlTypeName.TIMESTAMP_WITH_LOCAL_TIME_ZONE, MICROSECOND_DIGITS);
-          case INTERVAL_MONTHS -> interval(TimeUnit.YEAR, TimeUnit.MONTH, types);
-          case INTERVAL_MICROS -> interval(TimeUnit.DAY, TimeUnit.SECOND, types);
+          case INTERVAL_MONTHS ->
+              types.createSqlIntervalType(
+                  new SqlIntervalQualifier(TimeUnit.YEAR, TimeUnit.MONTH, SqlParserPos.ZERO));
+          case INTERVAL_MICROS -> daysToSeconds(RelDataType.PRECISION_NOT_SPECIFIED, types);
+          case INTERVAL_DAY_TIME -> daysToSeconds(DAY_TIME_DIGITS, types);
+          case INTERVAL -> daysToSeconds(THREE_FIELD_DIGITS, types);
         };
     return types.createTypeWithNullability(plain, true);
   }
 
-  private static RelDataType interval(TimeUnit from, TimeUnit to, RelDataTypeFactory types) {
-    return types.createSqlIntervalType(new SqlIntervalQualifier(from, to, SqlParserPos.ZERO));
+  private static RelDataType daysToSeconds(int digits, RelDataTypeFactory types) {
+    return types.createSqlIntervalType(
+        new SqlIntervalQualifier(
+            TimeUnit.DAY,
+            digits,
+            TimeUnit.SECOND,
+            RelDataType.PRECISION_NOT_SPECIFIED,
+            SqlParserPos.ZERO));
   }
 }

@@ -7,11 +7,15 @@ import dev.sluice.runtime.expr.Exprs;
 import dev.sluice.runtime.expr.Simplifier;
 import dev.sluice.runtime.expr.cast.ValueText;
 import dev.sluice.runtime.expr.kernel.Exact;
+import dev.sluice.runtime.vector.Decimals;
+import dev.sluice.runtime.vector.Infinity;
+import dev.sluice.runtime.vector.Interval;
 import dev.sluice.runtime.vector.Type;
 import dev.sluice.runtime.vector.Values;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.math.RoundingMode;
+import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
@@ -83,17 +87,44 @@ public final class Literals {
     return Simplifier.simplify(Exprs.cast(plain, type));
   }
 
+  /** The literal for an interval, in a type that it fits. */
+  public static RexLiteral interval(RexBuilder builder, Interval value, Type type) {
+    BigDecimal count;
+    if (type.usesHeap()) {
+      // A literal holds one number, so the fields lie side by side in its bits.
+      ByteBuffer fields = ByteBuffer.allocate(16);
+      fields.putInt(value.months()).putInt(value.days()).putLong(value.micros());
+      count = new BigDecimal(new BigInteger(fields.array()));
+    } else if (type.countsMonths()) {
+      count = BigDecimal.valueOf(value.months());
+    } else {
+      long micros = value.length();
+      count =
+          micros % 1000 == 0 ? BigDecimal.valueOf(micros / 1000) : BigDecimal.valueOf(micros, 3);
+    }
+    RelDataType declared = SluiceTypes.toCalcite(type, builder.getTypeFactory());
+    return builder.makeIntervalLiteral(
+        count, Objects.requireNonNull(declared.getIntervalQualifier()));
+  }
+
   /** An exact number in the narrowest decimal type that holds it. */
   static Expr.Constant decimal(BigDecimal number) {
     BigDecimal plain = number.scale() < 0 ? number.setScale(0, RoundingMode.UNNECESSARY) : number;
+    int digits = Math.max(plain.precision(), plain.scale());
     return new Expr.Constant(
-        plain, Type.decimal(Math.max(plain.precision(), plain.scale()), plain.scale()));
+        plain,
+        digits > Decimals.MAX_PRECISION
+            ? Type.quotient(plain.scale())
+            : Type.decimal(digits, plain.scale()));
   }
 
   /** Calcite's literal for a value, or null if it has none that keeps all of it. */
   static @Nullable RexLiteral raise(RexBuilder builder, @Nullable Object value, RelDataType type) {
     if (value == null) {
       return builder.makeNullLiteral(type);
+    }
+    if (value instanceof Interval fields) {
+      return interval(builder, fields, SluiceTypes.toRuntime(type));
     }
     RelDataType plain = builder.getTypeFactory().createTypeWithNullability(type, false);
     Object form = calciteForm(value);
@@ -115,6 +146,12 @@ public final class Literals {
       case DOUBLE -> new Expr.Constant(number.doubleValue(), type);
       case INTERVAL_MONTHS -> interval(number, type);
       case INTERVAL_MICROS -> interval(number.movePointRight(3), type);
+      case INTERVAL_DAY_TIME, INTERVAL -> {
+        BigInteger fields = number.toBigIntegerExact();
+        int months = fields.shiftRight(96).intValue();
+        yield new Expr.Constant(
+            new Interval(months, fields.shiftRight(64).intValue(), fields.longValue()), type);
+      }
       default -> {
         boolean small = number.scale() == 0 && number.precision() <= Exact.MAX_POWER;
         yield small && type.isInteger() && Exact.isWord(type, number.longValue())
@@ -134,7 +171,9 @@ public final class Literals {
 
   /** Calcite's literals have no NaN, infinity or -0.0, and years only from 1 to 9999. */
   private static @Nullable Object calciteForm(Object value) {
-    if (value instanceof Double || value instanceof Float) {
+    if (Infinity.sign(value) != 0) {
+      return null;
+    } else if (value instanceof Double || value instanceof Float) {
       double real = ((Number) value).doubleValue();
       return Double.isFinite(real) && Double.compare(real, -0.0) != 0 ? real : null;
     } else if (value instanceof Number number) {

@@ -45,7 +45,7 @@ record Equality(Expr left, Expr right, JoinKey.Nulls nulls) {
   private static @Nullable Equality aligned(Expr left, Expr right, JoinKey.Nulls nulls) {
     Type a = left.type();
     Type b = right.type();
-    if (isExact(a) && isExact(b) && !(a.isInteger() && b.isInteger())) {
+    if (!a.equals(b) && isExact(a) && isExact(b) && !(a.isInteger() && b.isInteger())) {
       int scale = Math.max(a.scale(), b.scale());
       return Math.max(wholeDigits(a), wholeDigits(b)) + scale > Decimals.MAX_PRECISION
           ? null

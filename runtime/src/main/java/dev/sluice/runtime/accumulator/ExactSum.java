@@ -88,7 +88,7 @@ record ExactSum(int limbs) implements Accumulator {
   }
 
   /** The highest digit only counts carries, so it would take 2<sup>63</sup> rows to wrap it. */
-  private static void addDigit(long digit, long value) {
+  static void addDigit(long digit, long value) {
     long before = Memory.getLong(digit);
     long after = before + value;
     Memory.putLong(digit, after);

@@ -72,6 +72,10 @@ record Recipe(List<Part> parts, Finisher finisher) {
   }
 
   private static Recipe sum(AggregateCall call, Type type) {
+    if (call.type().isInterval() && call.type().usesHeap()) {
+      boolean averages = call.kind() == AggregateCall.Kind.AVG;
+      return new Recipe(counted(new IntervalSum(), call), IntervalSum.finisher(averages));
+    }
     Accumulator sum = type.isFloating() ? new FloatingSum() : ExactSum.of(type);
     return new Recipe(counted(sum, call), new SumFinisher(call.kind(), type));
   }

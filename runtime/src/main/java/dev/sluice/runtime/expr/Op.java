@@ -5,6 +5,7 @@ import dev.sluice.runtime.expr.kernel.ExactDivision;
 import dev.sluice.runtime.expr.kernel.ExactProduct;
 import dev.sluice.runtime.expr.kernel.ExactSum;
 import dev.sluice.runtime.expr.kernel.Failure;
+import dev.sluice.runtime.expr.kernel.FiniteOnly;
 import dev.sluice.runtime.expr.kernel.FloatingArithmetic;
 import dev.sluice.runtime.expr.kernel.Kernel;
 import dev.sluice.runtime.expr.kernel.Logic;
@@ -16,7 +17,8 @@ import dev.sluice.runtime.expr.kernel.Signature;
  * operand gives NULL.
  *
  * <p>The operands of arithmetic and of a comparison are both exact (integers and decimals, in any
- * mix), both floating, or of one kind. Times and intervals are added and subtracted as their words.
+ * mix), both floating, or of one kind. Times, and the intervals that lie in a word, are added and
+ * subtracted as their words.
  */
 public enum Op implements ScalarFunction {
   ADD("+"),
@@ -71,8 +73,9 @@ public enum Op implements ScalarFunction {
   public Kernel kernel(Signature signature) {
     boolean floating = signature.result().isFloating();
     return switch (this) {
-      case ADD -> floating ? FloatingArithmetic.add() : ExactSum.add(signature);
-      case SUBTRACT -> floating ? FloatingArithmetic.subtract() : ExactSum.subtract(signature);
+      case ADD ->
+          floating ? FloatingArithmetic.add() : FiniteOnly.of(signature, ExactSum.add(signature));
+      case SUBTRACT -> floating ? FloatingArithmetic.subtract() : difference(signature);
       case MULTIPLY -> floating ? FloatingArithmetic.multiply() : new ExactProduct(signature);
       case DIVIDE -> floating ? FloatingArithmetic.divide() : ExactDivision.quotient(signature);
       case MOD -> floating ? FloatingArithmetic.remainder() : ExactDivision.remainder(signature);
@@ -84,6 +87,13 @@ public enum Op implements ScalarFunction {
       case IS_NULL, IS_NOT_NULL -> Logic.isNull(this == IS_NOT_NULL);
       case IS_TRUE -> Logic::isTrue;
     };
+  }
+
+  private static Kernel difference(Signature signature) {
+    Kernel kernel = ExactSum.subtract(signature);
+    return signature.type(1).isMoment()
+        ? FiniteOnly.ofDistance(kernel)
+        : FiniteOnly.of(signature, kernel);
   }
 
   @Override

@@ -192,6 +192,13 @@ public final class Heap implements AutoCloseable {
     return memory;
   }
 
+  /** The address of room that is no value, and lasts until the next reset. */
+  public long scratch(long bytes) {
+    long start = begin(bytes);
+    take(HEADER + padded((int) bytes));
+    return start;
+  }
+
   public long usedBytes() {
     return usedBytes;
   }

@@ -22,7 +22,7 @@ public record Type(Kind kind, int precision, int scale) {
     VARCHAR,
     /** Bytes; see {@link Text}. */
     VARBINARY,
-    /** Days since 1970-01-01. */
+    /** Days since 1970-01-01; for this and the timestamps, see also {@link Infinity}. */
     DATE,
     /** Microseconds since midnight. */
     TIME,
@@ -32,8 +32,12 @@ public record Type(Kind kind, int precision, int scale) {
     TIMESTAMP_TZ,
     /** A year-month interval, in months. */
     INTERVAL_MONTHS,
-    /** A day-time interval, in microseconds. */
-    INTERVAL_MICROS
+    /** A day-time interval whose time is less than a day, as its length in microseconds. */
+    INTERVAL_MICROS,
+    /** Days and any time; see {@link Interval}. */
+    INTERVAL_DAY_TIME,
+    /** Months, days and any time; see {@link Interval}. */
+    INTERVAL
   }
 
   public static final Type BOOLEAN = of(Kind.BOOLEAN);
@@ -51,6 +55,8 @@ public record Type(Kind kind, int precision, int scale) {
   public static final Type TIMESTAMP_TZ = of(Kind.TIMESTAMP_TZ);
   public static final Type INTERVAL_MONTHS = of(Kind.INTERVAL_MONTHS);
   public static final Type INTERVAL_MICROS = of(Kind.INTERVAL_MICROS);
+  public static final Type INTERVAL_DAY_TIME = of(Kind.INTERVAL_DAY_TIME);
+  public static final Type INTERVAL = of(Kind.INTERVAL);
 
   public static Type decimal(int precision, int scale) {
     if (precision < 1 || precision > Decimals.MAX_PRECISION || scale < 0 || scale > precision) {
@@ -92,6 +98,28 @@ public record Type(Kind kind, int precision, int scale) {
     return precision == Decimals.QUOTIENT_PRECISION;
   }
 
+  /** DATE, or TIMESTAMP with or without a time zone. */
+  public boolean isMoment() {
+    return kind == Kind.DATE || kind == Kind.TIMESTAMP || kind == Kind.TIMESTAMP_TZ;
+  }
+
+  public boolean isInterval() {
+    return countsMonths() || kind == Kind.INTERVAL_MICROS || kind == Kind.INTERVAL_DAY_TIME;
+  }
+
+  /** Whether this is an interval that can have months. */
+  public boolean countsMonths() {
+    return kind == Kind.INTERVAL_MONTHS || kind == Kind.INTERVAL;
+  }
+
+  /** The type that holds the values of this type of interval and of another. */
+  public Type commonInterval(Type other) {
+    if (equals(other)) {
+      return this;
+    }
+    return countsMonths() || other.countsMonths() ? INTERVAL : INTERVAL_DAY_TIME;
+  }
+
   /** VARCHAR or VARBINARY. */
   public boolean isText() {
     return kind == Kind.VARCHAR || kind == Kind.VARBINARY;
@@ -99,7 +127,10 @@ public record Type(Kind kind, int precision, int scale) {
 
   /** Whether a word of this type may refer to a {@link Heap} instead of holding the value. */
   public boolean usesHeap() {
-    return isText() || precision > Decimals.MAX_INLINE_PRECISION;
+    return isText()
+        || precision > Decimals.MAX_INLINE_PRECISION
+        || kind == Kind.INTERVAL_DAY_TIME
+        || kind == Kind.INTERVAL;
   }
 
   /** Whether values are equal and ordered exactly as their words are, as signed numbers. */
@@ -113,7 +144,7 @@ public record Type(Kind kind, int precision, int scale) {
       case DECIMAL -> "DECIMAL(" + precision + ", " + scale + ")";
       case TIMESTAMP_TZ -> "TIMESTAMP WITH TIME ZONE";
       case INTERVAL_MONTHS -> "INTERVAL YEAR TO MONTH";
-      case INTERVAL_MICROS -> "INTERVAL DAY TO SECOND";
+      case INTERVAL_MICROS, INTERVAL_DAY_TIME -> "INTERVAL DAY TO SECOND";
       default -> kind.name();
     };
   }

@@ -17,8 +17,8 @@ import org.jspecify.annotations.Nullable;
  * Values as Java objects, for constants, parameters and the edges of the engine; never for kernels.
  *
  * <p>In the order of {@link Type.Kind}, the classes are Boolean, Byte, Short, Integer, Long, Float,
- * Double, BigDecimal, String, byte[], LocalDate, LocalTime, LocalDateTime, Instant, Period and
- * Duration.
+ * Double, BigDecimal, String, byte[], LocalDate, LocalTime, LocalDateTime, Instant, Period,
+ * Duration, and {@link Interval} for the last two.
  */
 public final class Values {
   private static final long MICROS_PER_SECOND = 1_000_000;
@@ -38,6 +38,9 @@ public final class Values {
   }
 
   public static Object box(Type type, long word) {
+    if (type.isMoment() && Infinity.sign(type, word) != 0) {
+      return Infinity.value(type, Long.signum(word));
+    }
     return switch (type.kind()) {
       case BOOLEAN -> word != 0;
       case TINYINT -> (byte) word;
@@ -55,11 +58,15 @@ public final class Values {
       case TIMESTAMP_TZ -> instant(word);
       case INTERVAL_MONTHS -> Period.ofMonths(Math.toIntExact(word)).normalized();
       case INTERVAL_MICROS -> Duration.between(Instant.EPOCH, instant(word));
+      case INTERVAL_DAY_TIME, INTERVAL -> Interval.of(type, word);
     };
   }
 
   /** The word for a value that is in the type's range. Any Number serves an integer or a float. */
   public static long word(Type type, Object value, Heap heap) {
+    if (type.isMoment() && Infinity.sign(value) != 0) {
+      return Infinity.word(type, Infinity.sign(value));
+    }
     return switch (type.kind()) {
       case BOOLEAN -> (Boolean) value ? 1 : 0;
       case TINYINT, SMALLINT, INTEGER, BIGINT -> ((Number) value).longValue();
@@ -74,6 +81,7 @@ public final class Values {
       case TIMESTAMP_TZ -> micros((Instant) value);
       case INTERVAL_MONTHS -> ((Period) value).toTotalMonths();
       case INTERVAL_MICROS -> micros(Instant.EPOCH.plus((Duration) value));
+      case INTERVAL_DAY_TIME, INTERVAL -> Interval.of(value).word(type, heap);
     };
   }
 

@@ -4,16 +4,15 @@ import dev.sluice.runtime.accumulator.Numbers;
 import dev.sluice.runtime.error.ErrorCode;
 import dev.sluice.runtime.error.SluiceException;
 import dev.sluice.runtime.vector.Decimals;
+import dev.sluice.runtime.vector.Infinity;
+import dev.sluice.runtime.vector.Interval;
 import dev.sluice.runtime.vector.Type;
 import dev.sluice.runtime.vector.Type.Kind;
 import dev.sluice.runtime.vector.Words;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.math.RoundingMode;
-import java.time.Duration;
 import java.time.LocalDate;
-import java.time.Period;
-import java.util.concurrent.TimeUnit;
 
 /**
  * A bound of a RANGE frame, as a test that fails for the rows before some position and holds from
@@ -40,10 +39,9 @@ interface Distance {
       double shift = sign * number.doubleValue();
       return (value, current) -> direction * compareShifted(value, current, shift) >= least;
     }
-    if (offset instanceof Period period && isOnCalendar(type)) {
-      long months = sign * period.toTotalMonths();
-      return (value, current) ->
-          direction * Long.compare(value, plusMonths(type, current, months)) >= least;
+    if (type.isMoment() && !(offset instanceof Number) && Interval.of(offset).months() != 0) {
+      Interval step = Interval.of(offset).times(sign);
+      return (value, current) -> direction * compareShifted(type, value, current, step) >= least;
     }
     BigDecimal units = following ? inWords(type, offset) : inWords(type, offset).negate();
     BigInteger threshold =
@@ -51,15 +49,14 @@ interface Distance {
             .setScale(0, isEnd ? RoundingMode.FLOOR : RoundingMode.CEILING)
             .toBigInteger()
             .add(BigInteger.valueOf(least));
-    return descending
-        ? (value, current) -> exceeds(type, current, value, threshold)
-        : (value, current) -> exceeds(type, value, current, threshold);
-  }
-
-  private static boolean isOnCalendar(Type type) {
-    return type.kind() == Kind.DATE
-        || type.kind() == Kind.TIMESTAMP
-        || type.kind() == Kind.TIMESTAMP_TZ;
+    return (value, current) -> {
+      if (type.isMoment() && Infinity.sign(type, current) != 0) {
+        return direction * Long.compare(value, current) >= least;
+      }
+      return descending
+          ? exceeds(type, current, value, threshold)
+          : exceeds(type, value, current, threshold);
+    };
   }
 
   /** The offset in the units that the type's words count. */
@@ -69,13 +66,12 @@ interface Distance {
         && (type.isInteger() || kind == Kind.DECIMAL || kind == Kind.DATE)) {
       return new BigDecimal(offset.toString()).scaleByPowerOfTen(type.scale());
     }
-    if (offset instanceof Period period && kind == Kind.INTERVAL_MONTHS) {
-      return BigDecimal.valueOf(period.toTotalMonths());
-    }
-    if (offset instanceof Duration duration
-        && (isOnCalendar(type) || kind == Kind.TIME || kind == Kind.INTERVAL_MICROS)) {
-      return BigDecimal.valueOf(TimeUnit.MICROSECONDS.convert(duration))
-          .divide(BigDecimal.valueOf(kind == Kind.DATE ? MICROS_PER_DAY : 1), 20, RoundingMode.UP);
+    if (!(offset instanceof Number)
+        && (type.isMoment() || type.isInterval() || kind == Kind.TIME)) {
+      long days = kind == Kind.INTERVAL_MONTHS ? Interval.DAYS_PER_MONTH : 1;
+      long unit = kind == Kind.DATE || kind == Kind.INTERVAL_MONTHS ? days * MICROS_PER_DAY : 1;
+      return BigDecimal.valueOf(Interval.of(offset).length())
+          .divide(BigDecimal.valueOf(unit), 20, RoundingMode.UP);
     }
     throw new SluiceException(
         ErrorCode.INVALID_QUERY,
@@ -98,14 +94,21 @@ interface Distance {
     return Words.compare(Type.DOUBLE, value, Double.doubleToRawLongBits(target));
   }
 
-  private static long plusMonths(Type type, long word, long months) {
-    long perDay = type.kind() == Kind.DATE ? 1 : MICROS_PER_DAY;
-    long day = Math.floorDiv(word, perDay);
-    long days = LocalDate.ofEpochDay(day).plusMonths(months).toEpochDay() - day;
-    try {
-      return Math.addExact(word, Math.multiplyExact(days, perDay));
-    } catch (ArithmeticException beyondAllValues) {
-      return months < 0 ? Long.MIN_VALUE : Long.MAX_VALUE;
+  private static int compareShifted(Type type, long value, long current, Interval step) {
+    if (Infinity.sign(type, value) != 0 || Infinity.sign(type, current) != 0) {
+      return Long.compare(value, current);
     }
+    // In days and a time of day, which no step takes out of range.
+    long perDay = type.kind() == Kind.DATE ? 1 : MICROS_PER_DAY;
+    long time = Math.floorMod(current, perDay) + step.micros() % MICROS_PER_DAY;
+    long day =
+        LocalDate.ofEpochDay(Math.floorDiv(current, perDay)).plusMonths(step.months()).toEpochDay()
+            + step.days()
+            + step.micros() / MICROS_PER_DAY
+            + Math.floorDiv(time, MICROS_PER_DAY);
+    int order = Long.compare(Math.floorDiv(value, perDay), day);
+    return order != 0
+        ? order
+        : Long.compare(Math.floorMod(value, perDay), Math.floorMod(time, MICROS_PER_DAY));
   }
 }

@@ -12,9 +12,9 @@ import dev.sluice.runtime.plan.WindowFrame.Bound;
 import dev.sluice.runtime.plan.WindowFrame.Exclusion;
 import dev.sluice.runtime.plan.WindowFrame.Side;
 import dev.sluice.runtime.sort.RowCursor;
+import dev.sluice.runtime.vector.Interval;
 import dev.sluice.runtime.vector.Type;
-import java.time.Duration;
-import java.time.Period;
+import java.time.temporal.TemporalAmount;
 import java.util.List;
 
 /** Finds the frames of rows. Any thread may use it. */
@@ -123,8 +123,8 @@ final class Frames {
   private static Object offset(Expr expr, OperatorContext context) {
     Object offset = ExprCompiler.valueOf(expr, context.parameters());
     if ((offset instanceof Number number && number.doubleValue() >= 0)
-        || (offset instanceof Duration duration && !duration.isNegative())
-        || (offset instanceof Period period && period.toTotalMonths() >= 0)) {
+        || ((offset instanceof TemporalAmount || offset instanceof Interval)
+            && Interval.of(offset).signum() >= 0)) {
       return offset;
     }
     throw invalid("The offset of a window frame must be a number or an interval, and not negative");

@@ -8,6 +8,8 @@ import dev.sluice.runtime.plan.AggregateCall;
 import dev.sluice.runtime.plan.AggregateCall.Kind;
 import dev.sluice.runtime.vector.Batch;
 import dev.sluice.runtime.vector.Heap;
+import dev.sluice.runtime.vector.Infinity;
+import dev.sluice.runtime.vector.Interval;
 import dev.sluice.runtime.vector.Text;
 import dev.sluice.runtime.vector.TextBuilder;
 import dev.sluice.runtime.vector.Type;
@@ -102,11 +104,23 @@ record Holistic(AggregateCall call) {
       double b = toDouble(valueAt(values, above));
       double share = weight.doubleValue();
       Numbers.write(out, i, a == b ? a : a * (1 - share) + b * share);
+    } else if (out.type().isInterval() && out.type().usesHeap()) {
+      Interval a = Interval.of(out.type(), valueAt(values, below).get(0));
+      Interval b = Interval.of(out.type(), valueAt(values, above).get(0));
+      Interval between = a.plus(b.plus(a.times(-1)).scaled(weight.doubleValue(), 1));
+      out.set(i, between.word(out.type(), out.heap()));
+    } else if (infinity(valueAt(values, below)) != 0 || infinity(valueAt(values, above)) != 0) {
+      int sign = infinity(valueAt(values, below)) < 0 ? -1 : 1;
+      out.set(i, Infinity.word(out.type(), sign));
     } else {
       BigDecimal a = toExact(valueAt(values, below), out.type());
       BigDecimal b = toExact(valueAt(values, above), out.type());
       Numbers.write(out, i, a.add(b.subtract(a).multiply(weight)));
     }
+  }
+
+  private static int infinity(Vector value) {
+    return value.type().isMoment() ? Infinity.sign(value.type(), value.get(0)) : 0;
   }
 
   private static double toDouble(Vector value) {

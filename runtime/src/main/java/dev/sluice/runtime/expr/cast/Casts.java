@@ -7,6 +7,8 @@ import dev.sluice.runtime.expr.kernel.Exact;
 import dev.sluice.runtime.expr.kernel.Failure;
 import dev.sluice.runtime.expr.kernel.Kernel;
 import dev.sluice.runtime.expr.kernel.Micros;
+import dev.sluice.runtime.vector.Infinity;
+import dev.sluice.runtime.vector.Interval;
 import dev.sluice.runtime.vector.Text;
 import dev.sluice.runtime.vector.Type;
 import dev.sluice.runtime.vector.Vector;
@@ -43,9 +45,14 @@ public final class Casts {
     if (from.isText() && to.kind() != Type.Kind.VARCHAR) {
       return Failure.ERROR;
     }
+    if (from.isInterval() && to.isInterval()) {
+      return from.commonInterval(to).equals(to)
+          ? Failure.NONE
+          : from.countsMonths() || to.countsMonths() ? Failure.ERROR : Failure.OVERFLOW;
+    }
     return switch (to.kind()) {
-      case VARCHAR, BOOLEAN, DOUBLE, DATE, TIME, INTERVAL_MICROS -> Failure.NONE;
-      case REAL, TIMESTAMP, TIMESTAMP_TZ -> Failure.OVERFLOW;
+      case VARCHAR, BOOLEAN, DOUBLE, DATE, INTERVAL_MICROS -> Failure.NONE;
+      case REAL, TIME, TIMESTAMP, TIMESTAMP_TZ -> Failure.OVERFLOW;
       default ->
           Exact.isNumber(from) && Exact.digits(to) - to.scale() >= Exact.MAX_POWER
               ? Failure.OVERFLOW
@@ -105,15 +112,28 @@ public final class Casts {
   }
 
   private static EachWord.@Nullable Body temporal(Type from, Type to) {
-    boolean hasClock = isTimestamp(from) || from.kind() == Type.Kind.INTERVAL_MICROS;
-    if (from.kind() == Type.Kind.DATE && isTimestamp(to)) {
-      return (word, heap) -> Micros.timestamp(word, 0);
-    } else if (isTimestamp(from) && to.kind() == Type.Kind.DATE) {
-      return (word, heap) -> Math.floorDiv(word, Micros.DAY);
-    } else if (hasClock && to.kind() == Type.Kind.TIME) {
-      return (word, heap) -> Math.floorMod(word, Micros.DAY);
-    } else if (from.kind() == Type.Kind.TIME && to.kind() == Type.Kind.INTERVAL_MICROS) {
-      return (word, heap) -> word;
+    if (from.isMoment() && to.isMoment()) {
+      boolean widens = from.kind() == Type.Kind.DATE;
+      return (word, heap) -> {
+        int infinite = Infinity.sign(from, word);
+        if (infinite != 0) {
+          return Infinity.word(to, infinite);
+        }
+        return widens ? Micros.timestamp(word, 0) : Math.floorDiv(word, Micros.DAY);
+      };
+    } else if (isTimestamp(from) && to.kind() == Type.Kind.TIME) {
+      return (word, heap) -> {
+        if (Infinity.sign(from, word) != 0) {
+          throw Exact.outOfRange(ValueText.of(from, word), to);
+        }
+        return Math.floorMod(word, Micros.DAY);
+      };
+    } else if (from.isInterval() && to.kind() == Type.Kind.TIME) {
+      return (word, heap) -> Math.floorMod(Interval.of(from, word).micros(), Micros.DAY);
+    } else if (from.isInterval() && to.isInterval()) {
+      return (word, heap) -> Interval.of(from, word).word(to, heap);
+    } else if (from.kind() == Type.Kind.TIME && to.isInterval()) {
+      return (word, heap) -> new Interval(0, 0, word).word(to, heap);
     }
     return null;
   }

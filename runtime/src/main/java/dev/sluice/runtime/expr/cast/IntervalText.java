@@ -1,27 +1,26 @@
 package dev.sluice.runtime.expr.cast;
 
-import dev.sluice.runtime.error.ErrorCode;
-import dev.sluice.runtime.error.SluiceException;
-import dev.sluice.runtime.expr.kernel.Exact;
 import dev.sluice.runtime.expr.kernel.Micros;
+import dev.sluice.runtime.vector.Heap;
+import dev.sluice.runtime.vector.Interval;
 import dev.sluice.runtime.vector.Type;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.math.RoundingMode;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Reads intervals: the standard's {@code '1-6' YEAR TO MONTH} and {@code '2 12:30' DAY TO MINUTE},
- * and PostgreSQL's {@code '1 month 2 days ago'}. A text may have both months and microseconds,
- * though no one type holds both.
+ * PostgreSQL's {@code '1 month 2 days ago'}, and ISO 8601's {@code 'P1M2DT3H'}.
  */
 public final class IntervalText {
-  /** As in PostgreSQL, the fraction of a month is counted in days of a 30-day month. */
-  private static final BigDecimal MICROS_PER_MONTH = BigDecimal.valueOf(30 * Micros.DAY);
+  private static final Pattern ISO =
+      Pattern.compile("p(?=.)((?:[-+.\\d]++[ymwd]){0,4})(?:t((?:[-+.\\d]++[hms]){1,3}))?");
 
   private static final Pattern TERM =
       Pattern.compile(
@@ -32,6 +31,7 @@ public final class IntervalText {
 
   private final @Nullable DatePart qualifier;
   private BigDecimal months = BigDecimal.ZERO;
+  private BigDecimal days = BigDecimal.ZERO;
   private BigDecimal micros = BigDecimal.ZERO;
 
   private IntervalText(@Nullable DatePart qualifier) {
@@ -39,46 +39,35 @@ public final class IntervalText {
   }
 
   /**
-   * The interval that a text spells, or null if it spells none.
+   * The interval that a text spells, or null if it spells none. Fails if it is out of range.
    *
    * @param qualifier the first unit after a literal's text, if there is one
    */
-  public static @Nullable IntervalText parse(String text, @Nullable DatePart qualifier) {
+  public static @Nullable Interval parse(String text, @Nullable DatePart qualifier) {
+    String terms = text.strip().toLowerCase(Locale.ROOT);
+    Matcher iso = ISO.matcher(terms);
+    if (iso.matches()) {
+      terms = iso.group(1).replace("m", "mon") + Objects.requireNonNullElse(iso.group(2), "");
+    }
     IntervalText sum = new IntervalText(qualifier);
-    return sum.read(text.strip().toLowerCase(Locale.ROOT)) ? sum : null;
-  }
-
-  /** The whole months. Fails if they are out of range. */
-  public long months() {
-    return word(months.setScale(0, RoundingMode.DOWN), Type.INTERVAL_MONTHS);
-  }
-
-  /** All but the whole months. Fails if that is out of range. */
-  public long micros() {
-    BigDecimal fraction = months.remainder(BigDecimal.ONE).multiply(MICROS_PER_MONTH);
-    return word(micros.add(fraction), Type.INTERVAL_MICROS);
+    return sum.read(terms.startsWith("@") ? terms.substring(1) : terms)
+        ? Interval.of(whole(sum.months), whole(sum.days), whole(sum.micros))
+        : null;
   }
 
   /** The word for a text; fails with IllegalArgumentException if it spells no interval. */
-  static long word(String text, Type type) {
-    IntervalText interval = parse(text, null);
+  static long word(String text, Type type, Heap heap) {
+    Interval interval = parse(text, null);
     if (interval == null) {
       throw new IllegalArgumentException(text);
     }
-    boolean inMonths = type.kind() == Type.Kind.INTERVAL_MONTHS;
-    if ((inMonths ? interval.micros() : interval.months()) != 0) {
-      throw new SluiceException(
-          ErrorCode.INVALID_CAST,
-          "%s cannot hold the %s in %s"
-              .formatted(type, inMonths ? "days or time" : "months", TextParser.quote(text)));
-    }
-    return inMonths ? interval.months() : interval.micros();
+    return interval.word(type, heap);
   }
 
-  private static long word(BigDecimal count, Type type) {
+  private static long whole(BigDecimal count) {
     BigInteger whole = count.setScale(0, RoundingMode.HALF_UP).toBigInteger();
-    if (whole.bitLength() >= Long.SIZE || !Exact.isWord(type, whole.longValue())) {
-      throw Exact.outOfRange("The interval", type);
+    if (whole.bitLength() >= Long.SIZE) {
+      throw Interval.outOfRange();
     }
     return whole.longValue();
   }
@@ -132,9 +121,28 @@ public final class IntervalText {
     return last ? DatePart.SECOND : DatePart.DAY;
   }
 
+  /**
+   * As in PostgreSQL, a fraction goes on to the next field, but that of a year is rounded to
+   * months.
+   */
   private void add(String number, boolean negative, DatePart unit) {
     BigDecimal amount = negative ? new BigDecimal(number).negate() : new BigDecimal(number);
-    months = months.add(amount.multiply(BigDecimal.valueOf(unit.months())));
-    micros = micros.add(amount.multiply(BigDecimal.valueOf(unit.micros())));
+    BigDecimal inMonths = amount.multiply(BigDecimal.valueOf(unit.months()));
+    if (unit.months() >= DatePart.YEAR.months()) {
+      inMonths = inMonths.setScale(0, RoundingMode.HALF_EVEN);
+    }
+    BigDecimal inDays =
+        fraction(inMonths, Interval.DAYS_PER_MONTH)
+            .add(amount.multiply(BigDecimal.valueOf(unit.micros() / Micros.DAY)));
+    months = months.add(inMonths.setScale(0, RoundingMode.DOWN));
+    days = days.add(inDays.setScale(0, RoundingMode.DOWN));
+    micros =
+        micros
+            .add(fraction(inDays, Micros.DAY))
+            .add(amount.multiply(BigDecimal.valueOf(unit.micros() % Micros.DAY)));
+  }
+
+  private static BigDecimal fraction(BigDecimal count, long parts) {
+    return count.remainder(BigDecimal.ONE).multiply(BigDecimal.valueOf(parts));
   }
 }

@@ -4,6 +4,7 @@ import dev.sluice.runtime.error.ErrorCode;
 import dev.sluice.runtime.error.SluiceException;
 import dev.sluice.runtime.expr.kernel.Exact;
 import dev.sluice.runtime.vector.Heap;
+import dev.sluice.runtime.vector.Infinity;
 import dev.sluice.runtime.vector.Type;
 import dev.sluice.runtime.vector.Values;
 import java.math.BigDecimal;
@@ -29,6 +30,9 @@ public final class TextParser {
   /** The word for a text; fails with a message that quotes it. */
   public static long parse(String text, Type type, Heap heap) {
     String trimmed = text.strip();
+    if (type.isMoment() && Infinity.parse(trimmed) != 0) {
+      return Infinity.word(type, Infinity.parse(trimmed));
+    }
     try {
       // The patterns that read dates and intervals would be slow to give up on a long text.
       if (trimmed.length() > MAX_LENGTH && !type.isText()) {
@@ -44,7 +48,8 @@ public final class TextParser {
         case TIME -> TimeText.time(trimmed);
         case TIMESTAMP -> TimeText.timestamp(trimmed, false);
         case TIMESTAMP_TZ -> TimeText.timestamp(trimmed, true);
-        case INTERVAL_MONTHS, INTERVAL_MICROS -> IntervalText.word(trimmed, type);
+        case INTERVAL_MONTHS, INTERVAL_MICROS, INTERVAL_DAY_TIME, INTERVAL ->
+            IntervalText.word(trimmed, type, heap);
       };
     } catch (IllegalArgumentException | DateTimeException | ArithmeticException e) {
       String message =

@@ -1,5 +1,7 @@
 package dev.sluice.runtime.expr.cast;
 
+import dev.sluice.runtime.vector.Infinity;
+import dev.sluice.runtime.vector.Interval;
 import dev.sluice.runtime.vector.Type;
 import dev.sluice.runtime.vector.Values;
 import java.math.BigDecimal;
@@ -33,18 +35,18 @@ public final class ValueText {
       return decimal.toPlainString();
     } else if (value instanceof byte[] bytes) {
       return "\\x" + HexFormat.of().formatHex(bytes);
+    } else if (Infinity.sign(value) != 0) {
+      return Infinity.text(Infinity.sign(value));
     } else if (value instanceof LocalDate date) {
       return date(date) + era(date);
     } else if (value instanceof LocalTime time) {
-      return clock(Duration.ofNanos(time.toNanoOfDay()));
+      return Interval.clock(time.toNanoOfDay() / 1000);
     } else if (value instanceof LocalDateTime timestamp) {
       return timestamp(timestamp, "");
     } else if (value instanceof Instant instant) {
       return timestamp(LocalDateTime.ofInstant(instant, ZoneOffset.UTC), "+00");
-    } else if (value instanceof Period period) {
-      return months(period.toTotalMonths());
-    } else if (value instanceof Duration duration) {
-      return duration(duration);
+    } else if (value instanceof Period || value instanceof Duration) {
+      return Interval.of(value).toString();
     }
     return value.toString();
   }
@@ -98,40 +100,6 @@ public final class ValueText {
 
   private static String era(LocalDate date) {
     return date.getYear() > 0 ? "" : " BC";
-  }
-
-  private static String clock(Duration time) {
-    String whole =
-        padded(time.toHours(), 2)
-            + ":"
-            + padded(time.toMinutesPart(), 2)
-            + ":"
-            + padded(time.toSecondsPart(), 2);
-    int fraction = time.toNanosPart() / 1000;
-    int digits = 6;
-    for (; digits > 0 && fraction % 10 == 0; digits--) {
-      fraction /= 10;
-    }
-    return digits == 0 ? whole : whole + "." + padded(fraction, digits);
-  }
-
-  private static String months(long months) {
-    String text = (count(months / 12, "year") + " " + count(months % 12, "mon")).strip();
-    return text.isEmpty() ? "00:00:00" : text;
-  }
-
-  private static String duration(Duration duration) {
-    long days = duration.abs().toDays();
-    Duration rest = duration.abs().minusDays(days);
-    String time = (duration.isNegative() ? "-" : "") + clock(rest);
-    if (days == 0) {
-      return time;
-    }
-    return count(duration.isNegative() ? -days : days, "day") + (rest.isZero() ? "" : " " + time);
-  }
-
-  private static String count(long count, String unit) {
-    return count == 0 ? "" : count + " " + unit + (count == 1 ? "" : "s");
   }
 
   private static String padded(long number, int width) {

@@ -5,6 +5,7 @@ import java.time.temporal.ChronoField;
 import java.time.temporal.IsoFields;
 import java.time.temporal.TemporalField;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** A place in a {@link TimeFormat}, with its symbols in to_char's notation and in strftime's. */
 enum TimeField {
@@ -32,7 +33,11 @@ enum TimeField {
   MINUTE("MI", "M", ChronoField.MINUTE_OF_HOUR, 2),
   SECOND("SS", "S", ChronoField.SECOND_OF_MINUTE, 2),
   MILLISECOND("MS FF3", "g", ChronoField.MILLI_OF_SECOND, 3),
-  MICROSECOND("US FF6", "f", ChronoField.MICRO_OF_SECOND, 6);
+  MICROSECOND("US FF6", "f", ChronoField.MICRO_OF_SECOND, 6),
+  OFFSET_MINUTES("TZM", "", ChronoField.OFFSET_SECONDS, 2),
+  OFFSET_HOURS("TZH", "", ChronoField.OFFSET_SECONDS, 3),
+  OFFSET("OF", "z", ChronoField.OFFSET_SECONDS, 3),
+  ZONE("TZ", "Z", ChronoField.OFFSET_SECONDS, 3);
 
   private static final List<String> MONTHS =
       List.of(
@@ -90,6 +95,16 @@ enum TimeField {
       case SUNDAY_AS_1 -> value % 7 + 1;
       case MONTH_NAME, SHORT_MONTH_NAME, DAY_NAME, SHORT_DAY_NAME -> value - 1;
       default -> value;
+    };
+  }
+
+  /** For a field of the time zone, what it is in UTC, in which all times are written. */
+  @Nullable String inUtc() {
+    return switch (this) {
+      case OFFSET_MINUTES -> "00";
+      case OFFSET_HOURS, OFFSET -> "+00";
+      case ZONE -> "UTC";
+      default -> null;
     };
   }
 

@@ -5,6 +5,7 @@ import dev.sluice.runtime.error.SluiceException;
 import dev.sluice.runtime.expr.cast.TextParser;
 import java.time.DateTimeException;
 import java.time.LocalDateTime;
+import java.time.OffsetDateTime;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -40,11 +41,7 @@ public final class TimeFormat {
           'e',
           "%-d",
           'r',
-          "%I:%M:%S %p",
-          'Z',
-          "UTC",
-          'z',
-          "+00");
+          "%I:%M:%S %p");
 
   private static final Pattern DIRECTIVE = Pattern.compile("%.");
   private static final Map<String, String> FROM_MYSQL =
@@ -57,7 +54,8 @@ public final class TimeFormat {
   private static final Map<String, String> FROM_JODA =
       Stream.of(
               ("yyyy=%Y YYYY=%Y y=%Y Y=%Y yy=%y YY=%y xxxx=%G MMMM=%B MMM=%b MM=%m M=%-m ww=%V w=%-V dd=%d d=%-d DDD=%j D=%-j"
-                      + " EEEE=%A EEE=%a E=%a e=%u HH=%H H=%-H hh=%I h=%-I a=%p mm=%M m=%-M ss=%S s=%-S SSS=%g SSSSSS=%f")
+                      + " EEEE=%A EEE=%a E=%a e=%u HH=%H H=%-H hh=%I h=%-I a=%p mm=%M m=%-M ss=%S s=%-S SSS=%g SSSSSS=%f"
+                      + " Z=%z ZZ=%z X=%z XX=%z XXX=%z z=%Z ZZZ=%Z")
                   .split(" "))
           .map(pair -> pair.split("="))
           .collect(Collectors.toUnmodifiableMap(pair -> pair[0], pair -> pair[1]));
@@ -128,6 +126,8 @@ public final class TimeFormat {
       TimeField field = item.field();
       if (field == null) {
         text.append(item.text());
+      } else if (field.inUtc() != null) {
+        text.append(field.inUtc());
       } else if (field.words().isEmpty()) {
         String digits = Integer.toString(field.of(time));
         text.append(padding(item.padded() || field.isFraction(), field, digits, "0"))
@@ -140,8 +140,10 @@ public final class TimeFormat {
     return text.toString();
   }
 
-  /** Fails with a message that quotes the text and the layout. */
-  public LocalDateTime read(String text) {
+  /**
+   * Fails with a message that quotes the text and the layout. A text without a time zone is in UTC.
+   */
+  public OffsetDateTime read(String text) {
     try {
       return new TimeReader(text.strip()).read(items, ignoresTail);
     } catch (DateTimeException e) {
@@ -177,16 +179,15 @@ public final class TimeFormat {
     int start = padded ? at : at + 2;
     for (TimeField field : TimeField.values()) {
       for (String symbol : field.symbols.split(" ", -1)) {
-        if (!symbol.isEmpty() && layout.regionMatches(true, start, symbol, 0, symbol.length())) {
+        // In lower case, "of" is more likely a word.
+        boolean anyCase = field.inUtc() == null;
+        if (!symbol.isEmpty() && layout.regionMatches(anyCase, start, symbol, 0, symbol.length())) {
           items.add(new Item(field, layout.substring(start, start + symbol.length()), padded));
           return start + symbol.length();
         }
       }
     }
-    if (layout.startsWith("TZ", at) || layout.startsWith("OF", at)) {
-      addDirectives(layout.charAt(at) == 'T' ? "%Z" : "%z");
-      return at + 2;
-    }
+
     addLiteral(layout.charAt(at));
     return at + 1;
   }

@@ -1,17 +1,21 @@
 package dev.sluice.runtime.expr.format;
 
 import dev.sluice.runtime.expr.cast.TextParser;
+import dev.sluice.runtime.expr.cast.Zones;
 import dev.sluice.runtime.expr.kernel.Exact;
 import java.time.DateTimeException;
 import java.time.LocalDate;
-import java.time.LocalDateTime;
 import java.time.LocalTime;
+import java.time.OffsetDateTime;
+import java.time.ZoneOffset;
 import java.time.temporal.ChronoField;
 import java.time.temporal.IsoFields;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /**
  * Reads one text by the items of a {@link TimeFormat}. As in PostgreSQL, any separator stands for
@@ -21,9 +25,16 @@ final class TimeReader {
   /** A year of two digits is the one nearest to 2020. */
   private static final int FIRST_SHORT_YEAR = 1970;
 
+  private static final Pattern ZONE =
+      Pattern.compile(
+          "[+-]\\d\\d(:?\\d\\d){0,2}|[A-Za-z]\\w*(/[\\w+-]+){0,2}([+-]\\d\\d?(:?\\d\\d)?)?");
+
+  private static final Pattern OFFSET_HOURS = Pattern.compile("[+-]\\d\\d?");
+
   private final String text;
   private final Map<TimeField, Integer> found = new EnumMap<>(TimeField.class);
   private int at;
+  private String zone = "Z";
 
   TimeReader(String text) {
     this.text = text;
@@ -34,12 +45,14 @@ final class TimeReader {
    *
    * @param ignoresTail whether more may follow after a space or a T, as a time does after a date
    */
-  LocalDateTime read(List<TimeFormat.Item> items, boolean ignoresTail) {
+  OffsetDateTime read(List<TimeFormat.Item> items, boolean ignoresTail) {
     for (TimeFormat.Item item : items) {
       TimeField field = item.field();
       if (field == null) {
         skipLiteral(item.text().charAt(0));
-      } else if (at < text.length() || !field.source.isTimeBased()) {
+      } else if (field.inUtc() != null && field != TimeField.OFFSET_MINUTES) {
+        readZone(field);
+      } else if (at < text.length() || field.source.isDateBased()) {
         while (text.startsWith(" ", at)) {
           at++;
         }
@@ -50,7 +63,33 @@ final class TimeReader {
     if (at < text.length() && !tail) {
       throw new DateTimeException(TextParser.quote(text.substring(at)) + " is left over");
     }
-    return date().atTime(time());
+    OffsetDateTime moment =
+        date().atTime(time()).atZone(Zones.of(zone)).withLaterOffsetAtOverlap().toOffsetDateTime();
+    int minutes = get(TimeField.OFFSET_MINUTES, 0) * (zone.startsWith("-") ? -1 : 1);
+    return moment.withOffsetSameLocal(
+        ZoneOffset.ofTotalSeconds(moment.getOffset().getTotalSeconds() + 60 * minutes));
+  }
+
+  /** An offset such as +01, +0100 or +01:00, or a name. It may be left out at the end. */
+  private void readZone(TimeField field) {
+    if (at == text.length()) {
+      return;
+    }
+    if (at > 0 && isDigit(text.charAt(at)) && "+-".indexOf(text.charAt(at - 1)) >= 0) {
+      at--; // The sign was taken for a separator.
+    }
+    while (text.startsWith(" ", at)) {
+      at++;
+    }
+    Matcher match =
+        (field == TimeField.OFFSET_HOURS ? OFFSET_HOURS : ZONE)
+            .matcher(text)
+            .region(at, text.length());
+    if (!match.lookingAt()) {
+      throw missing(field);
+    }
+    zone = match.group();
+    at = match.end();
   }
 
   private void skipLiteral(char expected) {

@@ -18,7 +18,12 @@ public final class Coercion {
 
   /** A cast, except that NULL just takes the type. */
   public static Expr cast(Expr expr, Type type) {
-    return isNull(expr) ? new Expr.Constant(null, type) : Exprs.cast(expr, type);
+    if (isNull(expr)) {
+      return new Expr.Constant(null, type);
+    }
+    return expr.type().equals(Type.INTERVAL_DAY_TIME) && type.equals(Type.INTERVAL_MICROS)
+        ? IntervalFunctions.length(expr)
+        : Exprs.cast(expr, type);
   }
 
   /** A comparison of any two operands that have a common type. */
@@ -98,6 +103,9 @@ public final class Coercion {
     }
     if ((a.isFloating() || Exact.isNumber(a)) && (b.isFloating() || Exact.isNumber(b))) {
       return Type.DOUBLE;
+    }
+    if (a.isInterval() && b.isInterval()) {
+      return a.commonInterval(b);
     }
     if (MOMENTS.contains(a) && MOMENTS.contains(b)) {
       return MOMENTS.get(Math.max(MOMENTS.indexOf(a), MOMENTS.indexOf(b)));

@@ -6,6 +6,7 @@ import dev.sluice.runtime.expr.Expr;
 import dev.sluice.runtime.expr.kernel.EachRow;
 import dev.sluice.runtime.expr.kernel.EachWord;
 import dev.sluice.runtime.expr.kernel.Failure;
+import dev.sluice.runtime.expr.kernel.FiniteOnly;
 import dev.sluice.runtime.expr.kernel.Kernel;
 import dev.sluice.runtime.expr.kernel.RowKernel;
 import dev.sluice.runtime.expr.kernel.Signature;
@@ -99,9 +100,20 @@ final class Definition {
     names.forEach(each -> table.add(each, overload));
   }
 
-  /** The result's type depends on the arguments. */
+  /**
+   * The result's type depends on the arguments. No kernel sees an infinite date: {@link
+   * FiniteOnly}.
+   */
   void kernel(Function<List<Expr>, Type> result, Function<Signature, Kernel> kernels) {
-    Builtin function = table.builtin(name, nanos, failures, kernels);
+    boolean takesMoment = parameters.stream().anyMatch(Param::isMoment);
+    Builtin function =
+        table.builtin(
+            name,
+            nanos,
+            failures,
+            takesMoment
+                ? signature -> FiniteOnly.of(signature, kernels.apply(signature))
+                : kernels);
     as(arguments -> new Expr.Call(function, arguments, result.apply(arguments)));
   }
 

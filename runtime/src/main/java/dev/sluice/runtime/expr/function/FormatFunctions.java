@@ -94,7 +94,9 @@ final class FormatFunctions {
   private static void defineTimes(Functions table) {
     BiFunction<TimeFormat, Row, Object> write =
         (format, row) -> format.write(row.get(0, LocalDateTime.class));
-    BiFunction<TimeFormat, Row, Object> read = (format, row) -> format.read(row.text(0));
+    BiFunction<TimeFormat, Row, Object> read =
+        (format, row) ->
+            format.read(row.text(0)).withOffsetSameInstant(ZoneOffset.UTC).toLocalDateTime();
     laidOut(table.define("to_char", TIMESTAMP, TEXT), VARCHAR, TimeFormat::ofToChar, write);
     laidOut(table.define("strftime", TIMESTAMP, TEXT), VARCHAR, TimeFormat::ofStrftime, write);
     laidOut(table.define("strptime", TEXT, TEXT), Type.TIMESTAMP, TimeFormat::ofStrftime, read);
@@ -107,7 +109,7 @@ final class FormatFunctions {
         table.define("to_timestamp", TEXT, TEXT),
         Type.TIMESTAMP_TZ,
         TimeFormat::ofToChar,
-        (format, row) -> format.read(row.text(0)).toInstant(ZoneOffset.UTC));
+        (format, row) -> format.read(row.text(0)).toInstant());
     laidOut(table.define("date_format", TIMESTAMP, TEXT), VARCHAR, TimeFormat::ofMySql, write);
     laidOut(table.define("date_parse", TEXT, TEXT), Type.TIMESTAMP, TimeFormat::ofMySql, read);
     laidOut(table.define("format_datetime", TIMESTAMP, TEXT), VARCHAR, TimeFormat::ofJoda, write);

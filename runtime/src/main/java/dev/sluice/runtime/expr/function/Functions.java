@@ -39,6 +39,7 @@ public final class Functions {
     PatternFunctions.define(TABLE);
     TimeArithmetic.define(TABLE);
     TimeFields.define(TABLE);
+    IntervalFunctions.define(TABLE);
     Age.define(TABLE);
     TimeConstructors.define(TABLE);
     FormatFunctions.define(TABLE);

@@ -22,6 +22,8 @@ enum Param {
   INSTANT(Type.TIMESTAMP_TZ),
   MONTHS(Type.INTERVAL_MONTHS),
   MICROS(Type.INTERVAL_MICROS),
+  /** Any interval, which keeps its type. */
+  INTERVAL(Type.INTERVAL),
   ANY(Type.VARCHAR);
 
   /** The distance of an argument that does not fit; far more than any sum of those that do. */
@@ -44,7 +46,8 @@ enum Param {
       return UNTYPED + 1;
     }
     if (keeps(given)) {
-      return 0;
+      // A form for just this type of interval goes first.
+      return this == INTERVAL && !given.usesHeap() ? 1 : 0;
     }
     if (!Coercion.isUntyped(argument)) {
       return widening(given);
@@ -62,8 +65,16 @@ enum Param {
     return Coercion.cast(argument, integer ? Type.decimal(Exact.digits(given), 0) : type);
   }
 
+  boolean isMoment() {
+    return type.isMoment();
+  }
+
   private boolean keeps(Type given) {
-    return this == INT ? given.isInteger() : given.kind() == type.kind();
+    return switch (this) {
+      case INT -> given.isInteger();
+      case INTERVAL -> given.isInterval();
+      default -> given.kind() == type.kind();
+    };
   }
 
   private int widening(Type given) {
@@ -73,6 +84,7 @@ enum Param {
       case DOUBLE -> given.isFloating() || Exact.isNumber(given) ? 2 : NO_FIT;
       case TIMESTAMP -> kind == Type.Kind.DATE || kind == Type.Kind.TIMESTAMP_TZ ? 1 : NO_FIT;
       case INSTANT -> kind == Type.Kind.DATE || kind == Type.Kind.TIMESTAMP ? 2 : NO_FIT;
+      case MICROS -> given.isInterval() && given.usesHeap() ? 1 : NO_FIT;
       default -> NO_FIT;
     };
   }

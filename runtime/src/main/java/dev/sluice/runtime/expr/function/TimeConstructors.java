@@ -15,13 +15,14 @@ import dev.sluice.runtime.expr.cast.ValueText;
 import dev.sluice.runtime.expr.cast.Zones;
 import dev.sluice.runtime.expr.kernel.Exact;
 import dev.sluice.runtime.expr.kernel.Micros;
+import dev.sluice.runtime.vector.Infinity;
+import dev.sluice.runtime.vector.Interval;
 import dev.sluice.runtime.vector.Type;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
 import java.time.temporal.TemporalAdjusters;
-import java.util.List;
 
 /** Functions that make dates and times: from the clock, from numbers, or from other times. */
 final class TimeConstructors {
@@ -60,7 +61,7 @@ final class TimeConstructors {
             Type.TIMESTAMP, (in, row, heap) -> bin(in[0].get(row), in[1].get(row), in[2].get(row)));
 
     defineBuckets(table);
-    defineIntervals(table);
+
     table
         .define("epoch_ms", INT)
         .as(
@@ -102,37 +103,33 @@ final class TimeConstructors {
    * DuckDB's buckets count from Monday, 3 January 2000, or if they are months, from its first day.
    */
   private static void defineBuckets(Functions table) {
-    Expr monday = new Expr.Constant(LocalDate.of(2000, 1, 3), Type.DATE);
+    LocalDate origin = LocalDate.of(2000, 1, 3);
     table
         .define("time_bucket", MICROS, TIMESTAMP, TIMESTAMP)
-        .defaults(monday)
+        .defaults(new Expr.Constant(origin, Type.DATE))
         .as(a -> Functions.call("date_bin", a));
     table
-        .define("time_bucket", Param.MONTHS, TIMESTAMP)
-        .eachPair(
+        .define("time_bucket", Param.INTERVAL, TIMESTAMP)
+        .eachRow(
             Type.TIMESTAMP,
-            (months, timestamp) -> {
+            (in, row, heap) -> {
+              Interval width = IntervalFunctions.at(in[0], row);
+              long timestamp = in[1].get(row);
+              if (width.months() == 0) {
+                return bin(width.length(), timestamp, origin.toEpochDay() * Micros.DAY);
+              }
+              long months = width.word(Type.INTERVAL_MONTHS, heap);
               long month =
                   bin(months, Days.monthNumber(Math.floorDiv(timestamp, Micros.DAY)), 12 * 2000);
               return Micros.timestamp(Days.firstOfMonth(month), 0);
             });
-    for (Param width : List.of(MICROS, Param.MONTHS)) {
-      table
-          .define("time_bucket", width, Param.DATE)
-          .as(
-              a ->
-                  Exprs.cast(
-                      Functions.call("time_bucket", a.get(0), Exprs.cast(a.get(1), Type.TIMESTAMP)),
-                      Type.DATE));
-    }
-  }
-
-  private static void defineIntervals(Functions table) {
-    for (String units :
-        "years months weeks days hours minutes seconds milliseconds".split(" ", -1)) {
-      DatePart unit = TimeFields.part(units);
-      table.define("to_" + units, INT).as(a -> TimeArithmetic.interval(unit, a.get(0)));
-    }
+    table
+        .define("time_bucket", Param.INTERVAL, Param.DATE)
+        .as(
+            a ->
+                Exprs.cast(
+                    Functions.call("time_bucket", a.get(0), Exprs.cast(a.get(1), Type.TIMESTAMP)),
+                    Type.DATE));
   }
 
   private static void defineClock(Functions table, String names, Type type) {
@@ -165,6 +162,9 @@ final class TimeConstructors {
   }
 
   private static long sinceEpoch(double seconds) {
+    if (Double.isInfinite(seconds)) {
+      return Infinity.word(Type.TIMESTAMP_TZ, seconds > 0 ? 1 : -1);
+    }
     double micros = Math.rint(seconds * Micros.SECOND);
     if (!(Math.abs(micros) < 0x1p63)) {
       throw Exact.outOfRange(ValueText.of(seconds), Type.TIMESTAMP_TZ);

@@ -3,8 +3,6 @@ package dev.sluice.runtime.expr.function;
 import static dev.sluice.runtime.expr.function.Coercion.text;
 import static dev.sluice.runtime.expr.function.Param.DATE;
 import static dev.sluice.runtime.expr.function.Param.INSTANT;
-import static dev.sluice.runtime.expr.function.Param.MICROS;
-import static dev.sluice.runtime.expr.function.Param.MONTHS;
 import static dev.sluice.runtime.expr.function.Param.TEXT;
 import static dev.sluice.runtime.expr.function.Param.TIME;
 import static dev.sluice.runtime.expr.function.Param.TIMESTAMP;
@@ -18,11 +16,14 @@ import dev.sluice.runtime.expr.kernel.EachDay;
 import dev.sluice.runtime.expr.kernel.EachRow;
 import dev.sluice.runtime.expr.kernel.EachWord;
 import dev.sluice.runtime.expr.kernel.Failure;
+import dev.sluice.runtime.expr.kernel.FiniteOnly;
 import dev.sluice.runtime.expr.kernel.Kernel;
 import dev.sluice.runtime.expr.kernel.Micros;
 import dev.sluice.runtime.expr.kernel.ScalarFunction;
 import dev.sluice.runtime.expr.kernel.Signature;
 import dev.sluice.runtime.vector.Decimals;
+import dev.sluice.runtime.vector.Infinity;
+import dev.sluice.runtime.vector.Interval;
 import dev.sluice.runtime.vector.Text;
 import dev.sluice.runtime.vector.Type;
 import dev.sluice.runtime.vector.Vector;
@@ -46,7 +47,7 @@ final class TimeFields {
     public Kernel kernel(Signature signature) {
       EachWord.Body body = extractor(part, signature.type(0));
       boolean ofDay = signature.type(0).equals(Type.DATE) && part != DatePart.EPOCH;
-      return ofDay ? new EachDay(body) : new EachWord(body);
+      return FiniteOnly.of(signature, ofDay ? new EachDay(body) : new EachWord(body));
     }
 
     @Override
@@ -79,7 +80,7 @@ final class TimeFields {
             "isodow day_of_week dow",
             "dayofyear day_of_year doy",
             "epoch");
-    for (Param time : List.of(DATE, TIMESTAMP, TIME, MONTHS, MICROS)) {
+    for (Param time : List.of(DATE, TIMESTAMP, TIME, Param.INTERVAL)) {
       table.define("date_part datepart", TEXT, time).as(a -> extract(part(a.get(0)), a.get(1)));
       for (String names : shorthands) {
         Expr name = text(names.split(" ", -1)[0]);
@@ -87,7 +88,17 @@ final class TimeFields {
       }
       table.define("second", time).as(a -> wholeSeconds(a.get(0)));
     }
+    Builtin isInfinite =
+        table.builtin(
+            "isinf",
+            2,
+            Failure.NONE,
+            signature -> new EachWord((word, heap) -> Infinity.sign(signature.type(0), word) & 1));
     for (Param time : List.of(TIMESTAMP, INSTANT, DATE)) {
+      table.define("isinf is_infinite", time).as(a -> new Expr.Call(isInfinite, a, Type.BOOLEAN));
+      table
+          .define("isfinite is_finite", time)
+          .as(a -> Exprs.test(Op.NOT, Functions.call("isinf", a)));
       table
           .define("date_trunc datetrunc", TEXT, time)
           .safeWith(Failure.OVERFLOW, row -> unit(part(row.text(0))), 0)
@@ -181,9 +192,9 @@ final class TimeFields {
           case MILLISECOND -> Type.decimal(8, 3);
           default -> Type.BIGINT;
         };
-    return part == DatePart.EPOCH
-        ? Age.sumOfHalves(time, half -> Exprs.call(new Extract(part), result, half))
-        : Exprs.call(new Extract(part), result, Age.halfWith(part, time));
+    boolean onlyLength = part == DatePart.EPOCH && time.type().equals(Type.INTERVAL_DAY_TIME);
+    return Exprs.call(
+        new Extract(part), result, onlyLength ? IntervalFunctions.length(time) : time);
   }
 
   /** Fails if the type has no such field. */
@@ -195,14 +206,15 @@ final class TimeFields {
       };
     }
     boolean ofClock = part.micros() > 0 && part.micros() < Micros.DAY;
-    boolean isInterval = type.equals(Type.INTERVAL_MONTHS) || type.equals(Type.INTERVAL_MICROS);
-    if (type.equals(Type.TIME) ? !ofClock : isInterval && !part.isUnit()) {
+
+    if (type.equals(Type.TIME) ? !ofClock : type.isInterval() && !part.isUnit()) {
       throw Functions.invalid(type + " has no field " + part);
     }
     return switch (type.kind()) {
       case DATE -> (word, heap) -> ofClock ? 0 : Days.field(part, word);
-      case INTERVAL_MONTHS -> (word, heap) -> monthsField(part, word);
-      case INTERVAL_MICROS, TIME -> (word, heap) -> microsField(part, word);
+      case INTERVAL_MONTHS, INTERVAL_MICROS, INTERVAL_DAY_TIME, INTERVAL ->
+          (word, heap) -> intervalField(part, Interval.of(type, word));
+      case TIME -> (word, heap) -> microsField(part, word);
       default ->
           ofClock
               ? (word, heap) -> microsField(part, Math.floorMod(word, Micros.DAY))
@@ -213,18 +225,26 @@ final class TimeFields {
   private static long epochMicros(Type type, long word) {
     return switch (type.kind()) {
       case DATE -> Micros.timestamp(word, 0);
-      case INTERVAL_MONTHS ->
-          Micros.timestamp(
-              word / 12 * 365 + word % 12 * 30, word / 12 * (AVERAGE_YEAR % Micros.DAY));
+      case INTERVAL_MONTHS, INTERVAL_DAY_TIME, INTERVAL -> {
+        Interval span = Interval.of(type, word);
+        long years = span.months() / 12;
+        long days = span.months() % 12 * Interval.DAYS_PER_MONTH + (long) span.days();
+        yield Micros.timestamp(
+            years * 365 + days + span.micros() / Micros.DAY,
+            years * (AVERAGE_YEAR % Micros.DAY) + span.micros() % Micros.DAY);
+      }
       default -> word;
     };
   }
 
-  private static long monthsField(DatePart part, long months) {
+  private static long intervalField(DatePart part, Interval span) {
     return switch (part) {
-      case MONTH -> months % 12;
-      case QUARTER -> months % 12 / 3 + 1;
-      default -> part.months() == 0 ? 0 : months / part.months();
+      case MONTH -> span.months() % 12;
+      case QUARTER -> span.months() % 12 / 3 + 1;
+      case WEEK -> span.days() / 7;
+      case DAY -> span.days();
+      default ->
+          part.months() > 0 ? span.months() / part.months() : microsField(part, span.micros());
     };
   }
 
@@ -233,11 +253,9 @@ final class TimeFields {
    */
   private static long microsField(DatePart part, long micros) {
     return switch (part) {
-      case WEEK, DAY -> micros / part.micros();
-      case HOUR -> micros % Micros.DAY / Micros.HOUR;
+      case HOUR -> micros / Micros.HOUR;
       case MINUTE -> micros % Micros.HOUR / Micros.MINUTE;
-      case SECOND, MILLISECOND, MICROSECOND -> micros % Micros.MINUTE;
-      default -> 0;
+      default -> micros % Micros.MINUTE;
     };
   }
 }

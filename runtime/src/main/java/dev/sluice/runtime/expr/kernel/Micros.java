@@ -2,6 +2,8 @@ package dev.sluice.runtime.expr.kernel;
 
 import dev.sluice.runtime.error.ErrorCode;
 import dev.sluice.runtime.error.SluiceException;
+import dev.sluice.runtime.vector.Interval;
+import java.time.LocalDate;
 
 /** Units of time, in the microseconds that the words of times count. */
 public final class Micros {
@@ -12,6 +14,14 @@ public final class Micros {
   public static final long DAY = 24 * HOUR;
 
   private Micros() {}
+
+  /** Adds the months first. A day that the new month lacks becomes its last. */
+  public static long plus(long timestamp, Interval step) {
+    LocalDate day = LocalDate.ofEpochDay(Math.floorDiv(timestamp, DAY));
+    return timestamp(
+        day.plusMonths(step.months()).toEpochDay() + step.days() + step.micros() / DAY,
+        Math.floorMod(timestamp, DAY) + step.micros() % DAY);
+  }
 
   /** The timestamp at some microseconds after the start of a day; fails if it is out of range. */
   public static long timestamp(long day, long time) {
