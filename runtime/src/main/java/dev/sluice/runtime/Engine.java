@@ -11,8 +11,8 @@ import dev.sluice.runtime.plan.QueryPlan;
 import dev.sluice.runtime.plan.Segments;
 import dev.sluice.runtime.profile.Profile;
 import dev.sluice.runtime.profile.Recorder;
-import dev.sluice.runtime.schedule.Execution;
 import dev.sluice.runtime.schedule.QueryOptions;
+import dev.sluice.runtime.schedule.QueryRun;
 import dev.sluice.runtime.schedule.Scheduler;
 import dev.sluice.runtime.schedule.WorkerPool;
 import dev.sluice.runtime.schedule.policy.Policy;
@@ -76,8 +76,8 @@ public final class Engine implements AutoCloseable {
     Scheduler scheduler = pool.scheduler();
     ResultQueue results = new ResultQueue(memory.reserve("Result"), scheduler::wakeAll);
     Recorder recorder = options.profiling() ? new Recorder(threads(), System.nanoTime()) : null;
-    Operators operators = new Operators(plan, cache, results, exchanges);
-    Execution execution = new Execution(scheduler, memory, spill, operators, options, recorder);
+    PlanOperators operators = new PlanOperators(plan, cache, results, exchanges);
+    QueryRun execution = new QueryRun(scheduler, memory, spill, operators, options, recorder);
     Query query = new Query(execution, results, options.timeout(), queries::remove);
     queries.add(query);
     execution.start(
@@ -112,7 +112,7 @@ public final class Engine implements AutoCloseable {
           plan,
           options,
           memory,
-          new Operators(plan, cache, results, Exchanges.NONE),
+          new PlanOperators(plan, cache, results, Exchanges.NONE),
           results::poll);
     }
   }

@@ -2,7 +2,7 @@ package dev.sluice.runtime;
 
 import dev.sluice.runtime.error.SluiceException;
 import dev.sluice.runtime.profile.Profile;
-import dev.sluice.runtime.schedule.Execution;
+import dev.sluice.runtime.schedule.QueryRun;
 import dev.sluice.runtime.stream.ResultQueue;
 import dev.sluice.runtime.vector.Batch;
 import java.time.Duration;
@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 public final class Query implements RowStream {
   private static final long POLL_NANOS = 20_000_000;
 
-  private final Execution execution;
+  private final QueryRun execution;
   private final ResultQueue results;
   private final Duration timeout;
   private final long start = System.nanoTime();
@@ -22,7 +22,7 @@ public final class Query implements RowStream {
   private final CompletableFuture<Boolean> end = new CompletableFuture<>();
   private volatile @Nullable Profile profile;
 
-  Query(Execution execution, ResultQueue results, Duration timeout, Consumer<Query> onClose) {
+  Query(QueryRun execution, ResultQueue results, Duration timeout, Consumer<Query> onClose) {
     this.execution = execution;
     this.results = results;
     this.timeout = timeout;

@@ -56,7 +56,7 @@ public final class Plans {
   }
 
   public static OperatorFactory operators(QueryPlan plan, ColumnCache cache, ResultQueue results) {
-    return new Operators(plan, cache, results, Exchanges.NONE);
+    return new PlanOperators(plan, cache, results, Exchanges.NONE);
   }
 
   /** Runs a node under progressive sharing. */

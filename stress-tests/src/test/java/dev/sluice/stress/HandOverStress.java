@@ -1,11 +1,11 @@
 package dev.sluice.stress;
 
 import dev.sluice.runtime.plan.Home;
+import dev.sluice.runtime.schedule.policy.Activation;
+import dev.sluice.runtime.schedule.policy.ActivationQueue;
 import dev.sluice.runtime.schedule.policy.Pipeline;
 import dev.sluice.runtime.schedule.policy.Policy;
-import dev.sluice.runtime.schedule.policy.Sharing;
-import dev.sluice.runtime.schedule.policy.Work;
-import dev.sluice.runtime.schedule.policy.WorkQueue;
+import dev.sluice.runtime.schedule.policy.SharingPolicy;
 import java.util.List;
 import org.openjdk.jcstress.annotations.Actor;
 import org.openjdk.jcstress.annotations.Arbiter;
@@ -22,7 +22,7 @@ import org.openjdk.jcstress.infra.results.II_Result;
 @Outcome(expect = Expect.FORBIDDEN, desc = "It was lost, doubled or half seen.")
 @State
 public class HandOverStress {
-  private final Sharing sharing =
+  private final SharingPolicy sharing =
       Policy.PROGRESSIVE.sharing(new Pipeline(2, new Home(0, 1), List.of(1.0), 1));
 
   /** Written plainly before the hand-over, as an activation's rows are. */
@@ -30,10 +30,10 @@ public class HandOverStress {
 
   @Actor
   public void owner(II_Result result) {
-    WorkQueue queue = sharing.open(0, 0);
+    ActivationQueue queue = sharing.open(0, 0);
     if (queue.tryReserve()) {
       payload = 7;
-      queue.put(new Work.Range(0, 1));
+      queue.put(new Activation.Trigger(0, 1));
     }
     result.r1 = sharing.take(0) == null ? 0 : payload;
   }

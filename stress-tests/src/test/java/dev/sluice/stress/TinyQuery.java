@@ -12,9 +12,9 @@ import dev.sluice.runtime.plan.Home;
 import dev.sluice.runtime.plan.PlanNode;
 import dev.sluice.runtime.plan.QueryPlan;
 import dev.sluice.runtime.plan.Segment;
-import dev.sluice.runtime.schedule.Execution;
 import dev.sluice.runtime.schedule.OperatorFactory;
 import dev.sluice.runtime.schedule.QueryOptions;
+import dev.sluice.runtime.schedule.QueryRun;
 import dev.sluice.runtime.schedule.Scheduler;
 import dev.sluice.runtime.schedule.Worker;
 import dev.sluice.runtime.schedule.policy.Policy;
@@ -26,9 +26,11 @@ import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.IntFunction;
 
-/** A real execution on two real workers, whose source only counts how often each unit is done. */
+/**
+ * A real execution on two real workers, whose source only counts how often each trigger is done.
+ */
 final class TinyQuery implements OperatorFactory, Operator {
-  private static final int UNITS = 8;
+  private static final int TRIGGERS = 8;
   private static final MemoryPool MEMORY = new MemoryPool(1 << 20);
   private static final QueryOptions OPTIONS = QueryOptions.of(Policy.PROGRESSIVE, 16);
   private static final QueryPlan PLAN =
@@ -43,13 +45,13 @@ final class TinyQuery implements OperatorFactory, Operator {
 
   private final Scheduler scheduler = new Scheduler(2, 1, worker -> {});
   private final Worker[] workers = {new Worker(0, scheduler), new Worker(1, scheduler)};
-  private final int[] done = new int[UNITS];
+  private final int[] done = new int[TRIGGERS];
   private final AtomicInteger ends = new AtomicInteger();
-  private volatile Execution execution;
+  private volatile QueryRun execution;
 
   void start() {
     SpillSpace spill = new SpillSpace(OPTIONS.tempDirectory());
-    execution = new Execution(scheduler, MEMORY, spill, this, OPTIONS, null);
+    execution = new QueryRun(scheduler, MEMORY, spill, this, OPTIONS, null);
     execution.start(PLAN, ends::incrementAndGet);
   }
 
@@ -76,7 +78,7 @@ final class TinyQuery implements OperatorFactory, Operator {
     return ends.get();
   }
 
-  int unitsDoneOnce() {
+  int triggersDoneOnce() {
     return (int) Arrays.stream(done).filter(times -> times == 1).count();
   }
 
@@ -92,16 +94,16 @@ final class TinyQuery implements OperatorFactory, Operator {
 
   @Override
   public Source source(PlanNode.Leaf node, OperatorContext context, IntFunction<Operator> sinks) {
-    return new BatchSource(UNITS, 1) {
+    return new BatchSource(TRIGGERS, 1) {
       @Override
       public int grain() {
-        return UNITS;
+        return TRIGGERS;
       }
 
       @Override
       protected Reader newReader() {
-        return unit -> {
-          done[unit]++;
+        return trigger -> {
+          done[trigger]++;
           return new Batch(0);
         };
       }

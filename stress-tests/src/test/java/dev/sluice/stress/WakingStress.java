@@ -42,7 +42,7 @@ public final class WakingStress {
     public void check(II_Result result) {
       query.runThoseAwake();
       result.r1 = query.ends();
-      result.r2 = query.unitsDoneOnce();
+      result.r2 = query.triggersDoneOnce();
     }
   }
 
@@ -100,7 +100,7 @@ public final class WakingStress {
     public void check(II_Result result) {
       query.runThoseAwake();
       result.r1 = query.ends();
-      result.r2 = query.unitsDoneOnce();
+      result.r2 = query.triggersDoneOnce();
     }
   }
 

@@ -40,14 +40,15 @@ public final class ClusterRuns {
             Stream.concat(Stream.of("Busiest node / mean"), suite.queries().keySet().stream())
                 .toArray(String[]::new));
     MarkdownTable traffic = new MarkdownTable("Without skew", "Rows moved, of 4,000,000");
-    try (Nodes nodes = new Nodes(suite.folder(), 4)) {
+    try (NodeProcesses nodes = new NodeProcesses(suite.folder(), 4)) {
       for (Map.Entry<String, String> variant : variants.entrySet()) {
         List<Object> row = new ArrayList<>(List.of(variant.getKey()));
         try (Connection connection = nodes.connect(0, variant.getValue())) {
           traffic.row(
-              variant.getKey(), rowsMoved(Nodes.analyze(connection, suite.query("no skew"))));
+              variant.getKey(),
+              rowsMoved(NodeProcesses.analyze(connection, suite.query("no skew"))));
           for (String sql : suite.queries().values()) {
-            String profile = Nodes.analyze(connection, sql);
+            String profile = NodeProcesses.analyze(connection, sql);
             boolean moved = profile.contains("migration:") || profile.contains("stealing:");
             row.add(Report.format("%.2f%s", busiestOverMean(profile), moved ? " (moved)" : ""));
           }
@@ -62,14 +63,14 @@ public final class ClusterRuns {
   /** Elapsed time on two nodes: with and without stealing, and against one node. */
   public static void time(Report report) throws IOException, SQLException {
     Suite lopsided = new Suite("lopsided", 1);
-    try (Nodes nodes = new Nodes(lopsided.folder(), 2)) {
+    try (NodeProcesses nodes = new NodeProcesses(lopsided.folder(), 2)) {
       String stealing = UNTUNED + "migration=off";
       report.text(
           "cluster stealing",
           race(nodes, lopsided, "No balancing", UNTUNED + STILL, "Stealing", stealing));
     }
     Suite skew = new Suite("skew", 1);
-    try (Nodes nodes = new Nodes(skew.folder(), 2)) {
+    try (NodeProcesses nodes = new NodeProcesses(skew.folder(), 2)) {
       report.text(
           "cluster speed-up",
           race(nodes, skew, "One node", "distribute=never", "Two nodes", "distribute=always"));
@@ -77,7 +78,12 @@ public final class ClusterRuns {
   }
 
   private static MarkdownTable race(
-      Nodes nodes, Suite suite, String baseName, String base, String otherName, String other)
+      NodeProcesses nodes,
+      Suite suite,
+      String baseName,
+      String base,
+      String otherName,
+      String other)
       throws SQLException {
     MarkdownTable table =
         new MarkdownTable("Query", baseName + ", ms", otherName + ", ms", "Times as fast");

@@ -25,7 +25,7 @@ public final class Kills {
     double slowest = 0;
     int interrupted = 0;
     ExecutorService client = Executors.newSingleThreadExecutor();
-    try (Nodes nodes = new Nodes(suite.folder(), 3);
+    try (NodeProcesses nodes = new NodeProcesses(suite.folder(), 3);
         Connection alone = nodes.connect(0, "distribute=never");
         Connection cluster = nodes.connect(0, "distribute=always;partitioning=abj+")) {
       Object[] expected = Lap.run(alone, sql).rows().get(0);
@@ -43,7 +43,7 @@ public final class Kills {
         nodes.restart(victim);
       }
       // The profile says what each node had reserved when the query came.
-      String profile = Nodes.analyze(cluster, sql);
+      String profile = NodeProcesses.analyze(cluster, sql);
       if (!profile.contains("reserved before the query, by node: [0, 0, 0]")) {
         throw new IllegalStateException("A node is missing, or still holds memory:\n" + profile);
       }

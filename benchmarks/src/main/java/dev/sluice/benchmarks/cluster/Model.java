@@ -3,12 +3,12 @@ package dev.sluice.benchmarks.cluster;
 import dev.sluice.benchmarks.report.MarkdownTable;
 import dev.sluice.benchmarks.report.Report;
 import dev.sluice.cluster.balance.BucketLoad;
-import dev.sluice.cluster.balance.Foreman;
+import dev.sluice.cluster.balance.JoinBalancer;
 import dev.sluice.cluster.balance.JoinCostModel;
-import dev.sluice.cluster.balance.Method;
 import dev.sluice.cluster.balance.PartitionTuning;
-import dev.sluice.cluster.balance.Portion;
 import dev.sluice.cluster.balance.ProbeReport;
+import dev.sluice.cluster.balance.SlotRange;
+import dev.sluice.cluster.balance.TuningMethod;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -33,31 +33,35 @@ public final class Model {
   public static void run(Report report) throws IOException {
     JoinCostModel paper = JoinCostModel.PAPER;
     MarkdownTable crossovers = new MarkdownTable("Degree of skew above which", "Paper", "Modelled");
-    crossovers.row("ABJ beats GRACE", "0.20", paper.crossover(Method.ABJ, Method.GRACE));
-    crossovers.row("TIJ beats GRACE", "0.45", paper.crossover(Method.TIJ, Method.GRACE));
-    crossovers.row("ABJ+ beats GRACE", "0.45", paper.crossover(Method.ABJ_PLUS, Method.GRACE));
-    crossovers.row("TIJ beats ABJ", "0.60", paper.crossover(Method.TIJ, Method.ABJ));
-    crossovers.row("ABJ+ beats ABJ", "0.60", paper.crossover(Method.ABJ_PLUS, Method.ABJ));
+    crossovers.row(
+        "ABJ beats GRACE", "0.20", paper.crossover(TuningMethod.ABJ, TuningMethod.GRACE));
+    crossovers.row(
+        "TIJ beats GRACE", "0.45", paper.crossover(TuningMethod.TIJ, TuningMethod.GRACE));
+    crossovers.row(
+        "ABJ+ beats GRACE", "0.45", paper.crossover(TuningMethod.ABJ_PLUS, TuningMethod.GRACE));
+    crossovers.row("TIJ beats ABJ", "0.60", paper.crossover(TuningMethod.TIJ, TuningMethod.ABJ));
+    crossovers.row(
+        "ABJ+ beats ABJ", "0.60", paper.crossover(TuningMethod.ABJ_PLUS, TuningMethod.ABJ));
     report.text("cluster crossovers", crossovers);
 
     MarkdownTable table =
         new MarkdownTable("Busiest node / mean, modelled", "No skew", "Zipf 0.5", "Zipf 1");
-    for (Method method : Method.values()) {
+    for (TuningMethod method : TuningMethod.values()) {
       addRow(table, method.toString(), method, false, false);
     }
-    addRow(table, "GRACE with migration", Method.GRACE, true, false);
-    addRow(table, "GRACE with stealing", Method.GRACE, false, true);
+    addRow(table, "GRACE with migration", TuningMethod.GRACE, true, false);
+    addRow(table, "GRACE with stealing", TuningMethod.GRACE, false, true);
     report.text("cluster model", table);
   }
 
   private static void addRow(
-      MarkdownTable table, String name, Method method, boolean migration, boolean stealing) {
-    Foreman.Rules rules = new Foreman.Rules(migration, stealing, true, 16);
+      MarkdownTable table, String name, TuningMethod method, boolean migration, boolean stealing) {
+    JoinBalancer.Rules rules = new JoinBalancer.Rules(migration, stealing, true, 16);
     table.row(name, play(0, method, rules), play(0.5, method, rules), play(1, method, rules));
   }
 
   /** Plays a join in which the node that has done least so far is the next to ask for work. */
-  private static double play(double zipf, Method method, Foreman.Rules rules) {
+  private static double play(double zipf, TuningMethod method, JoinBalancer.Rules rules) {
     List<BucketLoad> buckets = new ArrayList<>();
     for (int rank = 1; rank <= BUCKETS; rank++) {
       buckets.add(
@@ -65,28 +69,28 @@ public final class Model {
               4000, 400_000, 1e9 / Math.pow(rank, zipf), Collections.nCopies(NODES, 6000L)));
     }
     Collections.shuffle(buckets, new Random(1));
-    ToDoubleFunction<Portion> pairs =
+    ToDoubleFunction<SlotRange> pairs =
         portion -> portion.share() * buckets.get(portion.bucket()).output();
-    Foreman foreman =
-        new Foreman(buckets, PartitionTuning.assign(method, buckets, NODES, true), rules);
+    JoinBalancer balancer =
+        new JoinBalancer(buckets, PartitionTuning.assign(method, buckets, NODES, true), rules);
     double[] done = new double[NODES];
     for (int node = 0; node < NODES; node++) {
-      List<Portion> sample = foreman.sample(node);
+      List<SlotRange> sample = balancer.sample(node);
       long[] found = new long[BUCKETS];
       sample.forEach(portion -> found[portion.bucket()] += (long) pairs.applyAsDouble(portion));
       done[node] = LongStream.of(found).sum();
       long nanos = (long) (done[node] * NANOS_PER_PAIR);
-      foreman.sampled(
+      balancer.sampled(
           node, sample, new ProbeReport(LongStream.of(found).boxed().toList(), nanos, Set.of(), 0));
     }
-    foreman.migrate();
+    balancer.migrate();
     PriorityQueue<Integer> asking =
         new PriorityQueue<>(Comparator.comparingDouble(node -> done[node]));
     IntStream.range(0, NODES).forEach(asking::add);
     while (!asking.isEmpty()) {
       int node = asking.remove();
-      List<Portion> portions =
-          foreman.next(node, new ProbeReport(List.of(), 0, Set.of(), 1L << 30));
+      List<SlotRange> portions =
+          balancer.next(node, new ProbeReport(List.of(), 0, Set.of(), 1L << 30));
       done[node] += portions.stream().mapToDouble(pairs).sum();
       if (!portions.isEmpty()) {
         asking.add(node);

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * @param divisible whether several nodes may probe the bucket; not if its unmatched rows matter
  */
 public record HashLine(
-    Portion portion, double work, double copyCost, long bytes, boolean divisible) {
+    SlotRange portion, double work, double copyCost, long bytes, boolean divisible) {
   static double total(List<HashLine> lines) {
     return lines.stream().mapToDouble(HashLine::work).sum();
   }

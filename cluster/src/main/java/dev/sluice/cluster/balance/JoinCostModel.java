@@ -31,14 +31,14 @@ public record JoinCostModel(
   }
 
   /** The fastest method; but the model is rough, so tuning must promise to save a tenth. */
-  public Method cheapest(double skew) {
+  public TuningMethod cheapest(double skew) {
     return Collections.min(
-        List.of(Method.values()),
-        Comparator.comparingDouble(m -> seconds(m, skew) * (m == Method.GRACE ? 0.9 : 1)));
+        List.of(TuningMethod.values()),
+        Comparator.comparingDouble(m -> seconds(m, skew) * (m == TuningMethod.GRACE ? 0.9 : 1)));
   }
 
   /** The degree of skew above which one method is always faster than another. */
-  public double crossover(Method better, Method worse) {
+  public double crossover(TuningMethod better, TuningMethod worse) {
     int percent = 100;
     while (percent > 0 && seconds(better, percent / 100.0) < seconds(worse, percent / 100.0)) {
       percent--;
@@ -46,7 +46,7 @@ public record JoinCostModel(
     return percent / 100.0;
   }
 
-  public double seconds(Method method, double skew) {
+  public double seconds(TuningMethod method, double skew) {
     double skewed = rows / (1 + (nodes - 1) * (1 - skew));
     double unskewed = (1 - skew) * skewed;
     double share = rows / nodes;

@@ -16,7 +16,7 @@ public final class PartitionTuning {
   private static final double HEAVY = 0.25;
 
   private final List<BucketLoad> buckets;
-  private final List<List<Portion>> assigned = new ArrayList<>();
+  private final List<List<SlotRange>> assigned = new ArrayList<>();
   private final double[] loads;
   private final double fairLoad;
 
@@ -30,36 +30,36 @@ public final class PartitionTuning {
   }
 
   /** The buckets that belong to a node without tuning. */
-  public static List<Portion> staticBuckets(int node, int nodes, int buckets) {
+  public static List<SlotRange> staticBuckets(int node, int nodes, int buckets) {
     return IntStream.range(0, buckets)
         .filter(bucket -> staticOwner(bucket, nodes) == node)
-        .mapToObj(Portion::whole)
+        .mapToObj(SlotRange::whole)
         .toList();
   }
 
   /** The method that the cost model prefers for the skew that GRACE would leave. */
-  public static Method choose(List<BucketLoad> buckets, int nodes, double rowBytes) {
-    double[] loads = loads(assign(Method.GRACE, buckets, nodes, false), buckets);
+  public static TuningMethod choose(List<BucketLoad> buckets, int nodes, double rowBytes) {
+    double[] loads = loads(assign(TuningMethod.GRACE, buckets, nodes, false), buckets);
     double total = Arrays.stream(loads).sum();
     double skewed = Arrays.stream(loads).max().orElse(0);
     if (nodes == 1 || skewed == 0) {
-      return Method.GRACE;
+      return TuningMethod.GRACE;
     }
     double unskewed = (total - skewed) / (nodes - 1);
     return JoinCostModel.of(nodes, total, rowBytes).cheapest((skewed - unskewed) / skewed);
   }
 
   /** For each node, its portions. Together they are every slot of every bucket, once. */
-  public static List<List<Portion>> assign(
-      Method method, List<BucketLoad> buckets, int nodes, boolean maySplit) {
+  public static List<List<SlotRange>> assign(
+      TuningMethod method, List<BucketLoad> buckets, int nodes, boolean maySplit) {
     PartitionTuning tuning = new PartitionTuning(buckets, nodes);
     List<Integer> heaviestFirst =
         new ArrayList<>(IntStream.range(0, buckets.size()).boxed().toList());
     heaviestFirst.sort(Comparator.comparingDouble(bucket -> -buckets.get(bucket).weight()));
-    if (maySplit && method != Method.GRACE) {
+    if (maySplit && method != TuningMethod.GRACE) {
       heaviestFirst.removeIf(tuning::splitIfHeavy);
     }
-    if (method == Method.ABJ) {
+    if (method == TuningMethod.ABJ) {
       heaviestFirst.removeIf(tuning::retainIfItFits);
     }
     for (int bucket : heaviestFirst) {
@@ -69,13 +69,13 @@ public final class PartitionTuning {
             case TIJ, ABJ -> tuning.lightest();
             case ABJ_PLUS -> tuning.nearestWithRoom(bucket);
           };
-      tuning.give(node, Portion.whole(bucket));
+      tuning.give(node, SlotRange.whole(bucket));
     }
     return tuning.assigned;
   }
 
   /** The weight that an assignment gives each node. */
-  public static double[] loads(List<List<Portion>> assignment, List<BucketLoad> buckets) {
+  public static double[] loads(List<List<SlotRange>> assignment, List<BucketLoad> buckets) {
     return assignment.stream()
         .mapToDouble(
             own ->
@@ -95,14 +95,15 @@ public final class PartitionTuning {
     // A copy must earn its keep: it has to cause more work than building it is.
     double affordable = load.weight() / Math.max(1, load.buildRows());
     double needed = Math.ceil(load.weight() / (HEAVY * fairLoad / 2));
-    int ways = (int) Math.min(Math.min(loads.length, Portion.SLOTS), Math.min(affordable, needed));
+    int ways =
+        (int) Math.min(Math.min(loads.length, SlotRange.SLOTS), Math.min(affordable, needed));
     if (ways < 2) {
       return false;
     }
     List<Integer> lightest = new ArrayList<>(IntStream.range(0, loads.length).boxed().toList());
     lightest.sort(Comparator.comparingDouble(node -> loads[node]));
     for (int i = 0; i < ways; i++) {
-      give(lightest.get(i), Portion.part(bucket, i, ways));
+      give(lightest.get(i), SlotRange.part(bucket, i, ways));
     }
     return true;
   }
@@ -111,7 +112,7 @@ public final class PartitionTuning {
     int owner = staticOwner(bucket, loads.length);
     boolean fits = hasRoom(owner, bucket);
     if (fits) {
-      give(owner, Portion.whole(bucket));
+      give(owner, SlotRange.whole(bucket));
     }
     return fits;
   }
@@ -138,7 +139,7 @@ public final class PartitionTuning {
     return lightest;
   }
 
-  private void give(int node, Portion portion) {
+  private void give(int node, SlotRange portion) {
     assigned.get(node).add(portion);
     loads[node] += portion.share() * buckets.get(portion.bucket()).weight();
   }

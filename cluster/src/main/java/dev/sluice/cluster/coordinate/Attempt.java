@@ -1,6 +1,6 @@
 package dev.sluice.cluster.coordinate;
 
-import dev.sluice.cluster.exchange.Census;
+import dev.sluice.cluster.exchange.BucketCounts;
 import dev.sluice.cluster.member.Roster;
 import dev.sluice.cluster.node.Request;
 import dev.sluice.cluster.node.RunOptions;
@@ -31,7 +31,7 @@ final class Attempt {
   private final QueryOptions options;
   private final ClusterSettings settings;
   private final StagedPlan plan;
-  private final Calls calls;
+  private final NodeCalls calls;
   private final ClusterProfile profile;
   private final Map<Integer, List<StageResult>> results = new ConcurrentHashMap<>();
 
@@ -48,7 +48,7 @@ final class Attempt {
     this.options = options;
     this.settings = settings;
     this.plan = coordinator.distribute(whole, roster.size(), settings);
-    this.calls = new Calls(coordinator, opening(roster));
+    this.calls = new NodeCalls(coordinator, opening(roster));
     this.profile = new ClusterProfile(plan, roster, options.scheduler().toString());
     plan.stages().forEach(s -> s.after().forEach(read -> readers.merge(read, 1, Integer::sum)));
   }
@@ -100,7 +100,7 @@ final class Attempt {
     PlanNode.PartitionedJoin join = stage.join();
     List<StageResult> ended;
     if (join != null) {
-      ended = new JoinRun(calls, join, settings, this::census, profile).run(stage);
+      ended = new JoinRun(calls, join, settings, this::counts, profile).run(stage);
     } else if (stage.everywhere()) {
       ended = calls.askAll(node -> new Request.Run(stage.id()));
     } else {
@@ -122,18 +122,18 @@ final class Attempt {
   }
 
   /** What the nodes that ran a stage hold of its rows. */
-  private Map<Integer, Census> census(int stage) {
-    Map<Integer, Census> census = new TreeMap<>();
+  private Map<Integer, BucketCounts> counts(int stage) {
+    Map<Integer, BucketCounts> counts = new TreeMap<>();
     byNode(stage)
-        .forEach((node, result) -> census.put(node, Objects.requireNonNull(result.census())));
-    return census;
+        .forEach((node, result) -> counts.put(node, Objects.requireNonNull(result.counts())));
+    return counts;
   }
 
   /** Frees large inputs at once; for the others it is not worth a message before the end. */
   private void dropInputs(Stage stage) {
     for (int read : stage.after()) {
       boolean unread = readers.merge(read, -1, Integer::sum) == 0;
-      long bytes = census(read).values().stream().mapToLong(Census::bytes).sum();
+      long bytes = counts(read).values().stream().mapToLong(BucketCounts::bytes).sum();
       if (unread && bytes > coordinator.engine().memory().limit() / 256) {
         IntStream.range(0, calls.nodes()).forEach(node -> calls.send(node, new Request.Drop(read)));
       }

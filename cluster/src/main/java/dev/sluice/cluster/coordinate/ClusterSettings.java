@@ -1,6 +1,6 @@
 package dev.sluice.cluster.coordinate;
 
-import dev.sluice.cluster.balance.Method;
+import dev.sluice.cluster.balance.TuningMethod;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.function.UnaryOperator;
@@ -12,7 +12,10 @@ import org.jspecify.annotations.Nullable;
  * @param partitioning null to choose by the cost model
  */
 public record ClusterSettings(
-    Distribute distribute, @Nullable Method partitioning, boolean migration, boolean stealing) {
+    Distribute distribute,
+    @Nullable TuningMethod partitioning,
+    boolean migration,
+    boolean stealing) {
   /** When to use the other nodes. */
   public enum Distribute {
     AUTO,
@@ -25,7 +28,7 @@ public record ClusterSettings(
     String method = settings.apply("partitioning");
     return new ClusterSettings(
         Distribute.valueOf(settings.apply("distribute").toUpperCase(Locale.ROOT)),
-        Arrays.stream(Method.values())
+        Arrays.stream(TuningMethod.values())
             .filter(known -> known.toString().equalsIgnoreCase(method))
             .findAny()
             .orElse(null),

@@ -1,12 +1,12 @@
 package dev.sluice.cluster.coordinate;
 
 import dev.sluice.cluster.balance.BucketLoad;
-import dev.sluice.cluster.balance.Foreman;
-import dev.sluice.cluster.balance.Method;
+import dev.sluice.cluster.balance.JoinBalancer;
 import dev.sluice.cluster.balance.PartitionTuning;
-import dev.sluice.cluster.balance.Portion;
 import dev.sluice.cluster.balance.ProbeReport;
-import dev.sluice.cluster.exchange.Census;
+import dev.sluice.cluster.balance.SlotRange;
+import dev.sluice.cluster.balance.TuningMethod;
+import dev.sluice.cluster.exchange.BucketCounts;
 import dev.sluice.cluster.exchange.Traffic;
 import dev.sluice.cluster.node.Request;
 import dev.sluice.cluster.node.StageResult;
@@ -26,28 +26,28 @@ final class JoinRun {
   /** With fewer rows and pairs than this, a join ends sooner than it could be balanced. */
   private static final double WORTH_BALANCING = 300_000;
 
-  private final Calls calls;
+  private final NodeCalls calls;
   private final PlanNode.PartitionedJoin join;
   private final ClusterSettings settings;
   private final ClusterProfile profile;
-  private final Census build;
-  private final Census probe;
+  private final BucketCounts build;
+  private final BucketCounts probe;
   private final List<BucketLoad> buckets = new ArrayList<>();
 
   JoinRun(
-      Calls calls,
+      NodeCalls calls,
       PlanNode.PartitionedJoin join,
       ClusterSettings settings,
-      IntFunction<Map<Integer, Census>> census,
+      IntFunction<Map<Integer, BucketCounts>> counts,
       ClusterProfile profile) {
     this.calls = calls;
     this.join = join;
     this.settings = settings;
     this.profile = profile;
-    Map<Integer, Census> builds = census.apply(join.buildStage());
-    Map<Integer, Census> probes = census.apply(join.probeStage());
-    build = Census.sum(List.copyOf(builds.values()));
-    probe = Census.sum(List.copyOf(probes.values()));
+    Map<Integer, BucketCounts> builds = counts.apply(join.buildStage());
+    Map<Integer, BucketCounts> probes = counts.apply(join.probeStage());
+    build = BucketCounts.sum(List.copyOf(builds.values()));
+    probe = BucketCounts.sum(List.copyOf(probes.values()));
     for (int b = 0; b < build.rows().length; b++) {
       int bucket = b;
       List<Long> rowsAt =
@@ -59,41 +59,41 @@ final class JoinRun {
   }
 
   List<StageResult> run(Stage stage) {
-    Method method = settings.partitioning();
+    TuningMethod method = settings.partitioning();
     if (method == null) {
       method =
           PartitionTuning.choose(buckets, calls.nodes(), (build.rowBytes() + probe.rowBytes()) / 2);
     }
     boolean relocated = relocate(method);
-    Foreman foreman = tune(method);
+    JoinBalancer balancer = tune(method);
     calls.askAll(node -> new Request.Start(stage.id(), relocated));
 
     ProbeReport[] reports = new ProbeReport[calls.nodes()];
     IntConsumer sample =
         node -> {
-          List<Portion> portions = foreman.sample(node);
+          List<SlotRange> portions = balancer.sample(node);
           reports[node] =
-              calls.ask(node, new Request.Probe(stage.id(), portions, foreman.balances()));
-          foreman.sampled(node, portions, reports[node]);
+              calls.ask(node, new Request.Probe(stage.id(), portions, balancer.balances()));
+          balancer.sampled(node, portions, reports[node]);
         };
     // The nodes pause together after their samples, so that the moves rest on all of them.
     calls.forEachNode(sample);
-    foreman.migrate();
+    balancer.migrate();
     calls.forEachNode(
         node -> {
-          for (List<Portion> portions = foreman.next(node, reports[node]);
+          for (List<SlotRange> portions = balancer.next(node, reports[node]);
               !portions.isEmpty();
-              portions = foreman.next(node, reports[node])) {
+              portions = balancer.next(node, reports[node])) {
             reports[node] = calls.ask(node, new Request.Probe(stage.id(), portions, false));
           }
         });
-    foreman.decisions().forEach(decision -> profile.note(join.id(), decision));
+    balancer.decisions().forEach(decision -> profile.note(join.id(), decision));
     return calls.askAll(node -> new Request.Finish(stage.id()));
   }
 
-  private Foreman tune(Method method) {
+  private JoinBalancer tune(TuningMethod method) {
     boolean divisible = !join.join().kind().tracksBuild();
-    List<List<Portion>> assignment =
+    List<List<SlotRange>> assignment =
         PartitionTuning.assign(method, buckets, calls.nodes(), divisible);
     long split =
         assignment.stream()
@@ -103,10 +103,10 @@ final class JoinRun {
     profile.note(join.id(), "partitioning: %s, %d buckets split".formatted(method, split));
     double size = buckets.stream().mapToDouble(b -> b.probeRows() + b.output()).sum();
     boolean large = size >= WORTH_BALANCING;
-    return new Foreman(
+    return new JoinBalancer(
         buckets,
         assignment,
-        new Foreman.Rules(
+        new JoinBalancer.Rules(
             large && settings.migration(),
             large && settings.stealing(),
             divisible,
@@ -114,16 +114,16 @@ final class JoinRun {
   }
 
   /** The first move of the methods that have two: TIJ spreads rows evenly, ABJ does as GRACE. */
-  private boolean relocate(Method method) {
-    if (method != Method.TIJ && method != Method.ABJ) {
+  private boolean relocate(TuningMethod method) {
+    if (method != TuningMethod.TIJ && method != TuningMethod.ABJ) {
       return false;
     }
-    IntFunction<List<Portion>> portions =
+    IntFunction<List<SlotRange>> portions =
         node ->
-            method == Method.ABJ
+            method == TuningMethod.ABJ
                 ? PartitionTuning.staticBuckets(node, calls.nodes(), buckets.size())
                 : IntStream.range(0, buckets.size())
-                    .mapToObj(bucket -> Portion.part(bucket, node, calls.nodes()))
+                    .mapToObj(bucket -> SlotRange.part(bucket, node, calls.nodes()))
                     .toList();
     PlanNode.Join node = join.join();
     List<Integer> buildKeys = node.keys().stream().map(JoinKey::buildColumn).toList();
@@ -144,7 +144,7 @@ final class JoinRun {
     return true;
   }
 
-  private static long rows(@Nullable Census census, int bucket) {
-    return census == null ? 0 : census.rows()[bucket];
+  private static long rows(@Nullable BucketCounts counts, int bucket) {
+    return counts == null ? 0 : counts.rows()[bucket];
   }
 }

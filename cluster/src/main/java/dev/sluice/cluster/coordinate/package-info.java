@@ -1,6 +1,6 @@
 /**
- * The node that received a query: it runs the stages in order, acts as foreman, and starts again if
- * a node is lost.
+ * The node that received a query: it runs the stages in order, acts as balancer, and starts again
+ * if a node is lost.
  *
  * <p>Internal: not part of the public API.
  */

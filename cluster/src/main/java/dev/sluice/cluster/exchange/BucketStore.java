@@ -1,6 +1,6 @@
 package dev.sluice.cluster.exchange;
 
-import dev.sluice.cluster.balance.Portion;
+import dev.sluice.cluster.balance.SlotRange;
 import dev.sluice.runtime.bucket.Partitioner;
 import dev.sluice.runtime.memory.Reservation;
 import dev.sluice.runtime.operator.Operator;
@@ -30,7 +30,7 @@ public final class BucketStore implements Operator, AutoCloseable {
   public static final Partitioner.Scheme SCHEME = new Partitioner.Scheme(256, 0x51A1CE);
 
   /** Some rows of a bucket, of which the first is the bucket's n-th. One of the two is set. */
-  private record Piece(long firstRow, @Nullable Batch kept, SpillFile.@Nullable Page spilled) {}
+  private record Entry(long firstRow, @Nullable Batch kept, SpillFile.@Nullable Page spilled) {}
 
   private final List<Type> types;
   private final int[] keys;
@@ -39,7 +39,7 @@ public final class BucketStore implements Operator, AutoCloseable {
   private final PhaseList phases = new PhaseList();
 
   // Guarded by this while rows are added.
-  private final List<List<Piece>> pieces = new ArrayList<>();
+  private final List<List<Entry>> entries = new ArrayList<>();
   private final long[] rows;
   private final long[] sketch;
   private long bytes;
@@ -52,9 +52,9 @@ public final class BucketStore implements Operator, AutoCloseable {
     this.context = context;
     Partitioner.Scheme scheme = keys.isEmpty() ? new Partitioner.Scheme(1, 0) : SCHEME;
     rows = new long[scheme.buckets()];
-    sketch = new long[keys.isEmpty() ? 0 : rows.length * Census.CELLS];
+    sketch = new long[keys.isEmpty() ? 0 : rows.length * BucketCounts.CELLS];
     for (int bucket = 0; bucket < rows.length; bucket++) {
-      pieces.add(new ArrayList<>());
+      entries.add(new ArrayList<>());
     }
     partitioner = new Partitioner(types, this.keys, scheme, context, this::keep);
     phases.add(partitioner::flush);
@@ -88,20 +88,20 @@ public final class BucketStore implements Operator, AutoCloseable {
     return types;
   }
 
-  public Census census() {
-    return new Census(rows, sketch, bytes);
+  public BucketCounts counts() {
+    return new BucketCounts(rows, sketch, bytes);
   }
 
   /** Passes on the rows of some portions, in batches that are valid during the call. */
-  public void read(List<Portion> portions, Consumer<Batch> consumer) {
+  public void read(List<SlotRange> portions, Consumer<Batch> consumer) {
     int[] selected = new int[Partitioner.MAX_PAGE_ROWS];
     try (Reservation memory = context.memory().newPart()) {
       BatchBuffer some = null;
-      for (Portion portion : portions) {
-        for (Piece piece : pieces.get(portion.bucket())) {
-          try (SpillFile.Loaded loaded = load(piece, memory)) {
-            Batch batch = loaded != null ? loaded.batch() : Objects.requireNonNull(piece.kept());
-            int count = select(portion, piece.firstRow(), batch.rows(), selected);
+      for (SlotRange portion : portions) {
+        for (Entry entry : entries.get(portion.bucket())) {
+          try (SpillFile.Loaded loaded = load(entry, memory)) {
+            Batch batch = loaded != null ? loaded.batch() : Objects.requireNonNull(entry.kept());
+            int count = select(portion, entry.firstRow(), batch.rows(), selected);
             if (count == batch.rows()) {
               consumer.accept(batch);
             } else if (count > 0) {
@@ -122,21 +122,21 @@ public final class BucketStore implements Operator, AutoCloseable {
     }
   }
 
-  private static int select(Portion portion, long firstRow, int rows, int[] selected) {
-    if (portion.slots() == Portion.SLOTS) {
+  private static int select(SlotRange portion, long firstRow, int rows, int[] selected) {
+    if (portion.slots() == SlotRange.SLOTS) {
       return rows;
     }
     int count = 0;
     for (int row = 0; row < rows; row++) {
-      int slot = Portion.slotOf(firstRow + row);
+      int slot = SlotRange.slotOf(firstRow + row);
       selected[count] = row;
       count += ((portion.from() - 1 - slot) & (slot - portion.to())) >>> 31;
     }
     return count;
   }
 
-  private SpillFile.@Nullable Loaded load(Piece piece, Reservation memory) {
-    return piece.spilled() == null ? null : file().read(piece.spilled(), memory);
+  private SpillFile.@Nullable Loaded load(Entry entry, Reservation memory) {
+    return entry.spilled() == null ? null : file().read(entry.spilled(), memory);
   }
 
   private void keep(int bucket, Batch page) {
@@ -145,11 +145,11 @@ public final class BucketStore implements Operator, AutoCloseable {
         context.memory().mayGrowBy(0) ? BatchBuffer.copyOf(context.memory(), page) : null;
     SpillFile.Page spilled = kept == null ? file().write(page) : null;
     synchronized (this) {
-      pieces.get(bucket).add(new Piece(rows[bucket], kept == null ? null : kept.view(), spilled));
+      entries.get(bucket).add(new Entry(rows[bucket], kept == null ? null : kept.view(), spilled));
       rows[bucket] += page.rows();
       bytes += 8L * page.width() * page.rows() + (kept == null ? 0 : kept.heapBytes());
       for (int cell = 0; cell < cells.length; cell++) {
-        sketch[bucket * Census.CELLS + cell] += cells[cell];
+        sketch[bucket * BucketCounts.CELLS + cell] += cells[cell];
       }
     }
   }
@@ -157,9 +157,9 @@ public final class BucketStore implements Operator, AutoCloseable {
   private long[] sketch(Batch page) {
     long[] hashes = new long[page.rows()];
     Hashing.hash(page.select(keys), hashes);
-    long[] cells = new long[Census.CELLS];
+    long[] cells = new long[BucketCounts.CELLS];
     for (long hash : hashes) {
-      cells[(int) hash & (Census.CELLS - 1)] += (hash >> 63) | 1;
+      cells[(int) hash & (BucketCounts.CELLS - 1)] += (hash >> 63) | 1;
     }
     return cells;
   }

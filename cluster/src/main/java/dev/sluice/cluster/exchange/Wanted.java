@@ -1,6 +1,6 @@
 package dev.sluice.cluster.exchange;
 
-import dev.sluice.cluster.balance.Portion;
+import dev.sluice.cluster.balance.SlotRange;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
@@ -11,7 +11,7 @@ import java.util.UUID;
  *
  * @param relocated whether they are to come from the store that a first move of the rows made
  */
-public record Wanted(UUID query, int stage, boolean relocated, List<Portion> portions) {
+public record Wanted(UUID query, int stage, boolean relocated, List<SlotRange> portions) {
   byte[] toBytes() {
     ByteBuffer bytes = ByteBuffer.allocate(21 + 12 * portions.size());
     bytes.putLong(query.getMostSignificantBits()).putLong(query.getLeastSignificantBits());
@@ -25,9 +25,9 @@ public record Wanted(UUID query, int stage, boolean relocated, List<Portion> por
     UUID query = new UUID(bytes.getLong(), bytes.getLong());
     int stage = bytes.getInt();
     boolean relocated = bytes.get() != 0;
-    List<Portion> portions = new ArrayList<>();
+    List<SlotRange> portions = new ArrayList<>();
     while (bytes.hasRemaining()) {
-      portions.add(new Portion(bytes.getInt(), bytes.getInt(), bytes.getInt()));
+      portions.add(new SlotRange(bytes.getInt(), bytes.getInt(), bytes.getInt()));
     }
     return new Wanted(query, stage, relocated, portions);
   }

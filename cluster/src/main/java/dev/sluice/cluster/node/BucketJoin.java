@@ -1,10 +1,10 @@
 package dev.sluice.cluster.node;
 
-import dev.sluice.cluster.balance.Portion;
 import dev.sluice.cluster.balance.ProbeReport;
+import dev.sluice.cluster.balance.SlotRange;
 import dev.sluice.runtime.bucket.RowStore;
-import dev.sluice.runtime.join.HashJoin;
 import dev.sluice.runtime.join.JoinBuild;
+import dev.sluice.runtime.join.JoinProbe;
 import dev.sluice.runtime.operator.Operator;
 import dev.sluice.runtime.operator.OperatorContext;
 import dev.sluice.runtime.operator.OperatorTask;
@@ -31,9 +31,11 @@ import org.jspecify.annotations.Nullable;
  */
 final class BucketJoin implements Operator {
   /** Portions whose buckets are all in one table that is kept, or all in none. */
-  record Job(List<Portion> portions, @Nullable Built table) {
+  record Job(List<SlotRange> portions, @Nullable Built table) {
     List<Integer> bucketsToBuild() {
-      return table != null ? List.of() : portions.stream().map(Portion::bucket).distinct().toList();
+      return table != null
+          ? List.of()
+          : portions.stream().map(SlotRange::bucket).distinct().toList();
     }
   }
 
@@ -53,7 +55,7 @@ final class BucketJoin implements Operator {
       OperatorTask task = tasks[worker];
       if (task == null) {
         task =
-            operator instanceof HashJoin probe
+            operator instanceof JoinProbe probe
                 ? probe.newTask(worker, pairs.observer())
                 : operator.newTask(worker);
         tasks[worker] = task;
@@ -91,9 +93,9 @@ final class BucketJoin implements Operator {
     probeNanos = 0;
   }
 
-  List<Job> divide(List<Portion> portions) {
-    Map<@Nullable Built, List<Portion>> byTable = new IdentityHashMap<>();
-    for (Portion portion : portions) {
+  List<Job> divide(List<SlotRange> portions) {
+    Map<@Nullable Built, List<SlotRange>> byTable = new IdentityHashMap<>();
+    for (SlotRange portion : portions) {
       byTable.computeIfAbsent(tables.get(portion.bucket()), key -> new ArrayList<>()).add(portion);
     }
     return byTable.entrySet().stream().map(job -> new Job(job.getValue(), job.getKey())).toList();
@@ -148,7 +150,7 @@ final class BucketJoin implements Operator {
     feed(new Role(build), rows);
     phases.then(
         () -> {
-          Built table = new Built(new Role(new HashJoin(build, own)), own);
+          Built table = new Built(new Role(new JoinProbe(build, own)), own);
           probe(
               table,
               probe,

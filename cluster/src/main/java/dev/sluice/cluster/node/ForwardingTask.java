@@ -1,6 +1,6 @@
 package dev.sluice.cluster.node;
 
-import dev.sluice.runtime.operator.Activation;
+import dev.sluice.runtime.operator.ActivationBuffer;
 import dev.sluice.runtime.operator.OperatorTask;
 import dev.sluice.runtime.vector.Batch;
 import java.util.function.Supplier;
@@ -23,7 +23,7 @@ final class ForwardingTask implements OperatorTask {
   }
 
   @Override
-  public void resume(Activation activation) {
+  public void resume(ActivationBuffer activation) {
     task = current.get();
     task.resume(activation);
   }
@@ -39,7 +39,7 @@ final class ForwardingTask implements OperatorTask {
   }
 
   @Override
-  public @Nullable Activation split() {
+  public @Nullable ActivationBuffer split() {
     return task.split();
   }
 }

@@ -1,6 +1,6 @@
 package dev.sluice.cluster.node;
 
-import dev.sluice.cluster.balance.Portion;
+import dev.sluice.cluster.balance.SlotRange;
 import dev.sluice.cluster.exchange.BucketStore;
 import dev.sluice.cluster.exchange.Traffic;
 import dev.sluice.cluster.exchange.Wanted;
@@ -183,7 +183,7 @@ public final class NodeQuery {
   Traffic fetch(
       int stage,
       boolean relocated,
-      List<Portion> portions,
+      List<SlotRange> portions,
       List<Integer> from,
       BiConsumer<Integer, Batch> rows) {
     Wanted wanted = new Wanted(id, stage, relocated, portions);

@@ -1,7 +1,7 @@
 package dev.sluice.cluster.node;
 
-import dev.sluice.cluster.balance.Portion;
 import dev.sluice.cluster.balance.ProbeReport;
+import dev.sluice.cluster.balance.SlotRange;
 import dev.sluice.cluster.exchange.Traffic;
 import dev.sluice.cluster.member.Peer;
 import dev.sluice.cluster.member.Roster;
@@ -49,13 +49,14 @@ public sealed interface Request<R> {
   record Start(int stage, boolean relocated) implements Request<Done> {}
 
   /** Has such a stage join some portions, counting their pairs if they are a sample. */
-  record Probe(int stage, List<Portion> portions, boolean sample) implements Request<ProbeReport> {}
+  record Probe(int stage, List<SlotRange> portions, boolean sample)
+      implements Request<ProbeReport> {}
 
   /** Tells such a stage that no more portions come, and waits for its end. */
   record Finish(int stage) implements Request<StageResult> {}
 
   /** Brings portions of an ended stage's rows here, for the first move of TIJ or ABJ. */
-  record Relocate(int stage, List<Type> types, List<Integer> keys, List<Portion> portions)
+  record Relocate(int stage, List<Type> types, List<Integer> keys, List<SlotRange> portions)
       implements Request<Traffic> {}
 
   /** Frees the rows of a stage that nothing will read again. */

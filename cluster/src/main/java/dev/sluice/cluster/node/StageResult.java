@@ -1,6 +1,6 @@
 package dev.sluice.cluster.node;
 
-import dev.sluice.cluster.exchange.Census;
+import dev.sluice.cluster.exchange.BucketCounts;
 import dev.sluice.cluster.exchange.Traffic;
 import dev.sluice.runtime.profile.Profile;
 import java.util.List;
@@ -10,12 +10,12 @@ import org.jspecify.annotations.Nullable;
 /**
  * What a stage did on one node.
  *
- * @param census the rows that it left there; null for the last stage
+ * @param counts the rows that it left there; null for the last stage
  * @param received by the id of the exchange
  * @param operators by node id, if profiling was asked for, as are the workers' timelines
  */
 public record StageResult(
-    @Nullable Census census,
+    @Nullable BucketCounts counts,
     Map<Integer, Traffic> received,
     long nanos,
     Map<Integer, Profile.Node> operators,

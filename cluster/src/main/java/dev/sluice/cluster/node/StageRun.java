@@ -1,8 +1,8 @@
 package dev.sluice.cluster.node;
 
 import dev.sluice.cluster.balance.PartitionTuning;
-import dev.sluice.cluster.balance.Portion;
 import dev.sluice.cluster.balance.ProbeReport;
+import dev.sluice.cluster.balance.SlotRange;
 import dev.sluice.cluster.exchange.BucketStore;
 import dev.sluice.cluster.exchange.Traffic;
 import dev.sluice.cluster.plan.Stage;
@@ -61,7 +61,7 @@ public final class StageRun implements AutoCloseable {
     BucketStore store = output;
     Profile profile = query.profile();
     return new StageResult(
-        store == null ? null : store.census(),
+        store == null ? null : store.counts(),
         Map.copyOf(received),
         System.nanoTime() - started,
         profile == null ? Map.of() : profile.nodes(),
@@ -101,7 +101,7 @@ public final class StageRun implements AutoCloseable {
       if (result.isDone()) {
         break;
       }
-      List<Portion> buckets = job.bucketsToBuild().stream().map(Portion::whole).toList();
+      List<SlotRange> buckets = job.bucketsToBuild().stream().map(SlotRange::whole).toList();
       try (RowStore build = fetch(spec.buildStage(), spec.join().build().types(), buckets);
           RowStore probe = fetch(spec.probeStage(), spec.join().probe().types(), job.portions())) {
         Waiting.forOne(CompletableFuture.anyOf(operator.submit(job, build, probe), result));
@@ -132,7 +132,7 @@ public final class StageRun implements AutoCloseable {
 
   private RowStore receive(PlanNode.Receive receive) {
     List<Integer> from = new ArrayList<>(owner.holders(receive.stage(), false));
-    List<Portion> portions = List.of(Portion.whole(0));
+    List<SlotRange> portions = List.of(SlotRange.whole(0));
     if (receive.delivery() == PlanNode.Delivery.OWN) {
       from.retainAll(List.of(owner.self()));
     } else if (receive.delivery() == PlanNode.Delivery.BUCKETS) {
@@ -143,7 +143,7 @@ public final class StageRun implements AutoCloseable {
   }
 
   /** Fetches one side of the partitioned join. */
-  private RowStore fetch(int stage, List<Type> types, List<Portion> portions) {
+  private RowStore fetch(int stage, List<Type> types, List<SlotRange> portions) {
     List<Integer> from = portions.isEmpty() ? List.of() : owner.holders(stage, relocated);
     return fetch(Objects.requireNonNull(joined).id(), stage, relocated, types, portions, from);
   }
@@ -153,7 +153,7 @@ public final class StageRun implements AutoCloseable {
       int stage,
       boolean moved,
       List<Type> types,
-      List<Portion> portions,
+      List<SlotRange> portions,
       List<Integer> from) {
     RowStore rows = new RowStore(owner.newContext(owner.nodes(), owner.batchRows()), types);
     received.merge(exchange, owner.fetch(stage, moved, portions, from, rows::add), Traffic::plus);

@@ -2,7 +2,7 @@ package dev.sluice.formats.catalog;
 
 import dev.sluice.runtime.operator.Source;
 import dev.sluice.runtime.operator.SourceTask;
-import dev.sluice.runtime.operator.Units;
+import dev.sluice.runtime.operator.Triggers;
 import java.util.PrimitiveIterator;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
@@ -24,9 +24,9 @@ public record Access(boolean confined, Consumer<Source> workers, Runnable checkC
   }
 
   private static void runHere(Source source) {
-    PrimitiveIterator.OfInt numbers = IntStream.range(0, source.unitCount()).iterator();
-    Units units =
-        new Units() {
+    PrimitiveIterator.OfInt numbers = IntStream.range(0, source.triggerCount()).iterator();
+    Triggers triggers =
+        new Triggers() {
           @Override
           public boolean hasNext() {
             return numbers.hasNext();
@@ -38,8 +38,8 @@ public record Access(boolean confined, Consumer<Source> workers, Runnable checkC
           }
         };
     try (SourceTask task = source.newTask(0)) {
-      while (task.isBusy() || units.hasNext()) {
-        task.step(units);
+      while (task.isBusy() || triggers.hasNext()) {
+        task.step(triggers);
       }
     }
   }

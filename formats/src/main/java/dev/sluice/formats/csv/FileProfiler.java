@@ -3,7 +3,7 @@ package dev.sluice.formats.csv;
 import dev.sluice.runtime.memory.Reservation;
 import dev.sluice.runtime.operator.Source;
 import dev.sluice.runtime.operator.SourceTask;
-import dev.sluice.runtime.operator.Units;
+import dev.sluice.runtime.operator.Triggers;
 import dev.sluice.runtime.vector.Batch;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -88,7 +88,7 @@ final class FileProfiler {
   private Source source(List<Attempt> due) {
     return new Source() {
       @Override
-      public int unitCount() {
+      public int triggerCount() {
         return due.size();
       }
 
@@ -116,10 +116,10 @@ final class FileProfiler {
     }
 
     @Override
-    public @Nullable Batch step(Units units) {
+    public @Nullable Batch step(Triggers triggers) {
       Reading current = reading;
       if (current == null) {
-        Attempt next = due.get(units.next());
+        Attempt next = due.get(triggers.next());
         current = begin(next, next.start == GUESS ? boundary(next.range) - 1 : next.start, 1);
       }
       Attempt attempt = current.attempt();

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 final class AdaptiveIndex implements GroupIndex, AutoCloseable {
   private final GroupTable table;
   private final GroupReader reader;
-  private final HashIndex hashed;
+  private final HashedGroupIndex hashed;
   private @Nullable PackedIndex packed;
 
   AdaptiveIndex(
@@ -21,7 +21,7 @@ final class AdaptiveIndex implements GroupIndex, AutoCloseable {
       long maxBytes) {
     this.table = table;
     this.reader = reader;
-    hashed = new HashIndex(memory, table);
+    hashed = new HashedGroupIndex(memory, table);
     // Doubles that are equal may have different words, and so different codes.
     if (keyTypes.stream().noneMatch(Type::isFloating)) {
       packed = new PackedIndex(memory, table, keyTypes, reader, maxBytes);

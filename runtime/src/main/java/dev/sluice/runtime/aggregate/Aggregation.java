@@ -96,7 +96,7 @@ public final class Aggregation implements Breaker {
     }
     return new Source() {
       @Override
-      public int unitCount() {
+      public int triggerCount() {
         return partitions.count();
       }
 
@@ -136,11 +136,12 @@ public final class Aggregation implements Breaker {
         leftovers.add(new Leftover(task.table(), from));
       }
     }
-    return Phase.chores(
+    return Phase.forEach(
         leftovers.size(),
-        (unit, worker) -> {
+        (trigger, worker) -> {
           try (GroupReader reader = new GroupReader(context.memory(), layout)) {
-            reader.deal(leftovers.get(unit).table, leftovers.get(unit).from, partitions, null);
+            reader.deal(
+                leftovers.get(trigger).table, leftovers.get(trigger).from, partitions, null);
           }
         });
   }

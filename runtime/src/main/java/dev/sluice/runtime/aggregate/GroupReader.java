@@ -47,7 +47,7 @@ final class GroupReader implements AutoCloseable {
     if (hashes.length < count) {
       hashes = new long[count];
     }
-    HashIndex.hash(layout.keysOf(batch), hashes);
+    HashedGroupIndex.hash(layout.keysOf(batch), hashes);
     if (sketch != null) {
       sketch.add(hashes, count);
     }

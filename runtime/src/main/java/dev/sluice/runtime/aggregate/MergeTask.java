@@ -1,11 +1,11 @@
 package dev.sluice.runtime.aggregate;
 
-import dev.sluice.runtime.bucket.Piece;
+import dev.sluice.runtime.bucket.OpenPage;
 import dev.sluice.runtime.bucket.Run;
 import dev.sluice.runtime.bucket.RunStore;
 import dev.sluice.runtime.operator.OperatorContext;
 import dev.sluice.runtime.operator.SourceTask;
-import dev.sluice.runtime.operator.Units;
+import dev.sluice.runtime.operator.Triggers;
 import dev.sluice.runtime.vector.Batch;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -30,7 +30,7 @@ final class MergeTask implements SourceTask {
   private final RunStore store;
   private final int batchRows;
   private final GroupTable table;
-  private final HashIndex index;
+  private final HashedGroupIndex index;
   private final GroupReader reader;
   private final ResultWriter writer;
   private final Deque<Work> waiting = new ArrayDeque<>();
@@ -49,7 +49,7 @@ final class MergeTask implements SourceTask {
     this.store = store;
     this.batchRows = context.batchRows();
     table = new GroupTable(context.memory(), layout);
-    index = new HashIndex(context.memory(), table);
+    index = new HashedGroupIndex(context.memory(), table);
     reader = new GroupReader(context.memory(), layout);
     writer = new ResultWriter(context.memory(), layout);
   }
@@ -60,7 +60,7 @@ final class MergeTask implements SourceTask {
   }
 
   @Override
-  public @Nullable Batch step(Units units) {
+  public @Nullable Batch step(Triggers triggers) {
     if (merging != null) {
       mergeSome(merging);
       return null;
@@ -70,7 +70,7 @@ final class MergeTask implements SourceTask {
       emitted += count;
       return writer.write(table, emitted - count, count);
     }
-    merging = waiting.isEmpty() ? new Work(top, units.next()) : waiting.pop();
+    merging = waiting.isEmpty() ? new Work(top, triggers.next()) : waiting.pop();
     nextRun = 0;
     emitted = 0;
     clearTable();
@@ -83,9 +83,9 @@ final class MergeTask implements SourceTask {
       Run run = runs.get(nextRun);
       if (run.rows(work.partition) > 0) {
         overflowIfFull(work);
-        try (Piece piece = run.open(work.partition)) {
-          merge(piece.rows());
-          rows += piece.rows().rows();
+        try (OpenPage opened = run.open(work.partition)) {
+          merge(opened.rows());
+          rows += opened.rows().rows();
         }
       }
     }
@@ -94,9 +94,9 @@ final class MergeTask implements SourceTask {
     }
   }
 
-  private void merge(Batch piece) {
-    for (int from = 0; from < piece.rows(); from += ROWS_PER_STEP) {
-      Batch rows = piece.slice(from, Math.min(ROWS_PER_STEP, piece.rows() - from));
+  private void merge(Batch opened) {
+    for (int from = 0; from < opened.rows(); from += ROWS_PER_STEP) {
+      Batch rows = opened.slice(from, Math.min(ROWS_PER_STEP, opened.rows() - from));
       index.find(layout.keysOf(rows), groups);
       layout.aggregates().merge(layout.statesOf(rows), table.states(groups));
     }

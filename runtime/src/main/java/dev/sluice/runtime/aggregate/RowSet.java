@@ -10,12 +10,12 @@ import java.util.List;
 /** The distinct rows that it has been shown, all in memory. NULLs are equal. For one thread. */
 public final class RowSet implements AutoCloseable {
   private final GroupTable table;
-  private final HashIndex index;
+  private final HashedGroupIndex index;
   private int[] groups = {};
 
   public RowSet(Reservation memory, List<Type> types) {
     table = new GroupTable(memory, new GroupLayout(types, new Aggregates(List.of(), types)));
-    index = new HashIndex(memory, table);
+    index = new HashedGroupIndex(memory, table);
   }
 
   /** Adds the rows, lists those that were new in {@code newRows}, and returns their number. */

@@ -8,7 +8,7 @@ import java.io.Reader;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Reads pages of a spill file back, one to a unit. */
+/** Reads pages of a spill file back, one to a trigger. */
 public final class PageSource extends BatchSource {
   private final SpillFile file;
   private final List<SpillFile.Page> pages;
@@ -27,9 +27,9 @@ public final class PageSource extends BatchSource {
       private SpillFile.@Nullable Loaded loaded;
 
       @Override
-      public Batch read(int unit) {
+      public Batch read(int trigger) {
         close();
-        loaded = file.read(pages.get(unit), memory);
+        loaded = file.read(pages.get(trigger), memory);
         return loaded.batch();
       }
 

@@ -91,7 +91,7 @@ public final class Partitioner {
 
   /** Hands on what is left, once all rows are in. */
   public Phase flush() {
-    return Phase.chores(stagings.length, (owner, worker) -> flush(owner));
+    return Phase.forEach(stagings.length, (owner, worker) -> flush(owner));
   }
 
   /** Hands on what is left of one worker's rows. */

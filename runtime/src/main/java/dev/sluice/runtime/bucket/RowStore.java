@@ -77,7 +77,8 @@ public final class RowStore implements AutoCloseable {
         rows,
         () -> {
           BatchSource.Reader reader = onDisk.newReader();
-          return unit -> unit < kept.size() ? kept.get(unit) : reader.read(unit - kept.size());
+          return trigger ->
+              trigger < kept.size() ? kept.get(trigger) : reader.read(trigger - kept.size());
         });
   }
 

@@ -12,7 +12,7 @@ public sealed interface Run extends AutoCloseable {
   int rows(int bucket);
 
   /** The rows of a bucket that has some. */
-  Piece open(int bucket);
+  OpenPage open(int bucket);
 
   @Override
   void close();
@@ -35,8 +35,8 @@ public sealed interface Run extends AutoCloseable {
     }
 
     @Override
-    public Piece open(int bucket) {
-      return new Piece(all.slice(starts[bucket], rows(bucket)), null);
+    public OpenPage open(int bucket) {
+      return new OpenPage(all.slice(starts[bucket], rows(bucket)), null);
     }
 
     @Override
@@ -64,9 +64,9 @@ public sealed interface Run extends AutoCloseable {
     }
 
     @Override
-    public Piece open(int bucket) {
+    public OpenPage open(int bucket) {
       SpillFile.Loaded loaded = file.read(Objects.requireNonNull(pages[bucket]), memory);
-      return new Piece(loaded.batch(), loaded.block());
+      return new OpenPage(loaded.batch(), loaded.block());
     }
 
     /** The file goes when the query ends. */

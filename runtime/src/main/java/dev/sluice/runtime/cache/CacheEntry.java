@@ -27,7 +27,7 @@ final class CacheEntry {
   final @Nullable Dictionary dictionary;
 
   /** Null while the entry is being loaded. Whoever holds a pin may read it without the lock. */
-  Chunk @Nullable [] chunks;
+  CachedChunk @Nullable [] chunks;
 
   /** The size of the entry, or while it is being loaded the size that it is expected to reach. */
   long bytes;

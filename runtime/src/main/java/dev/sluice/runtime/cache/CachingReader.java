@@ -22,7 +22,7 @@ final class CachingReader implements PartReader {
     final int position;
     final Type type;
     final CacheEntry entry;
-    @Nullable ChunkWriter writer;
+    @Nullable ChunkEncoder writer;
 
     Load(int position, Type type, CacheEntry entry) {
       this.position = position;
@@ -34,7 +34,7 @@ final class CachingReader implements PartReader {
     boolean take(@Nullable Batch batch) {
       try {
         if (writer == null) {
-          writer = new ChunkWriter(type, expectedRows, entry.memory, entry.dictionary);
+          writer = new ChunkEncoder(type, expectedRows, entry.memory, entry.dictionary);
         }
         if (batch == null) {
           cache.publish(entry, writer.finish());

@@ -128,7 +128,7 @@ public final class ColumnCache implements MemoryPool.Reclaimer, AutoCloseable {
     return bytes <= entry.bytes || (maySpare(bytes - entry.bytes) && resize(entry, bytes));
   }
 
-  synchronized void publish(CacheEntry entry, Chunk[] chunks) {
+  synchronized void publish(CacheEntry entry, CachedChunk[] chunks) {
     resize(entry, entry.memory.bytes());
     entry.chunks = chunks;
   }

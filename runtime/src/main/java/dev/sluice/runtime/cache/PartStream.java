@@ -51,9 +51,9 @@ public final class PartStream implements AutoCloseable {
 
   /**
    * Points {@code into} at the next rows, which stay valid until the next call, and returns how
-   * many there are: at most {@link Chunk#ROWS}, and 0 at the end.
+   * many there are: at most {@link CachedChunk#ROWS}, and 0 at the end.
    */
-  public int next(Chunk[] into) {
+  public int next(CachedChunk[] into) {
     if (reader == null) {
       int rows = Objects.requireNonNull(cached).seek(row, into);
       row += rows;
@@ -67,12 +67,12 @@ public final class PartStream implements AutoCloseable {
       batch = next;
       usedOfBatch = 0;
     }
-    int rows = Math.min(batch.rows() - usedOfBatch, Chunk.ROWS);
+    int rows = Math.min(batch.rows() - usedOfBatch, CachedChunk.ROWS);
     if (cached != null) {
       rows = Math.min(rows, cached.seek(row, into));
     }
     for (int c = 0; c < positions.length; c++) {
-      into[positions[c]] = Chunk.of(batch.column(c).skip(usedOfBatch));
+      into[positions[c]] = CachedChunk.of(batch.column(c).skip(usedOfBatch));
     }
     usedOfBatch += rows;
     row += rows;

@@ -45,13 +45,13 @@ public final class PinnedPart implements AutoCloseable {
    * Points {@code into} at the cached columns from this row on, and returns how many rows they have
    * before their chunks end.
    */
-  public int seek(long row, Chunk[] into) {
-    int offset = (int) (row % Chunk.ROWS);
-    int rows = (int) Math.min(Chunk.ROWS - offset, table.rowCount(part) - row);
+  public int seek(long row, CachedChunk[] into) {
+    int offset = (int) (row % CachedChunk.ROWS);
+    int rows = (int) Math.min(CachedChunk.ROWS - offset, table.rowCount(part) - row);
     for (int c = 0; rows > 0 && c < entries.length; c++) {
       CacheEntry entry = entries[c];
       if (entry != null) {
-        into[c] = Objects.requireNonNull(entry.chunks)[(int) (row / Chunk.ROWS)].skip(offset);
+        into[c] = Objects.requireNonNull(entry.chunks)[(int) (row / CachedChunk.ROWS)].skip(offset);
       }
     }
     return rows;

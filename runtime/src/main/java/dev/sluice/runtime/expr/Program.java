@@ -5,7 +5,7 @@ import dev.sluice.runtime.expr.cast.Casts;
 import dev.sluice.runtime.expr.kernel.Choice;
 import dev.sluice.runtime.expr.kernel.Kernel;
 import dev.sluice.runtime.expr.kernel.Logic;
-import dev.sluice.runtime.expr.kernel.Membership;
+import dev.sluice.runtime.expr.kernel.SetLookup;
 import dev.sluice.runtime.vector.Batch;
 import dev.sluice.runtime.vector.Type;
 import dev.sluice.runtime.vector.Values;
@@ -108,7 +108,7 @@ final class Program implements Projector {
     } else if (expr instanceof Expr.Cast cast) {
       return emit(Casts.kernel(cast.operand().type(), type), type, addAll(operands));
     } else if (expr instanceof Expr.InList list) {
-      Kernel test = new Membership(workspace.column(list.items()), list.items().size());
+      Kernel test = new SetLookup(workspace.column(list.items()), list.items().size());
       return emit(test, type, addAll(operands));
     } else if (expr instanceof Expr.And) {
       return emit(Logic::and, type, addWhile(operands, Logic::isNotFalse));

@@ -15,21 +15,25 @@ final class BuildSideRows extends BatchSource {
   private final JoinLayout layout;
   private final JoinTable table;
   private final Reservation memory;
-  private final int unitRows;
-  private final int tableUnits;
+  private final int triggerRows;
+  private final int tableTriggers;
 
-  /** The keyless rows, in pieces of at most {@code unitRows}. */
+  /** The keyless rows, in slices of at most {@code triggerRows}. */
   private final List<Batch> keyless;
 
   private BuildSideRows(
-      JoinLayout layout, JoinTable table, List<Batch> keyless, int unitRows, Reservation memory) {
-    super((table.rows() + unitRows - 1) / unitRows + keyless.size(), unitRows);
+      JoinLayout layout,
+      JoinTable table,
+      List<Batch> keyless,
+      int triggerRows,
+      Reservation memory) {
+    super((table.rows() + triggerRows - 1) / triggerRows + keyless.size(), triggerRows);
     this.layout = layout;
     this.table = table;
     this.keyless = keyless;
     this.memory = memory;
-    this.unitRows = unitRows;
-    this.tableUnits = unitCount() - keyless.size();
+    this.triggerRows = triggerRows;
+    this.tableTriggers = triggerCount() - keyless.size();
   }
 
   /** The phase that puts them out, or null if the join has no such rows. */
@@ -55,16 +59,16 @@ final class BuildSideRows extends BatchSource {
 
   @Override
   protected Reader newReader() {
-    JoinOutput output = new JoinOutput(layout, memory, unitRows);
-    int[] rows = new int[unitRows];
+    JoinOutput output = new JoinOutput(layout, memory, triggerRows);
+    int[] rows = new int[triggerRows];
     int unwanted = layout.keepsUnmatchedBuild() ? 1 : 0;
-    return unit -> {
-      if (unit >= tableUnits) {
-        Batch all = keyless.get(unit - tableUnits);
+    return trigger -> {
+      if (trigger >= tableTriggers) {
+        Batch all = keyless.get(trigger - tableTriggers);
         return output.ofBuild(all, rows, all.rows());
       }
-      int from = unit * unitRows;
-      Batch stored = table.columns().slice(from, Math.min(unitRows, table.rows() - from));
+      int from = trigger * triggerRows;
+      Batch stored = table.columns().slice(from, Math.min(triggerRows, table.rows() - from));
       int count = 0;
       for (int row = 0; row < stored.rows(); row++) {
         rows[count] = row;

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * its first key. So a lookup is one load from two bits a possible key, and never a collision.
  */
 final class DenseIndex implements KeyIndex {
-  private static final int WORDS_PER_CHORE = 4096;
+  private static final int WORDS_PER_TRIGGER = 4096;
 
   private final Block block;
   private final long words;
@@ -52,11 +52,11 @@ final class DenseIndex implements KeyIndex {
   @Override
   public Phase seal(Reservation memory) {
     long count = block.size() / 8;
-    return Phase.chores(
-        (int) ((count + WORDS_PER_CHORE - 1) / WORDS_PER_CHORE),
-        (unit, worker) -> {
-          long from = (long) unit * WORDS_PER_CHORE;
-          number(words + 8 * from, (int) Math.min(WORDS_PER_CHORE, count - from));
+    return Phase.forEach(
+        (int) ((count + WORDS_PER_TRIGGER - 1) / WORDS_PER_TRIGGER),
+        (trigger, worker) -> {
+          long from = (long) trigger * WORDS_PER_TRIGGER;
+          number(words + 8 * from, (int) Math.min(WORDS_PER_TRIGGER, count - from));
         });
   }
 
@@ -132,7 +132,7 @@ final class DenseIndex implements KeyIndex {
     return (int) (word >>> 32) + Integer.bitCount((int) word & ((1 << code) - 1));
   }
 
-  /** Slots need not follow the order of the codes, so each chore just claims the next ones. */
+  /** Slots need not follow the order of the codes, so each trigger just claims the next ones. */
   private void number(long from, int count) {
     int total = 0;
     for (int i = 0; i < count; i++) {

@@ -151,7 +151,7 @@ public final class JoinBuild implements Operator {
     chunks.addAll(collected.keyless());
     phases.add(
         () ->
-            Phase.chores(
+            Phase.forEach(
                 chunks.size(), (chunk, worker) -> buckets.add(worker, chunks.get(chunk).view())));
     phases.add(buckets::flush);
     phases.then(tableMemory::close);

@@ -61,22 +61,22 @@ final class JoinOutput {
   }
 
   /** All probe rows, with their marks. */
-  Batch ofMarks(Batch probe, Verdicts verdicts) {
+  Batch ofMarks(Batch probe, MatchFlags flags) {
     Vector[] columns = new Vector[output.length];
     for (int i = 0; i < columns.length; i++) {
       columns[i] =
           layout.isMark(output[i])
-              ? marks(verdicts, probe.rows(), buffer.column(i))
+              ? marks(flags, probe.rows(), buffer.column(i))
               : probe.column(output[i]);
     }
     return new Batch(probe.rows(), columns);
   }
 
-  private static Vector marks(Verdicts verdicts, int rows, VectorBuffer into) {
+  private static Vector marks(MatchFlags flags, int rows, VectorBuffer into) {
     into.reset();
     for (int row = 0; row < rows; row++) {
-      into.set(row, verdicts.matched[row]);
-      if (verdicts.unknown[row] > verdicts.matched[row]) {
+      into.set(row, flags.matched[row]);
+      if (flags.unknown[row] > flags.matched[row]) {
         into.setNull(row);
       }
     }

@@ -45,11 +45,11 @@ final class Matches {
   }
 
   /** Starts on what another worker split off. */
-  void reset(Matches piece) {
+  void reset(Matches half) {
     next = 0;
-    size = piece.size;
-    pairs = piece.pairs;
-    copy(piece, 0, this, size);
+    size = half.size;
+    pairs = half.pairs;
+    copy(half, 0, this, size);
   }
 
   void clear() {
@@ -66,18 +66,18 @@ final class Matches {
     while (given < wanted) {
       given += lengths[--first];
     }
-    Matches piece = new Matches(size - first);
-    piece.size = size - first;
-    piece.pairs = wanted;
-    copy(this, first, piece, piece.size);
+    Matches half = new Matches(size - first);
+    half.size = size - first;
+    half.pairs = wanted;
+    copy(this, first, half, half.size);
 
     int kept = (int) (given - wanted);
-    piece.starts[0] += kept;
-    piece.lengths[0] -= kept;
+    half.starts[0] += kept;
+    half.lengths[0] -= kept;
     lengths[first] = kept;
     size = kept > 0 ? first + 1 : first;
     pairs -= wanted;
-    return piece;
+    return half;
   }
 
   /**

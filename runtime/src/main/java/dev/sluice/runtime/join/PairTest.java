@@ -51,7 +51,7 @@ final class PairTest {
     return layout.node.condition() != null || !table.coder().isExact();
   }
 
-  void apply(Pairs pairs, Batch probe, JoinTable table, Verdicts verdicts) {
+  void apply(Pairs pairs, Batch probe, JoinTable table, MatchFlags flags) {
     for (int k = 0; !table.coder().isExact() && k < layout.keyCount(); k++) {
       keepEqual(pairs, probe.column(layout.probeKeys[k]), table.columns().column(k));
     }
@@ -60,7 +60,7 @@ final class PairTest {
       Batch candidates = gather(pairs, probe, table);
       pairs.keep(positions, selector.select(candidates, Selection.all(positions, size), size));
     } else if (size > 0 && evaluator != null) {
-      keepTrue(pairs, evaluator.evaluate(gather(pairs, probe, table)), verdicts);
+      keepTrue(pairs, evaluator.evaluate(gather(pairs, probe, table)), flags);
     }
   }
 
@@ -83,12 +83,12 @@ final class PairTest {
     pairs.keep(positions, count);
   }
 
-  private void keepTrue(Pairs pairs, Vector values, Verdicts verdicts) {
+  private void keepTrue(Pairs pairs, Vector values, MatchFlags flags) {
     int[] probeRows = pairs.probeRows();
     int count = 0;
     for (int i = 0; i < pairs.size(); i++) {
       if (values.isNull(i)) {
-        verdicts.unknown[probeRows[i]] = 1;
+        flags.unknown[probeRows[i]] = 1;
       }
       positions[count] = i;
       count += (int) values.get(i);

@@ -11,7 +11,7 @@ import dev.sluice.runtime.vector.Hashing;
  * match before they wait for memory.
  */
 final class Prefilter {
-  private static final int SLOTS_PER_CHORE = 8192;
+  private static final int SLOTS_PER_TRIGGER = 8192;
 
   /** How many batches go straight to the index after one in which most rows passed. */
   private static final int REST = 32;
@@ -30,10 +30,10 @@ final class Prefilter {
    * Bits are in the order of the slots, so this reads and writes in sequence, and without atomics.
    */
   Phase fill() {
-    return Phase.chores(
-        (slots + SLOTS_PER_CHORE - 1) / SLOTS_PER_CHORE,
-        (unit, worker) ->
-            fill(unit * SLOTS_PER_CHORE, Math.min(slots, (unit + 1) * SLOTS_PER_CHORE)));
+    return Phase.forEach(
+        (slots + SLOTS_PER_TRIGGER - 1) / SLOTS_PER_TRIGGER,
+        (trigger, worker) ->
+            fill(trigger * SLOTS_PER_TRIGGER, Math.min(slots, (trigger + 1) * SLOTS_PER_TRIGGER)));
   }
 
   /** Lists as pending the rows that may have a match, and says how many; or -1 if it is resting. */

@@ -4,7 +4,7 @@ import dev.sluice.runtime.expr.Expr;
 import dev.sluice.runtime.expr.Exprs;
 import dev.sluice.runtime.memory.Memory;
 import dev.sluice.runtime.memory.Reservation;
-import dev.sluice.runtime.operator.Activation;
+import dev.sluice.runtime.operator.ActivationBuffer;
 import dev.sluice.runtime.operator.OperatorContext;
 import dev.sluice.runtime.operator.OperatorTask;
 import dev.sluice.runtime.plan.JoinKind;
@@ -32,18 +32,18 @@ final class ProbeTask implements OperatorTask {
   }
 
   /** Part of a probe: the whole batch, and some of its pairs. */
-  private static final class Piece extends Activation {
+  private static final class Half extends ActivationBuffer {
     final Matches matches;
-    final Verdicts verdicts;
+    final MatchFlags flags;
 
-    Piece(Reservation memory, Batch rows, Matches matches, Verdicts verdicts) {
+    Half(Reservation memory, Batch rows, Matches matches, MatchFlags flags) {
       super(memory, rows);
       this.matches = matches;
-      this.verdicts = verdicts;
+      this.flags = flags;
     }
   }
 
-  private final HashJoin join;
+  private final JoinProbe join;
   private final JoinLayout layout;
   private final int worker;
   private final OperatorContext context;
@@ -58,12 +58,12 @@ final class ProbeTask implements OperatorTask {
 
   private State state = State.IDLE;
   private Batch input = new Batch(0);
-  private Verdicts verdicts;
+  private MatchFlags flags;
 
   /** How many candidates each row tries in this pass. It grows, if one match is enough. */
   private int quota;
 
-  ProbeTask(HashJoin join, int worker, OperatorContext context, @Nullable MatchObserver observer) {
+  ProbeTask(JoinProbe join, int worker, OperatorContext context, @Nullable MatchObserver observer) {
     this.join = join;
     this.layout = join.build().layout();
     this.worker = worker;
@@ -76,7 +76,7 @@ final class ProbeTask implements OperatorTask {
     ranges = new long[rows];
     matches = new Matches(rows);
     pairs = new Pairs(rows);
-    verdicts = new Verdicts(layout.tracksProbe() ? rows : 0);
+    flags = new MatchFlags(layout.tracksProbe() ? rows : 0);
     test = new PairTest(layout, context);
     output = new JoinOutput(layout, context.memory(), rows);
   }
@@ -112,7 +112,7 @@ final class ProbeTask implements OperatorTask {
   }
 
   @Override
-  public @Nullable Activation split() {
+  public @Nullable ActivationBuffer split() {
     if (state != State.EXPAND || matches.pairs < 2L * pairsPerStep) {
       return null;
     }
@@ -126,15 +126,15 @@ final class ProbeTask implements OperatorTask {
         return null;
       }
     }
-    return new Piece(context.memory(), input, matches.split(), verdicts.forOneMorePiece());
+    return new Half(context.memory(), input, matches.split(), flags.forOneMoreHalf());
   }
 
   @Override
-  public void resume(Activation activation) {
+  public void resume(ActivationBuffer activation) {
     accept(activation.rows());
-    if (activation instanceof Piece piece) {
-      matches.reset(piece.matches);
-      verdicts = piece.verdicts;
+    if (activation instanceof Half half) {
+      matches.reset(half.matches);
+      flags = half.flags;
       state = State.EXPAND;
     }
   }
@@ -146,9 +146,9 @@ final class ProbeTask implements OperatorTask {
     if (observer != null && layout.emitsPairs()) {
       observer.matched(keys, matches.rows, matches.lengths, matches.size);
     }
-    verdicts = verdicts.renewed();
+    flags = flags.renewed();
     if (input.width() > layout.probeWidth) {
-      verdicts.restore(input.column(layout.probeWidth), input.rows());
+      flags.restore(input.column(layout.probeWidth), input.rows());
     }
     if (!test.isNeeded(table)) {
       recordAllCandidates(table);
@@ -159,14 +159,14 @@ final class ProbeTask implements OperatorTask {
   /** Every candidate is a match, so what matched is known without forming a pair. */
   private void recordAllCandidates(JoinTable table) {
     for (int i = 0; layout.tracksProbe() && i < matches.size; i++) {
-      verdicts.matched[matches.rows[i]] = 1;
+      flags.matched[matches.rows[i]] = 1;
     }
     for (int i = 0; layout.tracksBuild() && i < matches.size; i++) {
-      long flags = table.matched() + matches.starts[i];
+      long matched = table.matched() + matches.starts[i];
       // Whoever set the first flag of a range sets them all.
-      int unset = Memory.getByte(flags) == 0 ? matches.lengths[i] : 0;
+      int unset = Memory.getByte(matched) == 0 ? matches.lengths[i] : 0;
       for (int row = 0; row < unset; row++) {
-        Memory.putByte(flags + row, (byte) 1);
+        Memory.putByte(matched + row, (byte) 1);
       }
     }
     if (!layout.emitsPairs()) {
@@ -177,7 +177,7 @@ final class ProbeTask implements OperatorTask {
   private @Nullable Batch expand(JoinTable table) {
     pairs.take(matches, pairsPerStep, quota);
     if (test.isNeeded(table)) {
-      test.apply(pairs, input, table, verdicts);
+      test.apply(pairs, input, table, flags);
       recordPairs(table);
     }
     if (layout.needsFirstMatchOnly() && matches.next == matches.size) {
@@ -194,7 +194,7 @@ final class ProbeTask implements OperatorTask {
     if (layout.tracksProbe()) {
       int[] rows = pairs.probeRows();
       for (int i = 0; i < pairs.size(); i++) {
-        verdicts.matched[rows[i]] = 1;
+        flags.matched[rows[i]] = 1;
       }
     }
     if (layout.tracksBuild()) {
@@ -209,7 +209,7 @@ final class ProbeTask implements OperatorTask {
   }
 
   private void startNextPass() {
-    matches.rewind(verdicts.matched);
+    matches.rewind(flags.matched);
     quota = Math.min(4 * quota, pairsPerStep);
     continueOrConclude();
   }
@@ -224,7 +224,7 @@ final class ProbeTask implements OperatorTask {
 
   private @Nullable Batch conclude() {
     state = State.IDLE;
-    if (!verdicts.finishPiece()) {
+    if (!flags.finishHalf()) {
       return null;
     }
     SpilledRounds rounds = join.rounds();
@@ -234,14 +234,14 @@ final class ProbeTask implements OperatorTask {
     }
     if (layout.node.kind() == JoinKind.MARK) {
       markNullKeys();
-      return output.ofMarks(input, verdicts);
+      return output.ofMarks(input, flags);
     }
     int[] rows = codes.pending;
     int unwanted = layout.keepsUnmatchedProbe() ? 1 : 0;
     int count = 0;
     for (int row = 0; row < input.rows(); row++) {
       rows[count] = row;
-      count += verdicts.matched[row] ^ unwanted;
+      count += flags.matched[row] ^ unwanted;
     }
     return count == 0 ? null : output.ofProbe(input, rows, count);
   }
@@ -252,7 +252,7 @@ final class ProbeTask implements OperatorTask {
       Vector key = input.column(layout.probeKeys[0]);
       boolean always = join.build().hasNullKey();
       for (int row = 0; row < input.rows(); row++) {
-        verdicts.unknown[row] = (byte) (always || key.isNull(row) ? 1 : 0);
+        flags.unknown[row] = (byte) (always || key.isNull(row) ? 1 : 0);
       }
     }
   }
@@ -261,8 +261,7 @@ final class ProbeTask implements OperatorTask {
     try (VectorBuffer saved = new VectorBuffer(context.memory(), Type.TINYINT, input.rows())) {
       Vector[] columns = new Vector[layout.probeWidth + 1];
       Arrays.setAll(
-          columns,
-          c -> c < layout.probeWidth ? input.column(c) : verdicts.save(saved, input.rows()));
+          columns, c -> c < layout.probeWidth ? input.column(c) : flags.save(saved, input.rows()));
       rounds.carry(new Batch(input.rows(), columns));
     }
   }

@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * </pre>
  */
 final class Ranges {
-  private static final int SLOTS_PER_CHORE = 8192;
+  private static final int SLOTS_PER_TRIGGER = 8192;
   private static final int TALLIES = 512;
 
   /** Copies a row of the table to another place in it. */
@@ -107,13 +107,13 @@ final class Ranges {
     }
   }
 
-  /** Gives every key its start. Ranges need no order, so each chore claims the next rows. */
+  /** Gives every key its start. Ranges need no order, so each trigger claims the next rows. */
   Phase allot() {
-    return Phase.chores(
-        (slots + SLOTS_PER_CHORE - 1) / SLOTS_PER_CHORE,
-        (unit, worker) -> {
-          int from = unit * SLOTS_PER_CHORE;
-          allot(from, Math.min(slots, from + SLOTS_PER_CHORE));
+    return Phase.forEach(
+        (slots + SLOTS_PER_TRIGGER - 1) / SLOTS_PER_TRIGGER,
+        (trigger, worker) -> {
+          int from = trigger * SLOTS_PER_TRIGGER;
+          allot(from, Math.min(slots, from + SLOTS_PER_TRIGGER));
         });
   }
 

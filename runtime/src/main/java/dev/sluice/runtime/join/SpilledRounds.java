@@ -72,7 +72,7 @@ final class SpilledRounds {
     return !buildPages.isEmpty();
   }
 
-  /** Keeps probe rows, with their verdicts as a last column, for the next slice. */
+  /** Keeps probe rows, with their flags as a last column, for the next slice. */
   void carry(Batch rows) {
     carried.add(probe.file().write(rows));
   }
@@ -150,7 +150,7 @@ final class SpilledRounds {
     BuildRows rows = new BuildRows(layout, context, memory);
     phases.add(
         () ->
-            Phase.chores(
+            Phase.forEach(
                 slice.size(),
                 (page, worker) -> {
                   try (SpillFile.Loaded loaded = build.file().read(slice.get(page), memory)) {

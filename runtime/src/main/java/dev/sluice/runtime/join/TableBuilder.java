@@ -20,8 +20,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Turns collected rows into a {@link JoinTable}, in phases whose chores are chunks of rows or
- * stretches of the index. No chore is a key's or a partition's, so no key can make one long.
+ * Turns collected rows into a {@link JoinTable}, in phases whose triggers are chunks of rows or
+ * stretches of the index. No trigger is a key's or a partition's, so no key can make one long.
  */
 final class TableBuilder {
   /** A bitmap with this many bits a row is no larger than a hash table. */
@@ -38,10 +38,10 @@ final class TableBuilder {
   /** Up to one row in this many may repeat a key for the others to stay where they are. */
   private static final int FEW_REPEATS = 16;
 
-  private static final long ZERO_BYTES_PER_CHORE = 128 * 1024;
+  private static final long ZERO_BYTES_PER_TRIGGER = 128 * 1024;
 
   /** Work on one chunk. */
-  private interface ChunkChore {
+  private interface ChunkAction {
     void run(Batch chunk, int number, Codes scratch);
   }
 
@@ -139,11 +139,11 @@ final class TableBuilder {
         () ->
             numbers.length == 0
                 ? null
-                : Phase.chores(
+                : Phase.forEach(
                     numbers.length,
-                    (unit, worker) ->
+                    (trigger, worker) ->
                         count.add(
-                            worker, encode(chunks.get(numbers[unit]).view(), scratch(worker)))));
+                            worker, encode(chunks.get(numbers[trigger]).view(), scratch(worker)))));
   }
 
   private void insert(KeyIndex index) {
@@ -225,7 +225,7 @@ final class TableBuilder {
   }
 
   /** Moves each chunk's rows to the places that {@code placer} leaves in the scratch's numbers. */
-  private TableColumns store(@Nullable KeyIndex index, int capacity, ChunkChore placer) {
+  private TableColumns store(@Nullable KeyIndex index, int capacity, ChunkAction placer) {
     TableColumns columns = new TableColumns(layout, coder.isExact(), chunks, capacity, memory);
     long matched = layout.tracksBuild() ? memory.allocate(rows).address() : 0;
     boolean anyColumn = !columns.isEmpty();
@@ -262,29 +262,31 @@ final class TableBuilder {
   }
 
   private static @Nullable Phase zeroing(Block block) {
-    if (block.size() <= ZERO_BYTES_PER_CHORE) {
+    if (block.size() <= ZERO_BYTES_PER_TRIGGER) {
       block.zeroed();
       return null;
     }
-    return Phase.chores(
-        (int) ((block.size() + ZERO_BYTES_PER_CHORE - 1) / ZERO_BYTES_PER_CHORE),
-        (unit, worker) -> {
-          long from = unit * ZERO_BYTES_PER_CHORE;
-          Memory.zero(block.address() + from, Math.min(ZERO_BYTES_PER_CHORE, block.size() - from));
+    return Phase.forEach(
+        (int) ((block.size() + ZERO_BYTES_PER_TRIGGER - 1) / ZERO_BYTES_PER_TRIGGER),
+        (trigger, worker) -> {
+          long from = trigger * ZERO_BYTES_PER_TRIGGER;
+          Memory.zero(
+              block.address() + from, Math.min(ZERO_BYTES_PER_TRIGGER, block.size() - from));
         });
   }
 
-  private void forEachChunk(ChunkChore chore) {
+  private void forEachChunk(ChunkAction action) {
     phases.add(
         () ->
-            Phase.chores(
+            Phase.forEach(
                 chunks.size(),
-                (number, worker) -> chore.run(chunks.get(number).view(), number, scratch(worker))));
+                (number, worker) ->
+                    action.run(chunks.get(number).view(), number, scratch(worker))));
   }
 
   /** For work that comes after the chunks themselves are freed. */
-  private void forEachNumber(IntConsumer chore) {
-    phases.add(() -> Phase.chores(chunks.size(), (number, worker) -> chore.accept(number)));
+  private void forEachNumber(IntConsumer action) {
+    phases.add(() -> Phase.forEach(chunks.size(), (number, worker) -> action.accept(number)));
   }
 
   private int rowsOf(int chunk) {

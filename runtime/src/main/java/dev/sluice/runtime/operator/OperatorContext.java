@@ -39,7 +39,7 @@ public record OperatorContext(
     return new ExprCompiler(memory, batchRows, parameters, now);
   }
 
-  /** How many rows to take in a step, so that costly rows come in pieces that can be shared. */
+  /** How many rows to take in a step, so that costly rows come in batches that can be shared. */
   public int rowsPerStep(double nanosPerRow) {
     return (int) Math.max(1, Math.min(batchRows, STEP_NANOS / nanosPerRow));
   }

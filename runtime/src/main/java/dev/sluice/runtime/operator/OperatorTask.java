@@ -21,12 +21,12 @@ public interface OperatorTask {
    * Gives up about half of what remains, for another worker; null if that is too little to share.
    * The last output stays valid.
    */
-  default @Nullable Activation split() {
+  default @Nullable ActivationBuffer split() {
     return null;
   }
 
   /** Starts on what another task gave up, or on a whole batch that was queued. */
-  default void resume(Activation activation) {
+  default void resume(ActivationBuffer activation) {
     accept(activation.rows());
   }
 }

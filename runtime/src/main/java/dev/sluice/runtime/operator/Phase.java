@@ -17,13 +17,13 @@ public sealed interface Phase {
   /** Waits, without holding a worker, for something that happens outside the engine. */
   record Await(CompletableFuture<?> event) implements Phase {}
 
-  /** One of many independent pieces of work. */
-  interface Chore {
-    void run(int unit, int worker);
+  /** What is done for one of many independent triggers. */
+  interface Action {
+    void run(int trigger, int worker);
   }
 
-  /** Runs a chore for each unit, one to a step; so a chore must be short, like any step. */
-  static Phase chores(int count, Chore chore) {
-    return new Emit(new ChoreSource(count, chore));
+  /** Runs an action for each trigger, one to a step; so it must be short, like any step. */
+  static Phase forEach(int count, Action action) {
+    return new Emit(new ActionSource(count, action));
   }
 }

@@ -28,7 +28,7 @@ public record Profile(
    * The totals of one operator.
    *
    * @param queued whole batches that went to it through a queue
-   * @param split pieces that were cut off its unfinished work
+   * @param split activations that were cut off its unfinished work
    */
   public record Node(
       long rows, long nanos, long peakBytes, long queued, long split, List<String> details) {}

@@ -13,7 +13,7 @@ final class DecodingFilter implements RowFilter {
   }
 
   @Override
-  public void apply(Window window) {
+  public void apply(ScanWindow window) {
     int[] rows = window.selection();
     int kept = 0;
     for (int from = 0; from < window.selected(); from += window.batchRows()) {

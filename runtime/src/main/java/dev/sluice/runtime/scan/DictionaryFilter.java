@@ -1,6 +1,6 @@
 package dev.sluice.runtime.scan;
 
-import dev.sluice.runtime.cache.Chunk;
+import dev.sluice.runtime.cache.CachedChunk;
 import dev.sluice.runtime.cache.Dictionary;
 import dev.sluice.runtime.memory.Memory;
 import java.util.Arrays;
@@ -31,8 +31,8 @@ final class DictionaryFilter implements RowFilter {
   }
 
   @Override
-  public void apply(Window window) {
-    Chunk chunk = window.chunk(column);
+  public void apply(ScanWindow window) {
+    CachedChunk chunk = window.chunk(column);
     Dictionary codes = chunk.dictionary();
     if (codes == null) {
       condition.apply(window);
@@ -56,7 +56,7 @@ final class DictionaryFilter implements RowFilter {
   }
 
   /** Like the other look-ups, it returns whether it met a code that is not judged yet. */
-  private boolean lookUpAll(Chunk chunk, Window window) {
+  private boolean lookUpAll(CachedChunk chunk, ScanWindow window) {
     int groups = (window.rows() + 7) / 8;
     long seen =
         chunk.width() == 1
@@ -104,7 +104,7 @@ final class DictionaryFilter implements RowFilter {
     return (byte) ((bytes & BYTE_ONES) * 0x0102040810204080L >>> 56);
   }
 
-  private boolean lookUpListed(Chunk chunk, Window window) {
+  private boolean lookUpListed(CachedChunk chunk, ScanWindow window) {
     byte[] table = verdicts;
     int[] rows = window.selection();
     int count = window.selected();
@@ -125,7 +125,7 @@ final class DictionaryFilter implements RowFilter {
   }
 
   /** Runs the condition on the first row of each new code, and leaves the selection as it was. */
-  private void judge(Chunk chunk, Window window) {
+  private void judge(CachedChunk chunk, ScanWindow window) {
     int[] rows = window.selection();
     int[] candidates = Arrays.copyOf(rows, window.selected());
     int firsts = 0;
@@ -144,7 +144,7 @@ final class DictionaryFilter implements RowFilter {
     window.keep(candidates.length);
   }
 
-  private static int code(Chunk chunk, int row) {
+  private static int code(CachedChunk chunk, int row) {
     return (int) (Memory.getLong(chunk.values() + (long) row * chunk.width()) & chunk.mask());
   }
 }

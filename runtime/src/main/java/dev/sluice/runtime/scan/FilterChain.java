@@ -78,7 +78,7 @@ final class FilterChain {
   }
 
   /** Narrows the window's selection, and returns the nanoseconds that took. */
-  long apply(Window window) {
+  long apply(ScanWindow window) {
     if (written.isEmpty()) {
       return 0;
     }

@@ -1,6 +1,6 @@
 package dev.sluice.runtime.scan;
 
-import dev.sluice.runtime.cache.Chunk;
+import dev.sluice.runtime.cache.CachedChunk;
 import dev.sluice.runtime.memory.Memory;
 import dev.sluice.runtime.table.ValueRange;
 
@@ -21,8 +21,8 @@ record RangeFilter(ColumnRange range) implements RowFilter {
   private static final long GATHER_SHORTS = 0x0000200040008001L;
 
   @Override
-  public void apply(Window window) {
-    Chunk chunk = window.chunk(range.column());
+  public void apply(ScanWindow window) {
+    CachedChunk chunk = window.chunk(range.column());
     ValueRange values = chunk.range();
     if (range.excludes(values)) {
       window.keep(0);
@@ -47,7 +47,7 @@ record RangeFilter(ColumnRange range) implements RowFilter {
     }
   }
 
-  private static void comparePacked(Chunk chunk, long low, long high, Window window) {
+  private static void comparePacked(CachedChunk chunk, long low, long high, ScanWindow window) {
     int groups = (window.rows() + 7) / 8;
     if (chunk.width() == 1) {
       compareBytes(chunk.values(), low, high, groups, window.verdicts());
@@ -81,13 +81,13 @@ record RangeFilter(ColumnRange range) implements RowFilter {
     }
   }
 
-  private static int compare(Chunk chunk, long low, long span, Window window) {
+  private static int compare(CachedChunk chunk, long low, long span, ScanWindow window) {
     return chunk.width() == 8
         ? selectWords(chunk.values(), low, span, window.selection(), window.selected())
         : selectListed(chunk, low, span, window.selection(), window.selected());
   }
 
-  private static int selectListed(Chunk chunk, long low, long span, int[] rows, int count) {
+  private static int selectListed(CachedChunk chunk, long low, long span, int[] rows, int count) {
     long start = chunk.values();
     long step = chunk.width();
     long mask = chunk.mask();

@@ -1,6 +1,6 @@
 package dev.sluice.runtime.scan;
 
-import dev.sluice.runtime.cache.Chunk;
+import dev.sluice.runtime.cache.CachedChunk;
 import dev.sluice.runtime.error.SluiceException;
 import dev.sluice.runtime.expr.Expr;
 import dev.sluice.runtime.expr.ExprCompiler;
@@ -105,7 +105,7 @@ final class ScanConditions {
   }
 
   /** Whether the chunks' bounds show that none of their rows passes. */
-  boolean excludes(Chunk[] chunks) {
+  boolean excludes(CachedChunk[] chunks) {
     for (ColumnRange bound : bounds) {
       if (bound.excludes(chunks[bound.column()].range())) {
         return true;

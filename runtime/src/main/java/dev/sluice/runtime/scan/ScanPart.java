@@ -5,40 +5,40 @@ import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One part as one scan sees it. It has a unit for every few rows, whether it is cached or not,
+ * One part as one scan sees it. It has a trigger for every few rows, whether it is cached or not,
  * because that may change until the first worker gets to it. If it is cached then, it stays pinned
- * and the units are shared out. If not, one worker streams all of it, and its other units are
+ * and the triggers are shared out. If not, one worker streams all of it, and its other triggers are
  * empty.
  */
 final class ScanPart {
   private final int index;
-  private final int firstUnit;
-  private final int units;
+  private final int firstTrigger;
+  private final int triggers;
   private @Nullable PinnedPart pinned;
   private boolean entered;
-  private int unitsDone;
+  private int triggersDone;
 
-  ScanPart(int index, int firstUnit, int units) {
+  ScanPart(int index, int firstTrigger, int triggers) {
     this.index = index;
-    this.firstUnit = firstUnit;
-    this.units = units;
+    this.firstTrigger = firstTrigger;
+    this.triggers = triggers;
   }
 
   int index() {
     return index;
   }
 
-  int firstUnit() {
-    return firstUnit;
+  int firstTrigger() {
+    return firstTrigger;
   }
 
-  int endUnit() {
-    return firstUnit + units;
+  int endTrigger() {
+    return firstTrigger + triggers;
   }
 
   /**
-   * The part's columns, for a worker that has one of its units; null if another streams it. Columns
-   * that are not complete belong to the caller, to stream and to close.
+   * The part's columns, for a worker that has one of its triggers; null if another streams it.
+   * Columns that are not complete belong to the caller, to stream and to close.
    */
   synchronized @Nullable PinnedPart enter(IntFunction<PinnedPart> pin) {
     if (entered) {
@@ -50,10 +50,10 @@ final class ScanPart {
     return columns;
   }
 
-  /** Says that a worker has done this many units, and that nothing refers to their rows now. */
+  /** Says that a worker has done this many triggers, and that nothing refers to their rows now. */
   synchronized void leave(int done) {
-    unitsDone += done;
-    if (unitsDone == units) {
+    triggersDone += done;
+    if (triggersDone == triggers) {
       release();
     }
   }

@@ -2,7 +2,7 @@ package dev.sluice.runtime.scan;
 
 import dev.sluice.runtime.memory.Reservation;
 import dev.sluice.runtime.operator.SourceTask;
-import dev.sluice.runtime.operator.Units;
+import dev.sluice.runtime.operator.Triggers;
 import dev.sluice.runtime.vector.Batch;
 import dev.sluice.runtime.vector.BatchBuffer;
 import dev.sluice.runtime.vector.Type;
@@ -21,8 +21,8 @@ final class ScanTask implements SourceTask {
   private static final int SMALLEST_WINDOW = 4;
   private static final int WINDOWS_PER_STEP = 8;
 
-  private final UnitCursor cursor;
-  private final Window window;
+  private final ScanCursor cursor;
+  private final ScanWindow window;
   private final FilterChain filters;
   private final int[] output;
   private final Reservation memory;
@@ -37,7 +37,7 @@ final class ScanTask implements SourceTask {
   private boolean collectsHeapValues;
 
   ScanTask(
-      UnitCursor cursor, Window window, FilterChain filters, int[] output, Reservation memory) {
+      ScanCursor cursor, ScanWindow window, FilterChain filters, int[] output, Reservation memory) {
     this.cursor = cursor;
     this.window = window;
     this.filters = filters;
@@ -47,13 +47,13 @@ final class ScanTask implements SourceTask {
   }
 
   @Override
-  public @Nullable Batch step(Units units) {
+  public @Nullable Batch step(Triggers triggers) {
     long nanos = 0;
     for (int turn = 0; turn < WINDOWS_PER_STEP && nanos < WINDOW_NANOS; turn++) {
       if (!hasSurvivors()) {
         if (usedOfRun == cursor.runRows()) {
           usedOfRun = 0;
-          if (!cursor.advance(units, collectedRows > 0 && collectsHeapValues)) {
+          if (!cursor.advance(triggers, collectedRows > 0 && collectsHeapValues)) {
             return flush();
           }
         }

@@ -1,6 +1,6 @@
 package dev.sluice.runtime.scan;
 
-import dev.sluice.runtime.cache.Chunk;
+import dev.sluice.runtime.cache.CachedChunk;
 import dev.sluice.runtime.cache.ColumnCache;
 import dev.sluice.runtime.cache.PartStream;
 import dev.sluice.runtime.cache.PinnedPart;
@@ -24,11 +24,11 @@ import org.jspecify.annotations.Nullable;
  * their bounds, filters look at encoded values, and only the rows that pass are decoded.
  */
 public final class TableScan implements Source {
-  private static final int SMALLEST_UNIT = 64;
-  private static final int UNITS_PER_WORKER = 8;
+  private static final int SMALLEST_TRIGGER = 64;
+  private static final int TRIGGERS_PER_WORKER = 8;
   private static final int BATCHES_PER_WINDOW = 4;
-  private static final int MAX_UNITS = 1 << 28;
-  private static final int GRAIN_ROWS = 4 * Chunk.ROWS;
+  private static final int MAX_TRIGGERS = 1 << 28;
+  private static final int GRAIN_ROWS = 4 * CachedChunk.ROWS;
 
   private final Table table;
   private final OperatorContext context;
@@ -36,9 +36,9 @@ public final class TableScan implements Source {
   private final ScanConditions conditions;
   private final int[] columns;
   private final List<ScanPart> parts = new ArrayList<>();
-  private final int[] firstUnits;
+  private final int[] firstTriggers;
   private final long keptRows;
-  private final int unitRows;
+  private final int triggerRows;
   private final StreamQuota streams;
   private final AtomicInteger openTasks = new AtomicInteger();
   private final LongAdder rowsRead = new LongAdder();
@@ -61,12 +61,12 @@ public final class TableScan implements Source {
     this.columns = conditions.columns();
     int[] kept = IntStream.range(0, table.partCount()).filter(this::needsReading).toArray();
     this.keptRows = Arrays.stream(kept).mapToLong(table::rowCount).sum();
-    this.unitRows = chooseUnitRows();
-    this.firstUnits = new int[kept.length];
+    this.triggerRows = chooseTriggerRows();
+    this.firstTriggers = new int[kept.length];
     for (int part : kept) {
-      long units = table.isCacheable() ? (table.rowCount(part) - 1) / unitRows + 1 : 1;
-      firstUnits[parts.size()] = unitCount();
-      parts.add(new ScanPart(part, unitCount(), Math.toIntExact(units)));
+      long triggers = table.isCacheable() ? (table.rowCount(part) - 1) / triggerRows + 1 : 1;
+      firstTriggers[parts.size()] = triggerCount();
+      parts.add(new ScanPart(part, triggerCount(), Math.toIntExact(triggers)));
     }
     long streamBytes = PartStream.expectedBytes(table, columns);
     this.streams = new StreamQuota(PartStream.affordable(streamBytes, context.memory()));
@@ -74,23 +74,25 @@ public final class TableScan implements Source {
   }
 
   @Override
-  public int unitCount() {
-    return parts.isEmpty() ? 0 : parts.get(parts.size() - 1).endUnit();
+  public int triggerCount() {
+    return parts.isEmpty() ? 0 : parts.get(parts.size() - 1).endTrigger();
   }
 
   @Override
   public int grain() {
-    return table.isCacheable() && unitRows > SMALLEST_UNIT ? Math.max(1, GRAIN_ROWS / unitRows) : 1;
+    return table.isCacheable() && triggerRows > SMALLEST_TRIGGER
+        ? Math.max(1, GRAIN_ROWS / triggerRows)
+        : 1;
   }
 
   @Override
   public SourceTask newTask(int worker) {
-    long most = table.isCacheable() ? keptRows : Chunk.ROWS;
+    long most = table.isCacheable() ? keptRows : CachedChunk.ROWS;
     int batchRows = (int) Math.min(context.batchRows(), most);
     int windowRows = (int) Math.min(windowRows(), most);
-    Window window = new Window(context.memory(), columns.length, windowRows, batchRows);
+    ScanWindow window = new ScanWindow(context.memory(), columns.length, windowRows, batchRows);
     FilterChain filters = new FilterChain(conditions.newFilters(context));
-    UnitCursor cursor = new UnitCursor(this, context.memory());
+    ScanCursor cursor = new ScanCursor(this, context.memory());
     SourceTask task = new ScanTask(cursor, window, filters, conditions.output(), context.memory());
     openTasks.incrementAndGet();
     return task;
@@ -101,8 +103,8 @@ public final class TableScan implements Source {
     return List.of("%,d rows read, %,d skipped".formatted(rowsRead.sum(), rowsSkipped.sum()));
   }
 
-  ScanPart partOf(int unit) {
-    int found = Arrays.binarySearch(firstUnits, unit);
+  ScanPart partOf(int trigger) {
+    int found = Arrays.binarySearch(firstTriggers, trigger);
     return parts.get(found >= 0 ? found : ~found - 1);
   }
 
@@ -110,8 +112,8 @@ public final class TableScan implements Source {
     return streams;
   }
 
-  int unitRows() {
-    return unitRows;
+  int triggerRows() {
+    return triggerRows;
   }
 
   int width() {
@@ -127,7 +129,7 @@ public final class TableScan implements Source {
   }
 
   /** Whether any of these rows may pass, going by the bounds of their chunks. */
-  boolean admits(Chunk[] chunks, int rows) {
+  boolean admits(CachedChunk[] chunks, int rows) {
     boolean excluded = conditions.excludes(chunks);
     (excluded ? rowsSkipped : rowsRead).add(rows);
     return !excluded;
@@ -160,15 +162,16 @@ public final class TableScan implements Source {
 
   /** Filters see several batches at once, so that their few survivors still make long loops. */
   private long windowRows() {
-    return Math.min((long) BATCHES_PER_WINDOW * context.batchRows(), Chunk.ROWS);
+    return Math.min((long) BATCHES_PER_WINDOW * context.batchRows(), CachedChunk.ROWS);
   }
 
-  /** About a window, but less if the workers would otherwise have too few units to balance. */
-  private int chooseUnitRows() {
+  /** About a window, but less if the workers would otherwise have too few triggers to balance. */
+  private int chooseTriggerRows() {
     long rows = windowRows();
     if (context.workers() > 1) {
-      rows = Math.min(rows, keptRows / ((long) UNITS_PER_WORKER * context.workers()));
+      rows = Math.min(rows, keptRows / ((long) TRIGGERS_PER_WORKER * context.workers()));
     }
-    return (int) Long.highestOneBit(Math.max(rows, Math.max(SMALLEST_UNIT, keptRows / MAX_UNITS)));
+    return (int)
+        Long.highestOneBit(Math.max(rows, Math.max(SMALLEST_TRIGGER, keptRows / MAX_TRIGGERS)));
   }
 }

@@ -4,11 +4,11 @@ import dev.sluice.runtime.operator.Operator;
 import dev.sluice.runtime.operator.Source;
 import dev.sluice.runtime.plan.Home;
 import dev.sluice.runtime.plan.PlanNode;
+import dev.sluice.runtime.schedule.policy.Activation;
+import dev.sluice.runtime.schedule.policy.ActivationQueue;
 import dev.sluice.runtime.schedule.policy.Pipeline;
 import dev.sluice.runtime.schedule.policy.Policy;
-import dev.sluice.runtime.schedule.policy.Sharing;
-import dev.sluice.runtime.schedule.policy.Work;
-import dev.sluice.runtime.schedule.policy.WorkQueue;
+import dev.sluice.runtime.schedule.policy.SharingPolicy;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -16,8 +16,8 @@ import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One source, run through a pipeline by all the workers that join in. Stage 0 is the source, and
- * stage {@code n} is the {@code n}th operator.
+ * One source, run through a pipeline by all the workers that join in. Position 0 is the source, and
+ * position {@code n} is the {@code n}th operator.
  */
 final class Flow {
   /**
@@ -27,34 +27,34 @@ final class Flow {
    */
   record Origin(Source source, @Nullable PlanNode producer, double cost) {}
 
-  private final Execution execution;
+  private final QueryRun execution;
   private final SegmentRun segment;
   private final Origin origin;
-  private final Stage[] operators;
+  private final RunningOperator[] operators;
   private final Home home;
-  private final Sharing sharing;
-  private final int units;
-  private final AtomicInteger nextUnit = new AtomicInteger();
+  private final SharingPolicy sharing;
+  private final int triggers;
+  private final AtomicInteger nextTrigger = new AtomicInteger();
 
   /**
-   * The reasons why the flow has not ended: one for each worker in it, one for each piece of queued
-   * work, and one while units are left. Whoever takes it to zero moves the segment on.
+   * The reasons why the flow has not ended: one for each worker in it, one for each queued
+   * activation, and one while triggers are left. Whoever takes it to zero moves the segment on.
    */
   private final AtomicInteger open = new AtomicInteger(1);
 
   private final @Nullable Lane[] lanes;
 
-  Flow(Execution execution, SegmentRun segment, Origin origin, List<Stage> operators) {
+  Flow(QueryRun execution, SegmentRun segment, Origin origin, List<RunningOperator> operators) {
     this.execution = execution;
     this.segment = segment;
     this.origin = origin;
-    this.operators = operators.toArray(new Stage[0]);
+    this.operators = operators.toArray(new RunningOperator[0]);
     this.home = segment.home();
-    this.units = origin.source().unitCount();
+    this.triggers = origin.source().triggerCount();
     Scheduler scheduler = execution.scheduler();
     this.lanes = new Lane[scheduler.workers()];
     List<Double> costs = new ArrayList<>(List.of(origin.cost()));
-    operators.forEach(stage -> costs.add(stage.cost()));
+    operators.forEach(position -> costs.add(position.cost()));
     Policy policy = origin.source().isOrdered() ? Policy.SYNCHRONOUS : execution.policy();
     this.sharing =
         policy.sharing(new Pipeline(scheduler.workers(), home, costs, scheduler.queueCapacity()));
@@ -62,12 +62,12 @@ final class Flow {
 
   /** Makes the flow visible, and wakes as many workers as it can use besides this one. */
   void begin(Worker worker) {
-    if (units == 0) {
+    if (triggers == 0) {
       execution.schedule(segment);
       return;
     }
     execution.add(this);
-    int wanted = origin.source().isOrdered() ? 1 : units;
+    int wanted = origin.source().isOrdered() ? 1 : triggers;
     wake(worker, hasWorkFor(worker.id()) ? wanted - 1 : wanted);
   }
 
@@ -77,7 +77,7 @@ final class Flow {
   }
 
   boolean hasWorkFor(int worker) {
-    boolean waiting = (hasUnits() && sharing.mayRun(worker, 0)) || sharing.hasWorkFor(worker);
+    boolean waiting = (hasTriggers() && sharing.mayRun(worker, 0)) || sharing.hasWorkFor(worker);
     return waiting && open.get() > 0 && !isPaused();
   }
 
@@ -112,30 +112,31 @@ final class Flow {
     }
   }
 
-  /** More work for a worker in the flow: queued work before new units, to keep memory low. */
-  @Nullable Work take(Worker worker) {
-    Work work = sharing.hasWorkFor(worker.id()) ? sharing.take(worker.id()) : null;
+  /** More work for a worker in the flow: queued work before new triggers, to keep memory low. */
+  @Nullable Activation take(Worker worker) {
+    Activation work = sharing.hasWorkFor(worker.id()) ? sharing.take(worker.id()) : null;
     if (work == null) {
-      return sharing.mayRun(worker.id(), 0) ? claimUnits(worker) : null;
+      return sharing.mayRun(worker.id(), 0) ? claimTriggers(worker) : null;
     }
     worker.countShared(1);
     open.decrementAndGet();
     if (!sharing.mayRun(worker.id(), 0)) {
-      // Whoever feeds this stage may be waiting for room in its queue.
-      int before = work.stage() - 1;
+      // Whoever feeds this operator may be waiting for room in its queue.
+      int before = work.position() - 1;
       execution.scheduler().wake(lanes.length, other -> sharing.mayRun(other, before));
     }
     return work;
   }
 
   /** Queues work, for which a place is reserved, once the worker's step has ended. */
-  void publish(Worker worker, WorkQueue queue, Work work) {
+  void publish(Worker worker, ActivationQueue queue, Activation work) {
     worker.afterStep(
         () -> {
           open.incrementAndGet();
           queue.put(work);
-          // Only a worker of that stage: one upstream may be idle because this very queue is full.
-          IntPredicate taker = other -> sharing.mayRun(other, work.stage()) && hasWorkFor(other);
+          // Only a worker of that operator: one upstream may be idle because this very queue is
+          // full.
+          IntPredicate taker = other -> sharing.mayRun(other, work.position()) && hasWorkFor(other);
           worker.countShared(1 + execution.scheduler().wake(1, taker));
         });
   }
@@ -147,28 +148,28 @@ final class Flow {
         && !execution.hasFailed();
   }
 
-  /** The last stage whose work is of no more use, or -1. */
-  int lastUselessStage() {
+  /** The last position whose work is of no more use, or -1. */
+  int lastUselessPosition() {
     if (execution.hasFailed()) {
       return operators.length;
     }
-    int stage = operators.length;
-    while (stage > 0 && operator(stage).operator().demand() != Operator.Demand.SATISFIED) {
-      stage--;
+    int position = operators.length;
+    while (position > 0 && operator(position).operator().demand() != Operator.Demand.SATISFIED) {
+      position--;
     }
-    return stage == 0 ? -1 : stage;
+    return position == 0 ? -1 : position;
   }
 
-  boolean hasUnits() {
-    return nextUnit.get() < units;
+  boolean hasTriggers() {
+    return nextTrigger.get() < triggers;
   }
 
-  /** Whether so many units are unclaimed that no worker is about to run dry. */
-  boolean hasUnitsToSpare() {
-    return units - nextUnit.get() >= 2 * lanes.length;
+  /** Whether so many triggers are unclaimed that no worker is about to run dry. */
+  boolean hasTriggersToSpare() {
+    return triggers - nextTrigger.get() >= 2 * lanes.length;
   }
 
-  Sharing sharing() {
+  SharingPolicy sharing() {
     return sharing;
   }
 
@@ -176,16 +177,16 @@ final class Flow {
     return origin;
   }
 
-  Stage operator(int stage) {
-    return operators[stage - 1];
+  RunningOperator operator(int position) {
+    return operators[position - 1];
   }
 
-  /** The node on whose account a stage's time goes. */
-  int nodeId(int stage) {
+  /** The node on whose account the time at a position goes. */
+  int nodeId(int position) {
     PlanNode producer = origin.producer();
-    return stage == 0 && producer != null
+    return position == 0 && producer != null
         ? producer.id()
-        : operator(Math.max(1, stage)).node().id();
+        : operator(Math.max(1, position)).node().id();
   }
 
   int segmentId() {
@@ -193,25 +194,25 @@ final class Flow {
   }
 
   double progress() {
-    return units == 0 ? 1 : (double) nextUnit.get() / units;
+    return triggers == 0 ? 1 : (double) nextTrigger.get() / triggers;
   }
 
-  /** Claims shrink towards the end, so that workers finish together when units cost the same. */
-  private @Nullable Work claimUnits(Worker worker) {
-    boolean all = origin.source().isOrdered() || lastUselessStage() >= 0;
+  /** Claims shrink towards the end, so that workers finish together when triggers cost the same. */
+  private @Nullable Activation claimTriggers(Worker worker) {
+    boolean all = origin.source().isOrdered() || lastUselessPosition() >= 0;
     while (true) {
-      int from = nextUnit.get();
-      if (from >= units) {
+      int from = nextTrigger.get();
+      if (from >= triggers) {
         return null;
       }
-      int fair = Math.max(1, (units - from) / (2 * lanes.length));
-      int to = all ? units : from + Math.min(origin.source().grain(), fair);
+      int fair = Math.max(1, (triggers - from) / (2 * lanes.length));
+      int to = all ? triggers : from + Math.min(origin.source().grain(), fair);
       worker.countShared(1);
-      if (nextUnit.compareAndSet(from, to)) {
-        if (to == units) {
+      if (nextTrigger.compareAndSet(from, to)) {
+        if (to == triggers) {
           open.decrementAndGet();
         }
-        return new Work.Range(from, to);
+        return new Activation.Trigger(from, to);
       }
     }
   }

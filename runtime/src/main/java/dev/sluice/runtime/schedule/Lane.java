@@ -1,24 +1,24 @@
 package dev.sluice.runtime.schedule;
 
-import dev.sluice.runtime.operator.Activation;
+import dev.sluice.runtime.operator.ActivationBuffer;
 import dev.sluice.runtime.operator.OperatorTask;
 import dev.sluice.runtime.operator.SourceTask;
-import dev.sluice.runtime.operator.Units;
+import dev.sluice.runtime.operator.Triggers;
 import dev.sluice.runtime.profile.Recorder;
-import dev.sluice.runtime.schedule.policy.Sharing;
-import dev.sluice.runtime.schedule.policy.Work;
-import dev.sluice.runtime.schedule.policy.WorkQueue;
+import dev.sluice.runtime.schedule.policy.Activation;
+import dev.sluice.runtime.schedule.policy.ActivationQueue;
+import dev.sluice.runtime.schedule.policy.SharingPolicy;
 import dev.sluice.runtime.vector.Batch;
 import org.jspecify.annotations.Nullable;
 
 /**
  * One worker's way through a flow. Only that worker touches it.
  *
- * <p>The worker always runs its most downstream busy stage. So each operator's private queue holds
- * one activation at most, a batch is consumed while it is still in the cache, and no batch needs
- * copying: its producer is not called again until everything downstream is done with it.
+ * <p>The worker always runs its most downstream busy operator. So each operator's private queue
+ * holds one activation at most, a batch is consumed while it is still in the cache, and no batch
+ * needs copying: its producer is not called again until everything downstream is done with it.
  */
-final class Lane implements Units {
+final class Lane implements Triggers {
   /** How a step went. */
   enum Outcome {
     WORKED,
@@ -30,28 +30,28 @@ final class Lane implements Units {
 
   private static final int EMPTY = -1;
 
-  private final Execution execution;
+  private final QueryRun execution;
   private final Flow flow;
-  private final Sharing sharing;
+  private final SharingPolicy sharing;
   private final Worker worker;
   private final @Nullable Recorder recorder;
 
   private @Nullable SourceTask source;
-  private int nextUnit;
-  private int endUnit;
+  private int nextTrigger;
+  private int endTrigger;
 
   /** The work that came from a queue, whose rows this lane must free. */
-  private @Nullable Activation taken;
+  private @Nullable ActivationBuffer taken;
 
-  /** The stage at which the current work came in, and the most downstream one that is busy. */
+  /** The position at which the current work came in, and the most downstream one that is busy. */
   private int bottom;
 
   private int top = EMPTY;
 
-  /** Output of the top stage that waits for room in a queue. */
+  /** Output of the top operator that waits for room in a queue. */
   private @Nullable Batch unsent;
 
-  Lane(Execution execution, Flow flow, Worker worker) {
+  Lane(QueryRun execution, Flow flow, Worker worker) {
     this.execution = execution;
     this.flow = flow;
     this.sharing = flow.sharing();
@@ -79,13 +79,13 @@ final class Lane implements Units {
 
   @Override
   public boolean hasNext() {
-    return nextUnit < endUnit;
+    return nextTrigger < endTrigger;
   }
 
   @Override
   public int next() {
     assert hasNext();
-    return nextUnit++;
+    return nextTrigger++;
   }
 
   /** Called when the flow has ended, by whichever worker ended it. */
@@ -99,7 +99,7 @@ final class Lane implements Units {
     if (top == EMPTY && (flow.isPaused() || !takeWork())) {
       return Outcome.DRY;
     }
-    if (top <= flow.lastUselessStage() && unsent == null || execution.hasFailed()) {
+    if (top <= flow.lastUselessPosition() && unsent == null || execution.hasFailed()) {
       drop();
       return Outcome.WORKED;
     }
@@ -110,31 +110,31 @@ final class Lane implements Units {
       return send(unsent) ? Outcome.WORKED : Outcome.WAITING;
     }
     if (!(execution.scheduler().hasIdleWorkers() && feedIdleWorker())) {
-      runTopStage();
+      runTop();
     }
     return Outcome.WORKED;
   }
 
   private boolean takeWork() {
-    Work work = flow.take(worker);
+    Activation work = flow.take(worker);
     if (work == null) {
       return false;
     }
-    bottom = work.stage();
+    bottom = work.position();
     top = bottom;
-    if (work instanceof Work.Range range) {
-      nextUnit = range.from();
-      endUnit = range.to();
+    if (work instanceof Activation.Trigger range) {
+      nextTrigger = range.from();
+      endTrigger = range.to();
     } else {
-      taken = ((Work.Rows) work).activation();
-      if (top > flow.lastUselessStage()) {
+      taken = ((Activation.Tuples) work).buffer();
+      if (top > flow.lastUselessPosition()) {
         task(top).resume(taken);
       }
     }
     return true;
   }
 
-  private void runTopStage() {
+  private void runTop() {
     worker.workingOn(recorder, flow.nodeId(top));
     Batch output = top == 0 ? source().step(this) : task(top).step();
     if (output == null) {
@@ -147,20 +147,22 @@ final class Lane implements Units {
     send(output);
   }
 
-  /** Passes the top stage's output on: to a queue if the policy says so, else to its own task. */
+  /**
+   * Passes the top operator's output on: to a queue if the policy says so, else to its own task.
+   */
   private boolean send(Batch output) {
-    int stage = top + 1;
-    // A unit that is one long stream cannot be cut in two, but its batches can be given away.
+    int position = top + 1;
+    // A trigger that is one long stream cannot be cut in two, but its batches can be given away.
     boolean streaming = top == 0 && sharing.splits() && isWantedByIdleWorker();
-    WorkQueue queue = streaming ? open(stage) : sharing.outputQueue(worker.id(), stage);
+    ActivationQueue queue = streaming ? open(position) : sharing.outputQueue(worker.id(), position);
     unsent = null;
     if (queue != null && queue.tryReserve()) {
-      Activation copy = new Activation(flow.operator(stage).memory(), output);
-      publish(queue, new Work.Rows(stage, copy), false);
+      ActivationBuffer copy = new ActivationBuffer(flow.operator(position).memory(), output);
+      publish(queue, new Activation.Tuples(position, copy), false);
       settle();
-    } else if (sharing.mayRun(worker.id(), stage)) {
-      top = stage;
-      task(stage).accept(output);
+    } else if (sharing.mayRun(worker.id(), position)) {
+      top = position;
+      task(position).accept(output);
     } else {
       unsent = output;
     }
@@ -176,11 +178,11 @@ final class Lane implements Units {
       flow.wake(worker, 1);
       return false;
     }
-    for (int stage = bottom; stage <= top; stage++) {
-      Work half = split(stage);
+    for (int position = bottom; position <= top; position++) {
+      Activation half = split(position);
       if (half != null) {
-        worker.workingOn(recorder, flow.nodeId(stage));
-        WorkQueue queue = open(stage);
+        worker.workingOn(recorder, flow.nodeId(position));
+        ActivationQueue queue = open(position);
         // The queue is empty, as no work was waiting, but its last taker may not have said so yet.
         while (!queue.tryReserve()) {
           Thread.onSpinWait();
@@ -198,32 +200,32 @@ final class Lane implements Units {
         && !flow.hasWorkFor(worker.id());
   }
 
-  private WorkQueue open(int stage) {
-    if (recorder != null && stage >= sharing.level()) {
-      recorder.opened(worker.id(), flow.segmentId(), flow.nodeId(stage), worker.now());
+  private ActivationQueue open(int position) {
+    if (recorder != null && position >= sharing.level()) {
+      recorder.opened(worker.id(), flow.segmentId(), flow.nodeId(position), worker.now());
     }
-    return sharing.open(worker.id(), stage);
+    return sharing.open(worker.id(), position);
   }
 
-  private @Nullable Work split(int stage) {
-    if (stage > 0) {
-      Activation half = task(stage).isBusy() ? task(stage).split() : null;
-      return half == null ? null : new Work.Rows(stage, half);
+  private @Nullable Activation split(int position) {
+    if (position > 0) {
+      ActivationBuffer half = task(position).isBusy() ? task(position).split() : null;
+      return half == null ? null : new Activation.Tuples(position, half);
     }
     boolean started = top > 0 || source().isBusy();
-    int given = (endUnit - nextUnit + (started ? 1 : 0)) / 2;
-    endUnit -= given;
-    return given == 0 ? null : new Work.Range(endUnit, endUnit + given);
+    int given = (endTrigger - nextTrigger + (started ? 1 : 0)) / 2;
+    endTrigger -= given;
+    return given == 0 ? null : new Activation.Trigger(endTrigger, endTrigger + given);
   }
 
-  private void publish(WorkQueue queue, Work work, boolean split) {
+  private void publish(ActivationQueue queue, Activation work, boolean split) {
     flow.publish(worker, queue, work);
     if (recorder != null) {
-      recorder.shared(worker.id(), flow.nodeId(work.stage()), split);
+      recorder.shared(worker.id(), flow.nodeId(work.position()), split);
     }
   }
 
-  /** Moves back upstream to the nearest stage that still has work. */
+  /** Moves back upstream to the nearest operator that still has work. */
   private void settle() {
     while (top >= bottom && !(top == 0 ? hasNext() || source().isBusy() : task(top).isBusy())) {
       top--;
@@ -236,7 +238,7 @@ final class Lane implements Units {
   /** Lets go of whatever is left. Tasks that are still busy are never given work again. */
   private void drop() {
     top = EMPTY;
-    nextUnit = endUnit;
+    nextTrigger = endTrigger;
     unsent = null;
     if (taken != null) {
       taken.close();
@@ -244,8 +246,8 @@ final class Lane implements Units {
     }
   }
 
-  private OperatorTask task(int stage) {
-    return flow.operator(stage).task(worker.id());
+  private OperatorTask task(int position) {
+    return flow.operator(position).task(worker.id());
   }
 
   private SourceTask source() {

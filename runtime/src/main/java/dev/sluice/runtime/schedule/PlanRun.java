@@ -18,14 +18,14 @@ import org.jspecify.annotations.Nullable;
  * when the last segment that reads it has.
  */
 final class PlanRun {
-  private final Execution execution;
+  private final QueryRun execution;
   private final QueryPlan plan;
 
   /** The run that this one is nested in, whose sinks it may read. */
   private final @Nullable PlanRun outer;
 
   private final List<SegmentRun> segments;
-  private final Map<Integer, Stage> sinks = new ConcurrentHashMap<>();
+  private final Map<Integer, RunningOperator> sinks = new ConcurrentHashMap<>();
 
   // Guarded by this.
   private final int[] waitingFor;
@@ -35,7 +35,7 @@ final class PlanRun {
 
   private Runnable onEnd = () -> {};
 
-  PlanRun(Execution execution, QueryPlan plan, @Nullable PlanRun outer) {
+  PlanRun(QueryRun execution, QueryPlan plan, @Nullable PlanRun outer) {
     this.execution = execution;
     this.plan = plan;
     this.outer = outer;
@@ -65,12 +65,12 @@ final class PlanRun {
     return plan;
   }
 
-  void addSink(Stage sink) {
+  void addSink(RunningOperator sink) {
     sinks.put(sink.node().id(), sink);
   }
 
-  Stage sink(int nodeId) {
-    Stage sink = sinks.get(nodeId);
+  RunningOperator sink(int nodeId) {
+    RunningOperator sink = sinks.get(nodeId);
     if (sink != null) {
       return sink;
     }
@@ -91,7 +91,7 @@ final class PlanRun {
     }
     execution.guarded(segments.get(ended.id())::close);
     for (int id : reads.get(ended.id())) {
-      Stage unread = readers.merge(id, -1, Integer::sum) == 0 ? sinks.remove(id) : null;
+      RunningOperator unread = readers.merge(id, -1, Integer::sum) == 0 ? sinks.remove(id) : null;
       if (unread != null) {
         execution.guarded(unread::close);
       }

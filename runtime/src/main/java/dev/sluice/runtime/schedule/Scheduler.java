@@ -25,7 +25,7 @@ public final class Scheduler {
    */
   private final AtomicInteger idleCount = new AtomicInteger();
 
-  private volatile List<Execution> executions = List.of();
+  private volatile List<QueryRun> executions = List.of();
   private volatile boolean profiling;
 
   /** The waker is told of each worker that stops being {@link #isIdle idle} through others. */
@@ -45,7 +45,7 @@ public final class Scheduler {
     return idle.get(worker) != 0;
   }
 
-  public List<Execution> executions() {
+  public List<QueryRun> executions() {
     return executions;
   }
 
@@ -66,11 +66,11 @@ public final class Scheduler {
     return idleCount.get() > 0;
   }
 
-  synchronized void add(Execution execution) {
+  synchronized void add(QueryRun execution) {
     publish(Stream.concat(executions.stream(), Stream.of(execution)).toList());
   }
 
-  synchronized void remove(Execution execution) {
+  synchronized void remove(QueryRun execution) {
     publish(executions.stream().filter(other -> other != execution).toList());
   }
 
@@ -99,7 +99,7 @@ public final class Scheduler {
     return woken;
   }
 
-  private void publish(List<Execution> running) {
+  private void publish(List<QueryRun> running) {
     profiling = running.stream().anyMatch(execution -> execution.recorder() != null);
     executions = running;
   }

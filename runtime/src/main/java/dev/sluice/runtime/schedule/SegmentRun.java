@@ -31,7 +31,7 @@ final class SegmentRun {
     void begin(Worker worker);
   }
 
-  private final Execution execution;
+  private final QueryRun execution;
   private final PlanRun run;
   private final Segment segment;
   private final double cost;
@@ -45,7 +45,7 @@ final class SegmentRun {
   private volatile @Nullable Flow firstFlow;
   private volatile boolean ended;
 
-  SegmentRun(Execution execution, PlanRun run, Segment segment) {
+  SegmentRun(QueryRun execution, PlanRun run, Segment segment) {
     this.execution = execution;
     this.run = run;
     this.segment = segment;
@@ -104,7 +104,7 @@ final class SegmentRun {
   private @Nullable Next findNext() {
     if (!opened && !execution.hasFailed()) {
       opened = true;
-      Stage sink = newStage(segment.sink());
+      RunningOperator sink = start(segment.sink());
       run.addSink(sink);
       plan(segment.sink().input(), List.of(sink));
       steps.add(() -> nextPhase(sink, List.of()));
@@ -119,8 +119,8 @@ final class SegmentRun {
     return null;
   }
 
-  /** Lists the steps that send all the rows of a node through the stages downstream of it. */
-  private void plan(PlanNode node, List<Stage> downstream) {
+  /** Lists the steps that send all the rows of a node through the operators downstream of it. */
+  private void plan(PlanNode node, List<RunningOperator> downstream) {
     if (node instanceof PlanNode.Sink || node instanceof PlanNode.Leaf) {
       Iterator<PlanNode> once = List.of(node).iterator();
       steps.add(
@@ -131,21 +131,21 @@ final class SegmentRun {
     } else if (node instanceof PlanNode.Union) {
       node.inputs().forEach(input -> plan(input, downstream));
     } else {
-      Stage stage = newStage(node);
-      held.add(stage::close);
-      plan(node.inputs().get(0), prepend(stage, downstream));
-      steps.add(() -> nextPhase(stage, downstream));
+      RunningOperator running = start(node);
+      held.add(running::close);
+      plan(node.inputs().get(0), prepend(running, downstream));
+      steps.add(() -> nextPhase(running, downstream));
     }
   }
 
-  private @Nullable Next nextPhase(Stage stage, List<Stage> downstream) {
+  private @Nullable Next nextPhase(RunningOperator running, List<RunningOperator> downstream) {
     closeNested();
-    Phase phase = isWanted(downstream) ? stage.operator().nextPhase() : null;
+    Phase phase = isWanted(downstream) ? running.operator().nextPhase() : null;
     if (phase instanceof Phase.Emit emit) {
-      return flow(emit.source(), stage.node(), downstream);
+      return flow(emit.source(), running.node(), downstream);
     }
     if (phase instanceof Phase.Feed feed) {
-      return flow(feed.source(), null, prepend(stage, downstream));
+      return flow(feed.source(), null, prepend(running, downstream));
     }
     if (phase instanceof Phase.Await await) {
       return worker -> execution.scheduleAfter(await.event(), this);
@@ -157,7 +157,7 @@ final class SegmentRun {
       steps.addFirst(
           () ->
               once.hasNext()
-                  ? flow(output(child, once.next()), null, prepend(stage, downstream))
+                  ? flow(output(child, once.next()), null, prepend(running, downstream))
                   : null);
       return worker -> child.start(() -> execution.schedule(this));
     }
@@ -165,9 +165,9 @@ final class SegmentRun {
   }
 
   /** A flow from a source, whose rows count as the output of {@code producer} if there is one. */
-  private Next flow(Source source, @Nullable PlanNode producer, List<Stage> stages) {
+  private Next flow(Source source, @Nullable PlanNode producer, List<RunningOperator> operators) {
     double sourceCost = producer == null ? 1 : run.plan().note(producer).cost();
-    Flow flow = new Flow(execution, this, new Flow.Origin(source, producer, sourceCost), stages);
+    Flow flow = new Flow(execution, this, new Flow.Origin(source, producer, sourceCost), operators);
     if (firstFlow == null) {
       firstFlow = flow;
     }
@@ -192,12 +192,13 @@ final class SegmentRun {
     return ((Breaker) owner.sink(sink.id()).operator()).output();
   }
 
-  private Stage newStage(PlanNode node) {
+  private RunningOperator start(PlanNode node) {
     OperatorContext context = newContext(node);
     try {
       Operator operator =
           execution.operators().operator(node, context, id -> run.sink(id).operator());
-      return new Stage(node, run.plan().note(node).cost(), operator, context, execution.recorder());
+      return new RunningOperator(
+          node, run.plan().note(node).cost(), operator, context, execution.recorder());
     } catch (RuntimeException | Error e) {
       context.memory().close();
       throw e;
@@ -223,18 +224,18 @@ final class SegmentRun {
     return total;
   }
 
-  private static boolean isWanted(List<Stage> downstream) {
-    for (Stage stage : downstream) {
-      if (stage.operator().demand() == Operator.Demand.SATISFIED) {
+  private static boolean isWanted(List<RunningOperator> downstream) {
+    for (RunningOperator running : downstream) {
+      if (running.operator().demand() == Operator.Demand.SATISFIED) {
         return false;
       }
     }
     return true;
   }
 
-  private static List<Stage> prepend(Stage first, List<Stage> rest) {
-    List<Stage> stages = new ArrayList<>(rest);
-    stages.add(0, first);
-    return stages;
+  private static List<RunningOperator> prepend(RunningOperator first, List<RunningOperator> rest) {
+    List<RunningOperator> operators = new ArrayList<>(rest);
+    operators.add(0, first);
+    return operators;
   }
 }

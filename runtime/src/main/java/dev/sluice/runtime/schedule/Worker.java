@@ -24,7 +24,7 @@ public final class Worker {
   private final int id;
   private final Scheduler scheduler;
   private @Nullable Runnable handOver;
-  private @Nullable Execution current;
+  private @Nullable QueryRun current;
   private int turn;
   private int stepsInTurn;
   private long now;
@@ -76,7 +76,7 @@ public final class Worker {
 
   /** Whether the next step only continues work that this worker has, unseen by any other. */
   public boolean isSelfSufficient() {
-    List<Execution> executions = scheduler.executions();
+    List<QueryRun> executions = scheduler.executions();
     return handOver == null
         && !scheduler.hasIdleWorkers()
         && executions.size() == 1
@@ -85,8 +85,8 @@ public final class Worker {
 
   /** Whether its flow has so much unclaimed work that no other will soon want any of its own. */
   public boolean isAmongPlenty() {
-    List<Execution> executions = scheduler.executions();
-    return executions.size() == 1 && executions.get(0).hasUnitsToSpare(id);
+    List<QueryRun> executions = scheduler.executions();
+    return executions.size() == 1 && executions.get(0).hasTriggersToSpare(id);
   }
 
   /** How often this worker has claimed, published, taken or woken. */
@@ -128,7 +128,7 @@ public final class Worker {
     }
   }
 
-  private boolean stepIn(Execution execution) {
+  private boolean stepIn(QueryRun execution) {
     if (current != execution) {
       current = execution;
     }
@@ -136,7 +136,7 @@ public final class Worker {
   }
 
   private boolean work() {
-    List<Execution> executions = scheduler.executions();
+    List<QueryRun> executions = scheduler.executions();
     int count = executions.size();
     if (count == 1) {
       return stepIn(executions.get(0));

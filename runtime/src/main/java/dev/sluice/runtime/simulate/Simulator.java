@@ -5,9 +5,9 @@ import dev.sluice.runtime.memory.MemoryPool;
 import dev.sluice.runtime.plan.QueryPlan;
 import dev.sluice.runtime.profile.Profile;
 import dev.sluice.runtime.profile.Recorder;
-import dev.sluice.runtime.schedule.Execution;
 import dev.sluice.runtime.schedule.OperatorFactory;
 import dev.sluice.runtime.schedule.QueryOptions;
+import dev.sluice.runtime.schedule.QueryRun;
 import dev.sluice.runtime.schedule.Scheduler;
 import dev.sluice.runtime.schedule.Worker;
 import dev.sluice.runtime.spill.SpillSpace;
@@ -74,8 +74,8 @@ public final class Simulator {
       Runnable betweenSteps) {
     Recorder recorder = new Recorder(workers.length, START);
     SpillSpace spill = new SpillSpace(options.tempDirectory());
-    Execution execution =
-        new Execution(
+    QueryRun execution =
+        new QueryRun(
             scheduler, memory, spill, operators, options, options.profiling() ? recorder : null);
     long setUp = costs.time(() -> execution.start(plan, () -> endedAt = now));
     Arrays.setAll(clocks, id -> clocks[id] == PARKED ? PARKED : clocks[id] + setUp);

@@ -55,8 +55,8 @@ final class Collector implements Consumer<Batch> {
     }
   }
 
-  /** The sealed runs of all the collectors, as one pile. */
-  static Pile pileOf(List<Collector> collectors) {
+  /** The sealed runs of all the collectors, as one partition. */
+  static SortPartition partitionOf(List<Collector> collectors) {
     List<Run> runs = new ArrayList<>();
     long rows = 0;
     long bytes = 0;
@@ -65,6 +65,7 @@ final class Collector implements Consumer<Batch> {
       rows += collector.rows;
       bytes += collector.bytes;
     }
-    return new Pile(new Pile.SharedRuns(runs, new AtomicInteger(1)), 0, rows, bytes);
+    return new SortPartition(
+        new SortPartition.SharedRuns(runs, new AtomicInteger(1)), 0, rows, bytes);
   }
 }

@@ -1,13 +1,13 @@
 package dev.sluice.runtime.sort;
 
-import dev.sluice.runtime.bucket.Piece;
+import dev.sluice.runtime.bucket.OpenPage;
 import dev.sluice.runtime.vector.Batch;
 import org.jspecify.annotations.Nullable;
 
 /** One worker's place in sorted rows. It holds one page, so rows near each other are cheap. */
 public final class RowCursor implements AutoCloseable {
   private final SortedRows rows;
-  private @Nullable Piece piece;
+  private @Nullable OpenPage opened;
   private Batch batch = new Batch(0);
   private long start;
 
@@ -23,8 +23,8 @@ public final class RowCursor implements AutoCloseable {
     if (position < start || position >= start + batch.rows()) {
       close();
       int page = rows.pageOf(position);
-      piece = rows.open(page);
-      batch = piece.rows();
+      opened = rows.open(page);
+      batch = opened.rows();
       start = rows.start(page);
     }
     return (int) (position - start);
@@ -43,9 +43,9 @@ public final class RowCursor implements AutoCloseable {
 
   @Override
   public void close() {
-    if (piece != null) {
-      piece.close();
-      piece = null;
+    if (opened != null) {
+      opened.close();
+      opened = null;
       batch = new Batch(0);
     }
   }

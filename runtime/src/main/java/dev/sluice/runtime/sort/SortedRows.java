@@ -1,6 +1,6 @@
 package dev.sluice.runtime.sort;
 
-import dev.sluice.runtime.bucket.Piece;
+import dev.sluice.runtime.bucket.OpenPage;
 import dev.sluice.runtime.bucket.Run;
 import dev.sluice.runtime.error.CancelPoint;
 import java.util.ArrayList;
@@ -16,7 +16,7 @@ public final class SortedRows {
   private final List<Page> pages = new ArrayList<>();
   private final long[] starts;
 
-  /** A sorted pile: the first {@code pages} buckets of a run. */
+  /** A sorted partition: the first {@code pages} buckets of a run. */
   record Part(Run run, int pages) {}
 
   /** Strings the parts together, and numbers their rows from {@code firstRow}. */
@@ -53,7 +53,7 @@ public final class SortedRows {
     return right ? guess : pageOf(position);
   }
 
-  public Piece open(int page) {
+  public OpenPage open(int page) {
     // One step may walk over all pages, as for the mode of a whole table.
     CancelPoint.check();
     return pages.get(page).run.open(pages.get(page).bucket);

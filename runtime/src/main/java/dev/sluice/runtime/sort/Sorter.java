@@ -22,18 +22,20 @@ import org.jspecify.annotations.Nullable;
 /**
  * Sorts all its input, in parallel and in bounded memory, by sample sort.
  *
- * <p>The input starts as one {@link Pile}. A pile that is too large for a worker to sort in a short
- * step is {@link Split} into up to a few hundred that follow each other in the order. When all are
- * small, each is sorted alone, and together they are the result: nothing needs merging. Piles that
- * lie wholly outside the wanted range are dropped as soon as they appear.
+ * <p>The input starts as one {@link SortPartition}. A partition that is too large for a worker to
+ * sort in a short step is split ({@link PartitionSplit}) into up to a few hundred that follow each
+ * other in the order. When all are small, each is sorted alone, and together they are the result:
+ * nothing needs merging. Partitions that lie wholly outside the wanted range are dropped as soon as
+ * they appear.
  */
 public final class Sorter {
   /**
-   * Piles within these bounds are neither too many to schedule nor too large for a core's cache.
+   * Partitions within these bounds are neither too many to schedule nor too large for a core's
+   * cache.
    */
-  private static final int LEAST_PILE_LIMIT = 4096;
+  private static final int LEAST_PARTITION_LIMIT = 4096;
 
-  private static final int MOST_PILE_LIMIT = 1 << 16;
+  private static final int MOST_PARTITION_LIMIT = 1 << 16;
 
   /** Splitting aims this far below the limit, since a sample makes uneven buckets. */
   private static final int MARGIN = 3;
@@ -41,7 +43,7 @@ public final class Sorter {
   /** Sorting so few rows takes less time than starting a phase. */
   private static final int FEW_ROWS = 256;
 
-  private enum Stage {
+  private enum State {
     COLLECTING,
     SAMPLING,
     DEALING,
@@ -54,10 +56,10 @@ public final class Sorter {
   private final SplittableRandom random = new SplittableRandom(0);
   private final List<Collector> collectors = new ArrayList<>();
   private final List<TopRows> tops = new ArrayList<>();
-  private final Map<Pile, Split> splits = new IdentityHashMap<>();
-  private Stage stage = Stage.COLLECTING;
-  private long pileLimit;
-  private List<Pile> piles = List.of();
+  private final Map<SortPartition, PartitionSplit> splits = new IdentityHashMap<>();
+  private State state = State.COLLECTING;
+  private long partitionLimit;
+  private List<SortPartition> partitions = List.of();
   private long rowsDroppedBefore;
   private SortedRows.Part[] parts = {};
 
@@ -72,7 +74,7 @@ public final class Sorter {
   public synchronized Consumer<Batch> newInput() {
     Collector collector = new Collector(setup);
     collectors.add(collector);
-    long fitting = Math.min(MOST_PILE_LIMIT, setup.workingRows(8L * setup.types().size()));
+    long fitting = Math.min(MOST_PARTITION_LIMIT, setup.workingRows(8L * setup.types().size()));
     if (range.to() == 0 || range.to() > fitting / 2) {
       return collector;
     }
@@ -83,14 +85,14 @@ public final class Sorter {
 
   /** The next work to do once the input has ended, as an operator gives it. */
   public @Nullable Phase nextPhase() {
-    return switch (stage) {
+    return switch (state) {
       case COLLECTING -> {
         endInput();
         yield splitOrSort();
       }
-      case SAMPLING -> forEachChunk(Stage.DEALING, Split::deal);
+      case SAMPLING -> forEachChunk(State.DEALING, PartitionSplit::deal);
       case DEALING -> {
-        replaceSplitPiles();
+        replaceSplitPartitions();
         yield splitOrSort();
       }
       case SORTING -> null;
@@ -109,81 +111,85 @@ public final class Sorter {
   private void endInput() {
     tops.forEach(TopRows::flush);
     collectors.forEach(Collector::seal);
-    Pile all = Collector.pileOf(collectors);
-    pileLimit = Math.max(LEAST_PILE_LIMIT, Math.min(MOST_PILE_LIMIT, all.rows() / workers));
+    SortPartition all = Collector.partitionOf(collectors);
+    partitionLimit =
+        Math.max(LEAST_PARTITION_LIMIT, Math.min(MOST_PARTITION_LIMIT, all.rows() / workers));
     // Without keys any order is right, so the runs can stay as they are.
     keepWanted(all.rows() == 0 || setup.order().keyCount() == 0 ? all.byRun() : List.of(all));
   }
 
-  private void replaceSplitPiles() {
-    List<Pile> next = new ArrayList<>();
-    for (Pile pile : piles) {
-      Split split = splits.remove(pile);
-      next.addAll(split == null ? List.of(pile) : split.finish());
+  private void replaceSplitPartitions() {
+    List<SortPartition> next = new ArrayList<>();
+    for (SortPartition partition : partitions) {
+      PartitionSplit split = splits.remove(partition);
+      next.addAll(split == null ? List.of(partition) : split.finish());
     }
     keepWanted(next);
   }
 
-  private void keepWanted(List<Pile> candidates) {
-    piles = new ArrayList<>();
+  private void keepWanted(List<SortPartition> candidates) {
+    partitions = new ArrayList<>();
     long start = rowsDroppedBefore;
-    for (Pile pile : candidates) {
-      long end = start + pile.rows();
+    for (SortPartition partition : candidates) {
+      long end = start + partition.rows();
       if (end > range.from() && start < range.to()) {
-        piles.add(pile);
+        partitions.add(partition);
       } else {
-        pile.release();
+        partition.release();
         rowsDroppedBefore = end <= range.from() ? end : rowsDroppedBefore;
       }
       start = end;
     }
   }
 
-  /** The most rows that a pile with rows of this one's size may have. */
-  private long limit(Pile pile) {
-    return Math.max(MARGIN + 1, Math.min(pileLimit, setup.workingRows(pile.bytes() / pile.rows())));
+  /** The most rows that a partition with rows of this one's size may have. */
+  private long limit(SortPartition partition) {
+    return Math.max(
+        MARGIN + 1,
+        Math.min(partitionLimit, setup.workingRows(partition.bytes() / partition.rows())));
   }
 
   private @Nullable Phase splitOrSort() {
     // Every split holds a sample, so only a few for each worker are under way at once.
-    piles.stream()
-        .filter(pile -> pile.rows() > limit(pile))
+    partitions.stream()
+        .filter(partition -> partition.rows() > limit(partition))
         .limit(2L * workers)
-        .forEach(pile -> splits.put(pile, newSplit(pile)));
+        .forEach(partition -> splits.put(partition, newSplit(partition)));
     if (!splits.isEmpty()) {
-      return forEachChunk(Stage.SAMPLING, Split::sample);
+      return forEachChunk(State.SAMPLING, PartitionSplit::sample);
     }
-    stage = Stage.SORTING;
-    parts = new SortedRows.Part[piles.size()];
-    if (piles.stream().mapToLong(Pile::rows).sum() <= FEW_ROWS) {
-      Arrays.setAll(parts, index -> sort(piles.get(index)));
+    state = State.SORTING;
+    parts = new SortedRows.Part[partitions.size()];
+    if (partitions.stream().mapToLong(SortPartition::rows).sum() <= FEW_ROWS) {
+      Arrays.setAll(parts, index -> sort(partitions.get(index)));
       return null;
     }
-    return Phase.chores(piles.size(), (index, worker) -> parts[index] = sort(piles.get(index)));
+    return Phase.forEach(
+        partitions.size(), (index, worker) -> parts[index] = sort(partitions.get(index)));
   }
 
-  private Split newSplit(Pile pile) {
-    long limit = limit(pile);
-    long wanted = Math.max(MARGIN, MARGIN * pile.rows() / limit);
+  private PartitionSplit newSplit(SortPartition partition) {
+    long limit = limit(partition);
+    long wanted = Math.max(MARGIN, MARGIN * partition.rows() / limit);
     long buckets = Math.min(wanted, setup.store().maxBuckets());
-    return new Split(pile, (int) Math.min(buckets, limit), limit / 2, setup, random);
+    return new PartitionSplit(partition, (int) Math.min(buckets, limit), limit / 2, setup, random);
   }
 
-  private Phase forEachChunk(Stage next, ObjIntConsumer<Split> work) {
-    stage = next;
-    List<Runnable> chores = new ArrayList<>();
-    for (Split split : splits.values()) {
+  private Phase forEachChunk(State next, ObjIntConsumer<PartitionSplit> work) {
+    state = next;
+    List<Runnable> actions = new ArrayList<>();
+    for (PartitionSplit split : splits.values()) {
       IntStream.range(0, split.chunkCount())
-          .forEach(chunk -> chores.add(() -> work.accept(split, chunk)));
+          .forEach(chunk -> actions.add(() -> work.accept(split, chunk)));
     }
-    return Phase.chores(chores.size(), (unit, worker) -> chores.get(unit).run());
+    return Phase.forEach(actions.size(), (trigger, worker) -> actions.get(trigger).run());
   }
 
-  private SortedRows.Part sort(Pile pile) {
-    try (BatchBuffer buffer = pile.load(pile.runs(), setup)) {
-      pile.release();
+  private SortedRows.Part sort(SortPartition partition) {
+    try (BatchBuffer buffer = partition.load(partition.runs(), setup)) {
+      partition.release();
       int rows = buffer.rows();
-      int pageRows = (int) Math.min(SortedRows.MAX_PAGE_ROWS, limit(pile) / 4);
+      int pageRows = (int) Math.min(SortedRows.MAX_PAGE_ROWS, limit(partition) / 4);
       int[] starts = new int[(rows + pageRows - 1) / pageRows + 1];
       Arrays.setAll(starts, page -> Math.min(rows, page * pageRows));
       Batch batch = buffer.view();

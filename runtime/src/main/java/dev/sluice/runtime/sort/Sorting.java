@@ -7,7 +7,7 @@ import dev.sluice.runtime.operator.Phase;
 import dev.sluice.runtime.operator.SinkTask;
 import dev.sluice.runtime.operator.Source;
 import dev.sluice.runtime.operator.SourceTask;
-import dev.sluice.runtime.operator.Units;
+import dev.sluice.runtime.operator.Triggers;
 import dev.sluice.runtime.plan.PlanNode;
 import dev.sluice.runtime.vector.Batch;
 import java.util.List;
@@ -62,7 +62,7 @@ public final class Sorting implements Breaker {
     long end = Math.min(range.to(), rows.start(rows.pageCount()));
     return new Source() {
       @Override
-      public int unitCount() {
+      public int triggerCount() {
         return range.from() < end ? 1 : 0;
       }
 
@@ -91,9 +91,9 @@ public final class Sorting implements Breaker {
     }
 
     @Override
-    public Batch step(Units units) {
+    public Batch step(Triggers triggers) {
       if (!isBusy()) {
-        units.next();
+        triggers.next();
         next = range.from();
       }
       Batch batch = cursor.read(next, Math.min(end, next + batchRows));

@@ -1,5 +1,5 @@
 /**
- * ORDER BY and top-N: a parallel sample sort, whose pieces go to disk when memory is short.
+ * ORDER BY and top-N: a parallel sample sort, whose partitions go to disk when memory is short.
  *
  * <p>Internal: not part of the public API.
  */

@@ -3,7 +3,7 @@ package dev.sluice.runtime.statistics;
 import dev.sluice.runtime.error.CancelPoint;
 import dev.sluice.runtime.operator.Source;
 import dev.sluice.runtime.operator.SourceTask;
-import dev.sluice.runtime.operator.Units;
+import dev.sluice.runtime.operator.Triggers;
 import dev.sluice.runtime.vector.Batch;
 import java.util.function.Consumer;
 
@@ -16,14 +16,14 @@ public final class CallingThread {
     run(source, batch -> {});
   }
 
-  /** Runs all of a source's units in order, as worker 0. */
+  /** Runs all of a source's triggers in order, as worker 0. */
   public static void run(Source source, Consumer<Batch> output) {
-    int count = source.unitCount();
+    int count = source.triggerCount();
     if (count == 0) {
       return;
     }
-    Units units =
-        new Units() {
+    Triggers triggers =
+        new Triggers() {
           private int taken;
 
           @Override
@@ -37,9 +37,9 @@ public final class CallingThread {
           }
         };
     try (SourceTask task = source.newTask(0)) {
-      while (task.isBusy() || units.hasNext()) {
+      while (task.isBusy() || triggers.hasNext()) {
         CancelPoint.check();
-        Batch batch = task.step(units);
+        Batch batch = task.step(triggers);
         if (batch != null) {
           output.accept(batch);
         }

@@ -1,6 +1,6 @@
 package dev.sluice.runtime.statistics;
 
-import dev.sluice.runtime.cache.Chunk;
+import dev.sluice.runtime.cache.CachedChunk;
 import dev.sluice.runtime.cache.ColumnCache;
 import dev.sluice.runtime.expr.Expr;
 import dev.sluice.runtime.expr.Exprs;
@@ -70,7 +70,7 @@ public final class TableStatistics implements Statistics {
   @Override
   public boolean neverNull(Table table, int column) {
     return table.isCacheable()
-        && Survey.coversAll(table, new int[] {column}, pool.limit())
+        && SamplingPass.coversAll(table, new int[] {column}, pool.limit())
         && column(table, column).nullShare() == 0;
   }
 
@@ -94,12 +94,12 @@ public final class TableStatistics implements Statistics {
       int[] read = Exprs.columns(condition).stream().toArray();
       Expr compact = Exprs.remap(condition, column -> Arrays.binarySearch(read, column));
       share =
-          survey(
+          observe(
                   table,
                   read,
-                  (memory, types, rows) -> new FilterTrial(compact, memory, types, rows))
-              .reduce(FilterTrial::merge)
-              .map(FilterTrial::share)
+                  (memory, types, rows) -> new FilterSampler(compact, memory, types, rows))
+              .reduce(FilterSampler::merge)
+              .map(FilterSampler::share)
               .orElse(OptionalDouble.empty());
       if (known.size() >= MAX_REMEMBERED_CONDITIONS) {
         known.clear();
@@ -118,9 +118,9 @@ public final class TableStatistics implements Statistics {
     if (values == null) {
       int[] read = columns.stream().mapToInt(Integer::intValue).toArray();
       values =
-          survey(table, read, ValueCensus::new)
-              .reduce(ValueCensus::merge)
-              .map(census -> census.conclude(table.rowCount(), range(table, read, census)))
+          observe(table, read, ValueCounter::new)
+              .reduce(ValueCounter::merge)
+              .map(counter -> counter.conclude(table.rowCount(), range(table, read, counter)))
               .orElse(new Column(0, 0, null, Map.of()));
       known.put(columns, values);
     }
@@ -128,12 +128,12 @@ public final class TableStatistics implements Statistics {
   }
 
   /** The bounds that were seen if all rows were, or else those that all parts declare. */
-  private static @Nullable ValueRange range(Table table, int[] columns, ValueCensus census) {
+  private static @Nullable ValueRange range(Table table, int[] columns, ValueCounter counter) {
     if (columns.length > 1 || !table.fields().get(columns[0]).type().isPlain()) {
       return null;
     }
-    ValueRange all = census.range();
-    for (int part = 0; census.rows() < table.rowCount() && part < table.partCount(); part++) {
+    ValueRange all = counter.range();
+    for (int part = 0; counter.rows() < table.rowCount() && part < table.partCount(); part++) {
       ValueRange range = table.range(part, columns[0]);
       if (range == null) {
         return null;
@@ -146,21 +146,21 @@ public final class TableStatistics implements Statistics {
   }
 
   /** The observers that took part, whose native memory is gone by then. */
-  private <T extends Survey.Observer> Stream<T> survey(
+  private <T extends SamplingPass.Observer> Stream<T> observe(
       Table table, int[] columns, ObserverFactory<T> factory) {
     List<Type> types = Arrays.stream(columns).mapToObj(c -> table.fields().get(c).type()).toList();
     Queue<T> observers = new ConcurrentLinkedQueue<>();
     try (Reservation memory = pool.reserve("statistics of " + table.name())) {
-      Survey survey = new Survey(table, columns, cache, memory);
-      int capacity = (int) Math.min(Chunk.ROWS, survey.rows());
+      SamplingPass pass = new SamplingPass(table, columns, cache, memory);
+      int capacity = (int) Math.min(CachedChunk.ROWS, pass.rows());
       Source source =
-          survey.source(
+          pass.source(
               () -> {
                 T observer = factory.create(memory, types, capacity);
                 observers.add(observer);
                 return observer;
               });
-      if (survey.rows() <= FEW_ROWS) {
+      if (pass.rows() <= FEW_ROWS) {
         CallingThread.run(source);
       } else {
         runner.accept(source);

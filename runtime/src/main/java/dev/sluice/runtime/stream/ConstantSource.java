@@ -26,9 +26,9 @@ public final class ConstantSource extends BatchSource {
   protected Reader newReader() {
     int capacity = Math.min(context.batchRows(), node.rows().size());
     BatchBuffer buffer = new BatchBuffer(context.memory(), node.types(), capacity);
-    return unit -> {
+    return trigger -> {
       buffer.reset();
-      int first = unit * context.batchRows();
+      int first = trigger * context.batchRows();
       buffer.setRows(Math.min(capacity, node.rows().size() - first));
       for (int row = 0; row < buffer.rows(); row++) {
         List<Expr> exprs = node.rows().get(first + row);

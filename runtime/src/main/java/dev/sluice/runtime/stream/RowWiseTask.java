@@ -1,7 +1,7 @@
 package dev.sluice.runtime.stream;
 
 import dev.sluice.runtime.memory.Reservation;
-import dev.sluice.runtime.operator.Activation;
+import dev.sluice.runtime.operator.ActivationBuffer;
 import dev.sluice.runtime.operator.OperatorContext;
 import dev.sluice.runtime.operator.OperatorTask;
 import dev.sluice.runtime.vector.Batch;
@@ -74,12 +74,12 @@ final class RowWiseTask implements OperatorTask {
   }
 
   @Override
-  public @Nullable Activation split() {
+  public @Nullable ActivationBuffer split() {
     int half = (end - position) / 2;
     if (half < rowsPerStep) {
       return null;
     }
     end -= half;
-    return new Activation(memory, input.slice(end, half));
+    return new ActivationBuffer(memory, input.slice(end, half));
   }
 }

@@ -1,6 +1,6 @@
 package dev.sluice.runtime.window;
 
-import dev.sluice.runtime.bucket.Piece;
+import dev.sluice.runtime.bucket.OpenPage;
 import dev.sluice.runtime.operator.Phase;
 import dev.sluice.runtime.sort.RowCursor;
 import dev.sluice.runtime.sort.SortedRows;
@@ -8,10 +8,10 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Cuts the pages into the units that workers take. Mostly each page is one. But an incremental
- * function must read a whole frame before it can start, so a unit then goes on until that is small
- * beside what it has done. A running frame over one partition is one unit, whose batches other
- * workers take over; frames of 10,000 rows give units of 20,000.
+ * Cuts the pages into the triggers that workers take. Mostly each page is one. But an incremental
+ * function must read a whole frame before it can start, so a trigger then goes on until that is
+ * small beside what it has done. A running frame over one partition is one trigger, whose batches
+ * other workers take over; frames of 10,000 rows give triggers of 20,000.
  */
 final class PageRanges {
   private static final long FREE_ROWS = 2L * SortedRows.MAX_PAGE_ROWS;
@@ -27,11 +27,11 @@ final class PageRanges {
   /** The work that must come before {@link #firstPages}, if there is any. */
   @Nullable Phase measuring() {
     return warmUpRows.length > 1 && job.functions().stream().anyMatch(WindowFunction::isIncremental)
-        ? Phase.chores(warmUpRows.length, (page, worker) -> measure(page))
+        ? Phase.forEach(warmUpRows.length, (page, worker) -> measure(page))
         : null;
   }
 
-  /** The first page of each unit, and then the number of pages. */
+  /** The first page of each trigger, and then the number of pages. */
   int[] firstPages() {
     SortedRows rows = job.rows();
     IntStream.Builder firstPages = IntStream.builder();
@@ -46,9 +46,9 @@ final class PageRanges {
   }
 
   private void measure(int page) {
-    try (Piece piece = job.rows().open(page);
+    try (OpenPage opened = job.rows().open(page);
         RowCursor cursor = new RowCursor(job.rows())) {
-      Positions first = job.outline().locate(page, piece.rows()).slice(0, 1);
+      Positions first = job.outline().locate(page, opened.rows()).slice(0, 1);
       for (WindowFunction function : job.functions()) {
         warmUpRows[page] = Math.max(warmUpRows[page], function.warmUpRows(first, cursor));
       }

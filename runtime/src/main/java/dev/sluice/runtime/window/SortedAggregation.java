@@ -7,7 +7,7 @@ import dev.sluice.runtime.operator.OperatorTask;
 import dev.sluice.runtime.operator.Phase;
 import dev.sluice.runtime.operator.Source;
 import dev.sluice.runtime.operator.SourceTask;
-import dev.sluice.runtime.operator.Units;
+import dev.sluice.runtime.operator.Triggers;
 import dev.sluice.runtime.plan.AggregateCall;
 import dev.sluice.runtime.plan.PlanNode;
 import dev.sluice.runtime.plan.WindowCall;
@@ -55,7 +55,7 @@ public final class SortedAggregation implements Breaker {
   @Override
   public Source output() {
     Source groups = windowing.output();
-    return node.keys().isEmpty() && groups.unitCount() == 0 ? new RowForNoInput() : groups;
+    return node.keys().isEmpty() && groups.triggerCount() == 0 ? new RowForNoInput() : groups;
   }
 
   @Override
@@ -71,7 +71,7 @@ public final class SortedAggregation implements Breaker {
   /** Without keys there is a row even if there was no input. */
   private final class RowForNoInput implements Source, SourceTask {
     @Override
-    public int unitCount() {
+    public int triggerCount() {
       return 1;
     }
 
@@ -81,8 +81,8 @@ public final class SortedAggregation implements Breaker {
     }
 
     @Override
-    public Batch step(Units units) {
-      units.next();
+    public Batch step(Triggers triggers) {
+      triggers.next();
       BatchBuffer row = new BatchBuffer(memory, node.types(), 1);
       for (int c = 0; c < node.calls().size(); c++) {
         switch (node.calls().get(c).kind()) {

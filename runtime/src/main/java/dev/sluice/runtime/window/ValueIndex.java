@@ -1,6 +1,6 @@
 package dev.sluice.runtime.window;
 
-import dev.sluice.runtime.bucket.Piece;
+import dev.sluice.runtime.bucket.OpenPage;
 import dev.sluice.runtime.sort.SortedRows;
 import dev.sluice.runtime.vector.Batch;
 import dev.sluice.runtime.vector.Vector;
@@ -72,8 +72,8 @@ final class ValueIndex {
 
     private int[] valueRowsOf(int wanted) {
       if (page != wanted) {
-        try (Piece piece = rows.open(wanted)) {
-          valueRows = valueRows(piece.rows());
+        try (OpenPage opened = rows.open(wanted)) {
+          valueRows = valueRows(opened.rows());
           page = wanted;
         }
       }

@@ -2,7 +2,7 @@ package dev.sluice.runtime.window;
 
 import dev.sluice.runtime.operator.OperatorContext;
 import dev.sluice.runtime.operator.SourceTask;
-import dev.sluice.runtime.operator.Units;
+import dev.sluice.runtime.operator.Triggers;
 import dev.sluice.runtime.plan.PlanNode;
 import dev.sluice.runtime.plan.WindowCall;
 import dev.sluice.runtime.sort.RowCursor;
@@ -53,9 +53,9 @@ final class WindowTask implements SourceTask {
   }
 
   @Override
-  public @Nullable Batch step(Units units) {
+  public @Nullable Batch step(Triggers triggers) {
     if (emitted == evaluated.rows()) {
-      Positions at = pending == null ? locate(takePage(units)) : pending;
+      Positions at = pending == null ? locate(takePage(triggers)) : pending;
       if (at.count() == 0) {
         return null;
       }
@@ -72,11 +72,11 @@ final class WindowTask implements SourceTask {
     return batch;
   }
 
-  private int takePage(Units units) {
+  private int takePage(Triggers triggers) {
     if (nextPage == endPage) {
-      int unit = units.next();
-      nextPage = firstPages[unit];
-      endPage = firstPages[unit + 1];
+      int trigger = triggers.next();
+      nextPage = firstPages[trigger];
+      endPage = firstPages[trigger + 1];
     }
     return nextPage++;
   }

@@ -1,7 +1,7 @@
 package dev.sluice.runtime.window;
 
 import dev.sluice.runtime.accumulator.Aggregates;
-import dev.sluice.runtime.bucket.Piece;
+import dev.sluice.runtime.bucket.OpenPage;
 import dev.sluice.runtime.memory.Reservation;
 import dev.sluice.runtime.operator.Breaker;
 import dev.sluice.runtime.operator.OperatorContext;
@@ -34,7 +34,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Window functions, in three parallel stages: sort the rows by partition and order; survey each
+ * Window functions, in three parallel phases: sort the rows by partition and order; survey each
  * page of the result; evaluate each page, as the output. Work is shared by pages and never by
  * partitions, so one huge partition spreads over the workers, and over the disk, as well as many
  * small ones.
@@ -102,7 +102,7 @@ public final class Windowing implements Breaker {
       List<WindowFunction> functions = makers.stream().map(maker -> maker.apply(rows)).toList();
       job = new WindowTask.Job(rows, outline, functions, shape);
       if (rows.pageCount() > 1) {
-        return Phase.chores(rows.pageCount(), (page, worker) -> survey(page));
+        return Phase.forEach(rows.pageCount(), (page, worker) -> survey(page));
       }
       IntStream.range(0, rows.pageCount()).forEach(this::survey);
     }
@@ -121,7 +121,7 @@ public final class Windowing implements Breaker {
     int[] firstPages = Objects.requireNonNull(ranges).firstPages();
     return new Source() {
       @Override
-      public int unitCount() {
+      public int triggerCount() {
         return firstPages.length - 1;
       }
 
@@ -175,9 +175,9 @@ public final class Windowing implements Breaker {
 
   private void survey(int page) {
     WindowTask.Job surveyed = Objects.requireNonNull(job);
-    try (Piece piece = surveyed.rows().open(page)) {
-      surveyed.outline().survey(page, piece.rows());
-      surveyed.functions().forEach(function -> function.survey(page, piece.rows()));
+    try (OpenPage opened = surveyed.rows().open(page)) {
+      surveyed.outline().survey(page, opened.rows());
+      surveyed.functions().forEach(function -> function.survey(page, opened.rows()));
     }
   }
 }

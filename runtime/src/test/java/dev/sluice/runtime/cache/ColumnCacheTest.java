@@ -54,7 +54,7 @@ class ColumnCacheTest {
     FakeTable table =
         column(Type.BIGINT, 9001, row -> row % 5 == 2 ? null : Long.MIN_VALUE + (row % 2) * spread);
 
-    Chunk chunk = assertRoundTrip(table);
+    CachedChunk chunk = assertRoundTrip(table);
 
     assertThat(chunk.width()).isEqualTo(width);
     assertThat(chunk.range()).isEqualTo(new ValueRange(Long.MIN_VALUE, Long.MIN_VALUE + spread));
@@ -96,7 +96,7 @@ class ColumnCacheTest {
     FakeTable table = new FakeTable(List.of(Type.BIGINT, Type.BIGINT), 1, 20_000, (r, c) -> r + c);
     readAll(table);
 
-    Chunk[] chunks = new Chunk[2];
+    CachedChunk[] chunks = new CachedChunk[2];
     long row = 0;
     try (PinnedPart part = cache.pin(table, 0, new int[] {1, 0});
         PartStream stream = part.stream(memory);
@@ -217,13 +217,13 @@ class ColumnCacheTest {
   }
 
   /** Returns the first chunk, whose memory stays with the cache. */
-  private Chunk assertRoundTrip(FakeTable table) {
+  private CachedChunk assertRoundTrip(FakeTable table) {
     List<Object> expected =
         LongStream.range(0, table.rowCount()).mapToObj(r -> table.row(r).get(0)).toList();
     assertThat(readAll(table)).isEqualTo(expected);
     assertThat(readAll(table)).isEqualTo(expected);
     assertThat(table.reads).hasSize(1);
-    Chunk[] first = new Chunk[1];
+    CachedChunk[] first = new CachedChunk[1];
     try (PinnedPart part = cache.pin(table, 0, FIRST)) {
       part.seek(0, first);
     }
@@ -260,10 +260,11 @@ class ColumnCacheTest {
   }
 
   private void read(Table table, int part, BiConsumer<Vector, Integer> cells) {
-    Chunk[] chunks = new Chunk[1];
+    CachedChunk[] chunks = new CachedChunk[1];
     try (PinnedPart pinned = cache.pin(table, part, FIRST);
         PartStream stream = pinned.stream(memory);
-        VectorBuffer room = new VectorBuffer(memory, table.fields().get(0).type(), Chunk.ROWS)) {
+        VectorBuffer room =
+            new VectorBuffer(memory, table.fields().get(0).type(), CachedChunk.ROWS)) {
       for (int count = stream.next(chunks); count > 0; count = stream.next(chunks)) {
         Vector vector = chunks[0].view(count, room);
         for (int row = 0; row < count; row++) {

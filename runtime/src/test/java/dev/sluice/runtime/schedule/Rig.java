@@ -69,7 +69,7 @@ final class Rig implements AutoCloseable {
     List<Object[]> data =
         IntStream.range(0, count).mapToObj(i -> new Object[] {i, i % keys}).toList();
     PlanNode scan = Plans.scan(Plans.table(tables, List.of(Type.INTEGER, Type.INTEGER), data));
-    // Read it once, so that it is cached and comes in small units.
+    // Read it once, so that it is cached and comes in small triggers.
     QueryPlan plan = Plans.query(scan, 1);
     Simulator reader = new Simulator(1, 1, CostModel.measured(0));
     try (ResultQueue results = new ResultQueue(tablePool.reserve("Result"), reader::wakeAll)) {
@@ -113,7 +113,7 @@ final class Rig implements AutoCloseable {
     }
   }
 
-  Optional<Execution> execution() {
+  Optional<QueryRun> execution() {
     return simulator.scheduler().executions().stream().findAny();
   }
 

@@ -7,12 +7,12 @@ import org.jspecify.annotations.Nullable;
  * Dynamic processing: every batch is published in its producer's queue. A worker takes from its own
  * queues first, then from anyone's, and has no home.
  */
-final class DynamicSharing implements Sharing {
-  private final int stages;
+final class DynamicSharing implements SharingPolicy {
+  private final int positions;
   private final OwnedQueues queues;
 
   DynamicSharing(Pipeline pipeline) {
-    stages = pipeline.stages();
+    positions = pipeline.positions();
     queues = new OwnedQueues(pipeline);
   }
 
@@ -22,8 +22,8 @@ final class DynamicSharing implements Sharing {
   }
 
   @Override
-  public WorkQueue outputQueue(int worker, int stage) {
-    return queues.of(worker, stage);
+  public ActivationQueue outputQueue(int worker, int position) {
+    return queues.of(worker, position);
   }
 
   @Override
@@ -32,13 +32,13 @@ final class DynamicSharing implements Sharing {
   }
 
   @Override
-  public @Nullable Work take(int worker) {
-    Work work = null;
-    for (int stage = stages - 1; work == null && stage > 0; stage--) {
-      work = queues.poll(worker, stage);
+  public @Nullable Activation take(int worker) {
+    Activation work = null;
+    for (int position = positions - 1; work == null && position > 0; position--) {
+      work = queues.poll(worker, position);
     }
-    for (int stage = stages - 1; work == null && stage > 0; stage--) {
-      work = queues.pollAny(worker, stage);
+    for (int position = positions - 1; work == null && position > 0; position--) {
+      work = queues.pollAny(worker, position);
     }
     return work;
   }

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  * Fixed processing: the workers of the home are dealt to the operators in advance, and stay there.
  *
  * <p>A worker waits when the next operator's queue is full. That cannot deadlock, even across
- * segments, because later stages always have higher-numbered workers.
+ * segments, because later operators always have higher-numbered workers.
  */
 final class FixedSharing extends RedistributedSharing {
   private final List<Home> crews;
@@ -21,14 +21,14 @@ final class FixedSharing extends RedistributedSharing {
   }
 
   /**
-   * Gives each stage one worker, then each further worker to the stage that is slowest so far. With
-   * fewer workers than stages, each worker takes a run of stages instead.
+   * Gives each operator one worker, then each further worker to the one that is slowest so far.
+   * With fewer workers than operators, each worker takes a run of them instead.
    */
   static List<Home> assign(List<Double> costs, Home home) {
-    int stages = costs.size();
+    int positions = costs.size();
     int workers = home.last() - home.first() + 1;
     List<Home> crews = new ArrayList<>();
-    if (workers < stages) {
+    if (workers < positions) {
       double total = costs.stream().mapToDouble(cost -> cost).sum();
       double before = 0;
       for (double cost : costs) {
@@ -39,13 +39,13 @@ final class FixedSharing extends RedistributedSharing {
       }
       return crews;
     }
-    int[] sizes = new int[stages];
+    int[] sizes = new int[positions];
     Arrays.fill(sizes, 1);
-    for (int spare = workers - stages; spare > 0; spare--) {
+    for (int spare = workers - positions; spare > 0; spare--) {
       int slowest = 0;
-      for (int stage = 1; stage < stages; stage++) {
-        if (costs.get(stage) / sizes[stage] > costs.get(slowest) / sizes[slowest]) {
-          slowest = stage;
+      for (int position = 1; position < positions; position++) {
+        if (costs.get(position) / sizes[position] > costs.get(slowest) / sizes[slowest]) {
+          slowest = position;
         }
       }
       sizes[slowest]++;
@@ -59,12 +59,12 @@ final class FixedSharing extends RedistributedSharing {
   }
 
   @Override
-  public boolean mayRun(int worker, int stage) {
-    return crews.get(stage).contains(worker);
+  public boolean mayRun(int worker, int position) {
+    return crews.get(position).contains(worker);
   }
 
   @Override
-  public @Nullable WorkQueue outputQueue(int worker, int stage) {
-    return mayRun(worker, stage) ? null : super.outputQueue(worker, stage);
+  public @Nullable ActivationQueue outputQueue(int worker, int position) {
+    return mayRun(worker, position) ? null : super.outputQueue(worker, position);
   }
 }

@@ -1,4 +1,4 @@
 package dev.sluice.runtime.schedule.policy;
 
-/** Synchronous pipelining: a worker carries each piece of the source through every operator. */
-final class NoSharing implements Sharing {}
+/** Synchronous pipelining: a worker carries each trigger of the source through every operator. */
+final class NoSharing implements SharingPolicy {}

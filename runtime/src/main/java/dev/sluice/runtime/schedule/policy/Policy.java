@@ -20,9 +20,9 @@ public enum Policy {
   FIXED(FixedSharing::new);
 
   @SuppressWarnings("ImmutableEnumChecker")
-  private final Function<Pipeline, Sharing> factory;
+  private final Function<Pipeline, SharingPolicy> factory;
 
-  Policy(Function<Pipeline, Sharing> factory) {
+  Policy(Function<Pipeline, SharingPolicy> factory) {
     this.factory = factory;
   }
 
@@ -38,7 +38,7 @@ public enum Policy {
         "Unknown scheduler '%s'; choose one of %s".formatted(name, Arrays.toString(values())));
   }
 
-  public Sharing sharing(Pipeline pipeline) {
+  public SharingPolicy sharing(Pipeline pipeline) {
     return factory.apply(pipeline);
   }
 

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * Here it parks and the owners raise the level for it, which reaches the same level without
  * spinning.
  */
-final class ProgressiveSharing implements Sharing {
+final class ProgressiveSharing implements SharingPolicy {
   private final OwnedQueues queues;
   private final AtomicInteger level = new AtomicInteger();
 
@@ -27,9 +27,9 @@ final class ProgressiveSharing implements Sharing {
   }
 
   @Override
-  public WorkQueue open(int worker, int stage) {
-    level.accumulateAndGet(stage + 1, Math::max);
-    return queues.of(worker, stage);
+  public ActivationQueue open(int worker, int position) {
+    level.accumulateAndGet(position + 1, Math::max);
+    return queues.of(worker, position);
   }
 
   @Override
@@ -43,9 +43,9 @@ final class ProgressiveSharing implements Sharing {
   }
 
   @Override
-  public @Nullable Work take(int worker) {
-    for (int stage = 0; stage < level.get(); stage++) {
-      Work work = queues.pollAny(worker, stage);
+  public @Nullable Activation take(int worker) {
+    for (int position = 0; position < level.get(); position++) {
+      Activation work = queues.pollAny(worker, position);
       if (work != null) {
         return work;
       }

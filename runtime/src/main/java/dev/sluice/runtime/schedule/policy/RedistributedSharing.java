@@ -4,24 +4,24 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** Each operator has one queue, which all workers fill and empty, downstream first. */
-class RedistributedSharing implements Sharing {
-  private final WorkQueue[] queues;
+class RedistributedSharing implements SharingPolicy {
+  private final ActivationQueue[] queues;
 
   RedistributedSharing(Pipeline pipeline) {
-    queues = new WorkQueue[pipeline.stages()];
+    queues = new ActivationQueue[pipeline.positions()];
     int capacity = pipeline.queueCapacity() * pipeline.workers();
-    Arrays.setAll(queues, stage -> WorkQueue.common(capacity));
+    Arrays.setAll(queues, position -> ActivationQueue.common(capacity));
   }
 
   @Override
-  public @Nullable WorkQueue outputQueue(int worker, int stage) {
-    return queues[stage];
+  public @Nullable ActivationQueue outputQueue(int worker, int position) {
+    return queues[position];
   }
 
   @Override
   public boolean hasWorkFor(int worker) {
-    for (int stage = 1; stage < queues.length; stage++) {
-      if (mayRun(worker, stage) && queues[stage].hasWork()) {
+    for (int position = 1; position < queues.length; position++) {
+      if (mayRun(worker, position) && queues[position].hasWork()) {
         return true;
       }
     }
@@ -29,10 +29,10 @@ class RedistributedSharing implements Sharing {
   }
 
   @Override
-  public @Nullable Work take(int worker) {
-    Work work = null;
-    for (int stage = queues.length - 1; work == null && stage > 0; stage--) {
-      work = mayRun(worker, stage) ? queues[stage].poll() : null;
+  public @Nullable Activation take(int worker) {
+    Activation work = null;
+    for (int position = queues.length - 1; work == null && position > 0; position--) {
+      work = mayRun(worker, position) ? queues[position].poll() : null;
     }
     return work;
   }

@@ -9,7 +9,7 @@ import dev.sluice.runtime.profile.Recorder;
 import org.jspecify.annotations.Nullable;
 
 /** An operator in a running pipeline, with its memory and the workers' tasks. */
-final class Stage {
+final class RunningOperator {
   private final PlanNode node;
   private final double cost;
   private final Operator operator;
@@ -19,7 +19,7 @@ final class Stage {
   /** Each is made and used by its own worker only. */
   private final @Nullable OperatorTask[] tasks;
 
-  Stage(
+  RunningOperator(
       PlanNode node,
       double cost,
       Operator operator,

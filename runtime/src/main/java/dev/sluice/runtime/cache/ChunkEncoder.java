@@ -15,7 +15,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Encodes one column of one part into chunks, from batches of any size. It serves one thread. */
-final class ChunkWriter {
+final class ChunkEncoder {
   /** A chunk must be this long before its share of new texts says much about the column. */
   private static final int TELLING_ROWS = 2048;
 
@@ -24,7 +24,7 @@ final class ChunkWriter {
   private final Type type;
   private final Reservation memory;
   private final @Nullable Dictionary dictionary;
-  private final List<Chunk> chunks = new ArrayList<>();
+  private final List<CachedChunk> chunks = new ArrayList<>();
   private final Heap heap;
   private final VectorBuffer staged;
   private int stagedRows;
@@ -38,12 +38,13 @@ final class ChunkWriter {
   private final long[] recentWords = new long[1 << RECENT_BITS];
   private final int[] recentCodes = new int[1 << RECENT_BITS];
 
-  ChunkWriter(Type type, long rows, Reservation memory, @Nullable Dictionary dictionary) {
+  ChunkEncoder(Type type, long rows, Reservation memory, @Nullable Dictionary dictionary) {
     this.type = type;
     this.memory = memory;
     this.dictionary = dictionary;
     this.heap = new Heap(memory);
-    this.staged = new VectorBuffer(memory, type, (int) Math.max(1, Math.min(rows, Chunk.ROWS)));
+    this.staged =
+        new VectorBuffer(memory, type, (int) Math.max(1, Math.min(rows, CachedChunk.ROWS)));
     startChunk();
   }
 
@@ -59,12 +60,12 @@ final class ChunkWriter {
     }
   }
 
-  Chunk[] finish() {
+  CachedChunk[] finish() {
     if (stagedRows > 0) {
       endChunk();
     }
     staged.close();
-    return chunks.toArray(new Chunk[0]);
+    return chunks.toArray(new CachedChunk[0]);
   }
 
   private void startChunk() {
@@ -140,7 +141,7 @@ final class ChunkWriter {
     long nulls = keepNulls();
     if (coded && dictionary != null) {
       int width = widthOf(dictionary.size() - 1L);
-      chunks.add(new Chunk(type, pack(0, width), width, 0, nulls, null, dictionary));
+      chunks.add(new CachedChunk(type, pack(0, width), width, 0, nulls, null, dictionary));
       sealIfUnique(dictionary);
     } else {
       chunks.add(encodeWords(nulls));
@@ -161,7 +162,7 @@ final class ChunkWriter {
     }
   }
 
-  private Chunk encodeWords(long nulls) {
+  private CachedChunk encodeWords(long nulls) {
     ValueRange range = nulls == 0 ? range() : rangeWithout(nulls);
     boolean allNull = range.min() > range.max();
     int width = allNull ? 1 : widthOf(range.max() - range.min());
@@ -170,7 +171,7 @@ final class ChunkWriter {
       fillNulls(nulls, stagedRows, staged.values(), base);
     }
     ValueRange bounds = type.isPlain() ? range : null;
-    return new Chunk(type, pack(base, width), width, base, nulls, bounds, null);
+    return new CachedChunk(type, pack(base, width), width, base, nulls, bounds, null);
   }
 
   /** The address of a lasting copy of the staged NULL flags, or 0 if no row is NULL. */

@@ -13,7 +13,7 @@ import java.util.stream.IntStream;
  * a double's canonical form, or a heap value's length and hash. Only the last kind can be shared by
  * different values, so only its hits are compared in full.
  */
-public final class Membership extends StrictKernel {
+public final class SetLookup extends StrictKernel {
   private final Vector items;
   private final boolean hasReferences;
   private final WordSet keys;
@@ -22,7 +22,7 @@ public final class Membership extends StrictKernel {
   private int[] hits = {};
 
   /** There is at least one item and none is NULL. They must stay valid while this is used. */
-  public Membership(Vector items, int count) {
+  public SetLookup(Vector items, int count) {
     this.items = items;
     this.hasReferences = items.hasReferences(count);
     this.wordsByKey =

@@ -11,7 +11,7 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import org.jspecify.annotations.Nullable;
 
 /** The probe side of a join, as far as workers share it. With no keys it is a nested-loop join. */
-public final class HashJoin implements Operator {
+public final class JoinProbe implements Operator {
   private final JoinBuild build;
   private final JoinLayout layout;
   private final OperatorContext context;
@@ -20,7 +20,7 @@ public final class HashJoin implements Operator {
   private final List<HotKeys> hotKeys = new CopyOnWriteArrayList<>();
   private boolean finished;
 
-  public HashJoin(JoinBuild build, OperatorContext context) {
+  public JoinProbe(JoinBuild build, OperatorContext context) {
     this.build = build;
     this.layout = build.layout();
     this.context = context;

@@ -11,11 +11,11 @@ import java.util.BitSet;
 /**
  * Finds any key, by the upper half of its hash.
  *
- * <p>A batch goes through in stages, each a short loop over all rows: hash; take the first group
+ * <p>A batch goes through in passes, each a short loop over all rows: hash; take the first group
  * with that half hash, or claim a new one; append the new groups; compare the keys. The rare row
  * that met another key with the same half hash then goes on alone.
  */
-final class HashIndex implements GroupIndex, AutoCloseable {
+final class HashedGroupIndex implements GroupIndex, AutoCloseable {
   private final GroupTable table;
   private final Directory directory;
   private final BitSet differing = new BitSet();
@@ -23,7 +23,7 @@ final class HashIndex implements GroupIndex, AutoCloseable {
   private int[] tags = {};
   private int[] newRows = {};
 
-  HashIndex(Reservation memory, GroupTable table) {
+  HashedGroupIndex(Reservation memory, GroupTable table) {
     this.table = table;
     this.directory = new Directory(memory, table);
   }

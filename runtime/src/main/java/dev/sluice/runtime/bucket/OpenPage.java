@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param loaded the memory that they were read into, if they came from disk
  */
-public record Piece(Batch rows, @Nullable Block loaded) implements AutoCloseable {
+public record OpenPage(Batch rows, @Nullable Block loaded) implements AutoCloseable {
   @Override
   public void close() {
     if (loaded != null) {

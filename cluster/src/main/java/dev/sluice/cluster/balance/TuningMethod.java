@@ -1,7 +1,7 @@
 package dev.sluice.cluster.balance;
 
 /** The ways of giving buckets to nodes in Hua and Lee's paper on partition tuning. */
-public enum Method {
+public enum TuningMethod {
   /** Each bucket goes to a node that is fixed in advance: no tuning. */
   GRACE,
   /** Rows are first spread evenly, then collected where the tuned assignment says. */

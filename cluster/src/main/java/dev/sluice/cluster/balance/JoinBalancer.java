@@ -13,7 +13,7 @@ import java.util.stream.IntStream;
  * node's queue until it is handed out, and moves only change queues: so no row is lost or doubled,
  * however they are timed. Any thread may call it.
  */
-public final class Foreman {
+public final class JoinBalancer {
   /**
    * How the join may be balanced while it runs.
    *
@@ -42,7 +42,7 @@ public final class Foreman {
 
   private final List<BucketLoad> buckets;
   private final Rules rules;
-  private final List<List<Portion>> queues = new ArrayList<>();
+  private final List<List<SlotRange>> queues = new ArrayList<>();
   private final int[] bucketsGiven;
   private final List<String> decisions = new ArrayList<>();
 
@@ -54,9 +54,9 @@ public final class Foreman {
   private double sampleRows;
 
   /** How much a node gets at a time. What it has been given cannot be stolen. */
-  private int slotsPerTurn = Portion.SLOTS;
+  private int slotsPerTurn = SlotRange.SLOTS;
 
-  public Foreman(List<BucketLoad> buckets, List<List<Portion>> assignment, Rules rules) {
+  public JoinBalancer(List<BucketLoad> buckets, List<List<SlotRange>> assignment, Rules rules) {
     this.buckets = buckets;
     this.rules = rules;
     assignment.forEach(portions -> queues.add(new ArrayList<>(portions)));
@@ -73,14 +73,14 @@ public final class Foreman {
   }
 
   /** A node's first portions. */
-  public synchronized List<Portion> sample(int node) {
-    return take(node, balances() ? SAMPLE_SLOTS : Portion.SLOTS);
+  public synchronized List<SlotRange> sample(int node) {
+    return take(node, balances() ? SAMPLE_SLOTS : SlotRange.SLOTS);
   }
 
-  public synchronized void sampled(int node, List<Portion> portions, ProbeReport report) {
+  public synchronized void sampled(int node, List<SlotRange> portions, ProbeReport report) {
     double rows = 0;
     double pairs = 0;
-    for (Portion portion : report.pairs().isEmpty() ? List.<Portion>of() : portions) {
+    for (SlotRange portion : report.pairs().isEmpty() ? List.<SlotRange>of() : portions) {
       int bucket = portion.bucket();
       probed[bucket] += probeRows(portion);
       found[bucket] += report.pairs().get(bucket);
@@ -106,7 +106,7 @@ public final class Foreman {
   }
 
   /** A node's next portions, stolen if it has none of its own; none if it is done. */
-  public synchronized List<Portion> next(int node, ProbeReport last) {
+  public synchronized List<SlotRange> next(int node, ProbeReport last) {
     if (queues.get(node).isEmpty() && rules.stealing()) {
       apply("stealing", Stealing.plan(node, lines(), last.copied(), last.freeBytes()));
     }
@@ -119,18 +119,20 @@ public final class Foreman {
   }
 
   /** Takes some slots of each portion or, if buckets must stay whole, that share of the buckets. */
-  private List<Portion> take(int node, int slots) {
-    List<Portion> queue = queues.get(node);
+  private List<SlotRange> take(int node, int slots) {
+    List<SlotRange> queue = queues.get(node);
     if (!rules.divisible()) {
       int count =
-          slots == Portion.SLOTS ? queue.size() : 1 + bucketsGiven[node] * slots / Portion.SLOTS;
-      List<Portion> front = queue.subList(0, Math.min(queue.size(), count));
-      List<Portion> taken = List.copyOf(front);
+          slots == SlotRange.SLOTS
+              ? queue.size()
+              : 1 + bucketsGiven[node] * slots / SlotRange.SLOTS;
+      List<SlotRange> front = queue.subList(0, Math.min(queue.size(), count));
+      List<SlotRange> taken = List.copyOf(front);
       front.clear();
       return taken;
     }
     // Rounding up, a portion that is a quarter of a bucket is still sampled in its proportion.
-    List<Portion> taken =
+    List<SlotRange> taken =
         queue.stream()
             .map(p -> p.first(slots == SAMPLE_SLOTS ? (p.slots() + 7) / 8 : slots))
             .toList();
@@ -145,7 +147,7 @@ public final class Foreman {
   }
 
   /** The pairs that remain are those found for each row so far, times the rows that remain. */
-  private HashLine line(int node, Portion portion) {
+  private HashLine line(int node, SlotRange portion) {
     int bucket = portion.bucket();
     double ratio = probed[bucket] > 0 ? found[bucket] / probed[bucket] : pairsPerRow[node];
     double work = probeRows(portion) * (1 + ratio) * nanosPerRow();
@@ -170,7 +172,7 @@ public final class Foreman {
         && times.getMax() - times.getAverage() < LATE_NANOS;
   }
 
-  private double probeRows(Portion portion) {
+  private double probeRows(SlotRange portion) {
     return portion.share() * buckets.get(portion.bucket()).probeRows();
   }
 
@@ -194,9 +196,9 @@ public final class Foreman {
   }
 
   /** Removes the first slots of a portion that is in the queue. */
-  private static void remove(List<Portion> queue, Portion first) {
+  private static void remove(List<SlotRange> queue, SlotRange first) {
     for (int i = 0; i < queue.size(); i++) {
-      Portion queued = queue.get(i);
+      SlotRange queued = queue.get(i);
       if (queued.bucket() == first.bucket() && queued.from() == first.from()) {
         if (queued.equals(first)) {
           queue.remove(i);

@@ -2,8 +2,8 @@ package dev.sluice.runtime;
 
 import dev.sluice.runtime.aggregate.Aggregation;
 import dev.sluice.runtime.cache.ColumnCache;
-import dev.sluice.runtime.join.HashJoin;
 import dev.sluice.runtime.join.JoinBuild;
+import dev.sluice.runtime.join.JoinProbe;
 import dev.sluice.runtime.operator.Operator;
 import dev.sluice.runtime.operator.OperatorContext;
 import dev.sluice.runtime.operator.Source;
@@ -29,7 +29,7 @@ import java.util.Set;
 import java.util.function.IntFunction;
 
 /** Which operator runs which node of a plan. */
-final class Operators implements OperatorFactory {
+final class PlanOperators implements OperatorFactory {
   private final ColumnCache cache;
   private final ResultQueue results;
   private final Exchanges exchanges;
@@ -38,7 +38,7 @@ final class Operators implements OperatorFactory {
   private final Map<Integer, PlanNode.Join> joins = new HashMap<>();
   private final Map<Integer, Set<Integer>> filteredKeys = new HashMap<>();
 
-  Operators(QueryPlan plan, ColumnCache cache, ResultQueue results, Exchanges exchanges) {
+  PlanOperators(QueryPlan plan, ColumnCache cache, ResultQueue results, Exchanges exchanges) {
     this.cache = cache;
     this.results = results;
     this.exchanges = exchanges;
@@ -56,7 +56,7 @@ final class Operators implements OperatorFactory {
     } else if (node instanceof PlanNode.Limit limit) {
       return new LimitOperator(limit, context);
     } else if (node instanceof PlanNode.Join join) {
-      return new HashJoin((JoinBuild) sinks.apply(join.build().id()), context);
+      return new JoinProbe((JoinBuild) sinks.apply(join.build().id()), context);
     } else if (node instanceof PlanNode.Exchange exchange) {
       return exchanges.create(exchange, context);
     }

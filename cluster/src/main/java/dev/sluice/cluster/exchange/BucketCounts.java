@@ -15,18 +15,18 @@ import java.util.List;
  * @param sketch {@link #CELLS} for each bucket
  */
 @SuppressWarnings("ArrayRecordComponent")
-public record Census(long[] rows, long[] sketch, long bytes) {
+public record BucketCounts(long[] rows, long[] sketch, long bytes) {
   static final int CELLS = 32;
 
   /** All nodes' rows together. */
-  public static Census sum(List<Census> parts) {
+  public static BucketCounts sum(List<BucketCounts> parts) {
     long[] rows = new long[parts.get(0).rows.length];
     long[] sketch = new long[parts.get(0).sketch.length];
-    for (Census part : parts) {
+    for (BucketCounts part : parts) {
       Arrays.setAll(rows, bucket -> rows[bucket] + part.rows[bucket]);
       Arrays.setAll(sketch, cell -> sketch[cell] + part.sketch[cell]);
     }
-    return new Census(rows, sketch, parts.stream().mapToLong(Census::bytes).sum());
+    return new BucketCounts(rows, sketch, parts.stream().mapToLong(BucketCounts::bytes).sum());
   }
 
   public long totalRows() {
@@ -38,7 +38,7 @@ public record Census(long[] rows, long[] sketch, long bytes) {
   }
 
   /** The predicted pairs of one bucket of this side and the other. */
-  public double pairs(int bucket, Census other) {
+  public double pairs(int bucket, BucketCounts other) {
     double pairs = 0;
     for (int cell = bucket * CELLS; cell < (bucket + 1) * CELLS; cell++) {
       pairs += (double) sketch[cell] * other.sketch[cell];

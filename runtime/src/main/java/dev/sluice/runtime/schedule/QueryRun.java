@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * the work that they take instead of doing it, so every flow and segment runs out at once, and the
  * last worker to leave frees the memory.
  */
-public final class Execution {
+public final class QueryRun {
   private final Scheduler scheduler;
   private final MemoryPool memory;
   private final QueryOptions options;
@@ -41,7 +41,7 @@ public final class Execution {
   private final CompletableFuture<SluiceException> failure = new CompletableFuture<>();
   private volatile @Nullable PlanRun root;
 
-  public Execution(
+  public QueryRun(
       Scheduler scheduler,
       MemoryPool memory,
       SpillSpace spill,
@@ -124,9 +124,9 @@ public final class Execution {
     return lane != null && !lane.isEmpty();
   }
 
-  boolean hasUnitsToSpare(int worker) {
+  boolean hasTriggersToSpare(int worker) {
     Lane lane = lanes[worker];
-    return lane != null && lane.flow().hasUnitsToSpare();
+    return lane != null && lane.flow().hasTriggersToSpare();
   }
 
   /** Runs an action whose failure is the query's, and nobody else's. */

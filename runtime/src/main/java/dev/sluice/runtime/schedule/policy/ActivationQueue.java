@@ -10,25 +10,25 @@ import org.jspecify.annotations.Nullable;
  * A bounded queue that anyone may take from. A producer reserves a place before it copies rows for
  * it, so that no copy is made in vain. What it wrote before {@link #put} is visible to the taker.
  */
-public final class WorkQueue {
-  private final Queue<Work> queue;
+public final class ActivationQueue {
+  private final Queue<Activation> queue;
   private final AtomicInteger room;
   private final AtomicInteger waiting;
 
-  private WorkQueue(Queue<Work> queue, int capacity, AtomicInteger waiting) {
+  private ActivationQueue(Queue<Activation> queue, int capacity, AtomicInteger waiting) {
     this.queue = queue;
     this.room = new AtomicInteger(capacity);
     this.waiting = waiting;
   }
 
   /** A queue with one producer, whose contents add to a count that it shares with others. */
-  static WorkQueue owned(int capacity, AtomicInteger waiting) {
-    return new WorkQueue(new SpmcArrayQueue<>(capacity + 1), capacity, waiting);
+  static ActivationQueue owned(int capacity, AtomicInteger waiting) {
+    return new ActivationQueue(new SpmcArrayQueue<>(capacity + 1), capacity, waiting);
   }
 
   /** A queue with many producers. */
-  static WorkQueue common(int capacity) {
-    return new WorkQueue(new MpmcArrayQueue<>(capacity + 1), capacity, new AtomicInteger());
+  static ActivationQueue common(int capacity) {
+    return new ActivationQueue(new MpmcArrayQueue<>(capacity + 1), capacity, new AtomicInteger());
   }
 
   /** Takes a place for one {@link #put}, unless the queue is full. */
@@ -36,7 +36,7 @@ public final class WorkQueue {
     return room.get() > 0 && room.getAndUpdate(left -> Math.max(0, left - 1)) > 0;
   }
 
-  public void put(Work work) {
+  public void put(Activation work) {
     queue.add(work);
     waiting.incrementAndGet();
   }
@@ -45,8 +45,8 @@ public final class WorkQueue {
     return waiting.get() > 0;
   }
 
-  @Nullable Work poll() {
-    Work work = queue.poll();
+  @Nullable Activation poll() {
+    Activation work = queue.poll();
     if (work != null) {
       waiting.decrementAndGet();
       room.incrementAndGet();

@@ -1,6 +1,6 @@
 package dev.sluice.runtime.sort;
 
-import dev.sluice.runtime.bucket.Piece;
+import dev.sluice.runtime.bucket.OpenPage;
 import dev.sluice.runtime.bucket.Run;
 import dev.sluice.runtime.vector.BatchBuffer;
 import java.util.List;
@@ -11,10 +11,11 @@ import java.util.concurrent.atomic.AtomicInteger;
  *
  * @param bytes about what the rows take in memory
  */
-record Pile(SharedRuns source, int bucket, long rows, long bytes) {
+record SortPartition(SharedRuns source, int bucket, long rows, long bytes) {
 
   /**
-   * Runs that several piles have their rows in. They are freed when the last has done with them.
+   * Runs that several partitions have their rows in. They are freed when the last has done with
+   * them.
    */
   record SharedRuns(List<Run> runs, AtomicInteger readers) {}
 
@@ -22,33 +23,33 @@ record Pile(SharedRuns source, int bucket, long rows, long bytes) {
     return source.runs;
   }
 
-  /** A pile for each run, in place of this one, which must be the runs' only reader. */
-  List<Pile> byRun() {
+  /** A partition for each run, in place of this one, which must be the runs' only reader. */
+  List<SortPartition> byRun() {
     return runs().stream()
         .map(
             run -> {
               int count = run.rows(bucket);
               SharedRuns alone = new SharedRuns(List.of(run), new AtomicInteger(1));
-              return new Pile(alone, bucket, count, bytes / rows * count);
+              return new SortPartition(alone, bucket, count, bytes / rows * count);
             })
         .toList();
   }
 
-  /** Copies the pile's rows in some of its runs to one buffer. */
+  /** Copies the partition's rows in some of its runs to one buffer. */
   BatchBuffer load(List<Run> runs, SortSetup setup) {
     int count = runs.stream().mapToInt(run -> run.rows(bucket)).sum();
     BatchBuffer buffer = new BatchBuffer(setup.memory(), setup.types(), count);
     for (Run run : runs) {
       if (run.rows(bucket) > 0) {
-        try (Piece piece = run.open(bucket)) {
-          buffer.append(piece.rows());
+        try (OpenPage opened = run.open(bucket)) {
+          buffer.append(opened.rows());
         }
       }
     }
     return buffer;
   }
 
-  /** Says that the pile will not be read again. */
+  /** Says that the partition will not be read again. */
   void release() {
     if (source.readers.decrementAndGet() == 0) {
       source.runs.forEach(Run::close);

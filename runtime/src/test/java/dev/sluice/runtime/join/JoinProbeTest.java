@@ -30,7 +30,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
 /** Compares every kind of join with {@link JoinModel}, on seeded data that forces each path. */
-class HashJoinTest {
+class JoinProbeTest {
   /** Kinds of key, each of which takes its own way through the coder and the indexes. */
   enum Keys {
     DENSE(Type.INTEGER, n -> n - 5),

@@ -6,47 +6,47 @@ import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicInteger;
 
 /**
- * Which rows of one probe batch have matched. When the probe is split, all its pieces share this,
+ * Which rows of one probe batch have matched. When the probe is split, all its halves share this,
  * and the last to finish puts out the rows that have no match. Flags are only ever set, so the
- * pieces need no lock; counting down makes their writes visible to the last.
+ * halves need no lock; counting down makes their writes visible to the last.
  */
-final class Verdicts {
+final class MatchFlags {
   final byte[] matched;
 
   /** The rows for which the condition of a mark join was NULL with some candidate. */
   final byte[] unknown;
 
-  private final AtomicInteger pieces = new AtomicInteger(1);
+  private final AtomicInteger halves = new AtomicInteger(1);
   private boolean shared;
 
-  Verdicts(int capacity) {
+  MatchFlags(int capacity) {
     matched = new byte[capacity];
     unknown = new byte[capacity];
   }
 
-  /** Verdicts for a new batch: these, unless another worker may still be using them. */
-  Verdicts renewed() {
+  /** Flags for a new batch: these, unless another worker may still be using them. */
+  MatchFlags renewed() {
     if (shared) {
-      return new Verdicts(matched.length);
+      return new MatchFlags(matched.length);
     }
     Arrays.fill(matched, (byte) 0);
     Arrays.fill(unknown, (byte) 0);
-    pieces.set(1);
+    halves.set(1);
     return this;
   }
 
-  Verdicts forOneMorePiece() {
+  MatchFlags forOneMoreHalf() {
     shared = true;
-    pieces.incrementAndGet();
+    halves.incrementAndGet();
     return this;
   }
 
-  /** Ends one piece, and says whether it was the last. */
-  boolean finishPiece() {
-    return pieces.decrementAndGet() == 0;
+  /** Ends one half, and says whether it was the last. */
+  boolean finishHalf() {
+    return halves.decrementAndGet() == 0;
   }
 
-  /** Writes the verdicts as a column, for rows that go back to disk. */
+  /** Writes the flags as a column, for rows that go back to disk. */
   Vector save(VectorBuffer into, int rows) {
     for (int row = 0; row < rows; row++) {
       into.set(row, matched[row] | (unknown[row] << 1));

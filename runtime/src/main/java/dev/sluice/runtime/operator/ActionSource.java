@@ -4,13 +4,13 @@ import dev.sluice.runtime.vector.Batch;
 import org.jspecify.annotations.Nullable;
 
 /** A source that does work and puts out no rows. */
-record ChoreSource(int unitCount, Phase.Chore chore) implements Source {
+record ActionSource(int triggerCount, Phase.Action action) implements Source {
   @Override
   public SourceTask newTask(int worker) {
     return new SourceTask() {
       @Override
-      public @Nullable Batch step(Units units) {
-        chore.run(units.next(), worker);
+      public @Nullable Batch step(Triggers triggers) {
+        action.run(triggers.next(), worker);
         return null;
       }
 

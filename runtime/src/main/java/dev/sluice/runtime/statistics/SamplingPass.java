@@ -1,13 +1,13 @@
 package dev.sluice.runtime.statistics;
 
-import dev.sluice.runtime.cache.Chunk;
+import dev.sluice.runtime.cache.CachedChunk;
 import dev.sluice.runtime.cache.ColumnCache;
 import dev.sluice.runtime.cache.PartStream;
 import dev.sluice.runtime.cache.PinnedPart;
 import dev.sluice.runtime.memory.Reservation;
 import dev.sluice.runtime.operator.Source;
 import dev.sluice.runtime.operator.SourceTask;
-import dev.sluice.runtime.operator.Units;
+import dev.sluice.runtime.operator.Triggers;
 import dev.sluice.runtime.table.Table;
 import dev.sluice.runtime.vector.Batch;
 import dev.sluice.runtime.vector.Hashing;
@@ -22,19 +22,19 @@ import org.jspecify.annotations.Nullable;
  * sample of them. It covers the whole table if the columns fit comfortably in the cache, and
  * otherwise evenly spaced parts. What it shows does not depend on how the work is shared.
  */
-final class Survey {
+final class SamplingPass {
   /** Takes one worker's rows. */
   interface Observer {
     void observe(Run run);
   }
 
   /**
-   * At most {@link Chunk#ROWS} neighbouring rows.
+   * At most {@link CachedChunk#ROWS} neighbouring rows.
    *
-   * @param ordinal which of the surveyed parts they are from
+   * @param ordinal which of the parts covered they are from
    * @param sample its first {@code sampled} entries are the rows that belong to the sample
    */
-  record Run(int ordinal, Chunk[] chunks, int rows, int[] sample, int sampled) {}
+  record Run(int ordinal, CachedChunk[] chunks, int rows, int[] sample, int sampled) {}
 
   private static final int SAMPLE_ROWS = 16_384;
   private static final long MAX_ROWS = 1L << 26;
@@ -54,7 +54,7 @@ final class Survey {
   /** The sample has one row, at a scattered place, from each stretch of this many. */
   private final long stride;
 
-  Survey(Table table, int[] columns, ColumnCache cache, Reservation memory) {
+  SamplingPass(Table table, int[] columns, ColumnCache cache, Reservation memory) {
     this.table = table;
     this.columns = columns;
     this.cache = cache;
@@ -65,7 +65,7 @@ final class Survey {
     this.stride = Math.max(1, rows / SAMPLE_ROWS);
   }
 
-  /** Whether a survey of these columns shows every row. */
+  /** Whether a pass over these columns shows every row. */
   static boolean coversAll(Table table, int[] columns, long memoryLimit) {
     int[] parts = chooseParts(table, columns, memoryLimit);
     return Arrays.stream(parts).mapToLong(table::rowCount).sum() == table.rowCount();
@@ -80,8 +80,8 @@ final class Survey {
   Source source(Supplier<Observer> observers) {
     return new Source() {
       @Override
-      public int unitCount() {
-        // A unit is the right to stream, and takes parts until there are none left.
+      public int triggerCount() {
+        // A trigger is the right to stream, and takes parts until there are none left.
         return Math.min(parts.length, streams);
       }
 
@@ -111,11 +111,11 @@ final class Survey {
 
   private final class Task implements SourceTask {
     private final Observer observer;
-    private final Chunk[] chunks = new Chunk[columns.length];
-    private final int[] sample = new int[(int) Math.min(Chunk.ROWS, rows)];
+    private final CachedChunk[] chunks = new CachedChunk[columns.length];
+    private final int[] sample = new int[(int) Math.min(CachedChunk.ROWS, rows)];
     private @Nullable PinnedPart pinned;
     private @Nullable PartStream stream;
-    private boolean hasUnit;
+    private boolean hasTrigger;
     private int ordinal;
     private long row;
 
@@ -124,14 +124,14 @@ final class Survey {
     }
 
     @Override
-    public @Nullable Batch step(Units units) {
+    public @Nullable Batch step(Triggers triggers) {
       if (stream == null) {
-        if (!hasUnit) {
-          units.next();
+        if (!hasTrigger) {
+          triggers.next();
         }
         ordinal = nextOrdinal.getAndIncrement();
-        hasUnit = ordinal < parts.length;
-        if (!hasUnit) {
+        hasTrigger = ordinal < parts.length;
+        if (!hasTrigger) {
           return null;
         }
         row = 0;
@@ -150,7 +150,7 @@ final class Survey {
 
     @Override
     public boolean isBusy() {
-      return hasUnit;
+      return hasTrigger;
     }
 
     @Override

@@ -7,9 +7,12 @@ import org.jspecify.annotations.Nullable;
  * A policy at work on one pipeline. The defaults share nothing. Each method is called by the worker
  * that it names, except for the questions, which anyone may ask.
  */
-public interface Sharing {
-  /** Whether the worker may run a stage at all. If not, it waits for room in that stage's queue. */
-  default boolean mayRun(int worker, int stage) {
+public interface SharingPolicy {
+  /**
+   * Whether the worker may run an operator at all. If not, it waits for room in that operator's
+   * queue.
+   */
+  default boolean mayRun(int worker, int position) {
     return true;
   }
 
@@ -19,10 +22,10 @@ public interface Sharing {
   }
 
   /**
-   * The queue for a batch that the worker has just produced for a stage, or null if the worker is
-   * to carry it on itself, as it also does when the queue is full.
+   * The queue for a batch that the worker has just produced for a position, or null if the worker
+   * is to carry it on itself, as it also does when the queue is full.
    */
-  default @Nullable WorkQueue outputQueue(int worker, int stage) {
+  default @Nullable ActivationQueue outputQueue(int worker, int position) {
     return null;
   }
 
@@ -31,12 +34,12 @@ public interface Sharing {
     return false;
   }
 
-  /** The queue for a piece that the worker has cut off at a stage. */
-  default WorkQueue open(int worker, int stage) {
+  /** The queue for an activation that the worker has cut off at a position. */
+  default ActivationQueue open(int worker, int position) {
     throw new UnsupportedOperationException();
   }
 
-  /** How many stages have been opened. */
+  /** How many operators have been opened. */
   default int level() {
     return 0;
   }
@@ -46,7 +49,7 @@ public interface Sharing {
     return false;
   }
 
-  default @Nullable Work take(int worker) {
+  default @Nullable Activation take(int worker) {
     return null;
   }
 }

@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * @param nulls as in a {@link Vector}
  * @param range bounds on the values, if the type has them and they are known
  */
-public record Chunk(
+public record CachedChunk(
     Type type,
     long values,
     int width,
@@ -35,8 +35,8 @@ public record Chunk(
   public static final int ROWS = 8192;
 
   /** A view of values that are not encoded. */
-  public static Chunk of(Vector vector) {
-    return new Chunk(vector.type(), vector.values(), 8, 0, vector.nulls(), null, null);
+  public static CachedChunk of(Vector vector) {
+    return new CachedChunk(vector.type(), vector.values(), 8, 0, vector.nulls(), null, null);
   }
 
   /** The bits of an eight-byte load that belong to the stored number at its address. */
@@ -45,12 +45,12 @@ public record Chunk(
   }
 
   /** The same chunk without its first {@code rows} rows. */
-  public Chunk skip(int rows) {
+  public CachedChunk skip(int rows) {
     if (rows == 0) {
       return this;
     }
     long skippedNulls = nulls == 0 ? 0 : nulls + rows;
-    return new Chunk(
+    return new CachedChunk(
         type, values + (long) rows * width, width, base, skippedNulls, range, dictionary);
   }
 

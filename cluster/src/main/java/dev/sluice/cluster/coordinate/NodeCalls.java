@@ -17,7 +17,7 @@ import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
 /** The requests of one attempt at a query. The first failure of any of them ends them all. */
-final class Calls {
+final class NodeCalls {
   private final UUID query = UUID.randomUUID();
   private final Coordinator coordinator;
   private final Request.Opening opening;
@@ -26,7 +26,7 @@ final class Calls {
   private final int self;
   private final CompletableFuture<SluiceException> failure = new CompletableFuture<>();
 
-  Calls(Coordinator coordinator, Request.Opening opening) {
+  NodeCalls(Coordinator coordinator, Request.Opening opening) {
     this.coordinator = coordinator;
     this.opening = opening;
     this.roster = opening.roster();

@@ -15,14 +15,14 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** Servers of one thread each, as processes on loopback. */
-final class Nodes implements AutoCloseable {
+final class NodeProcesses implements AutoCloseable {
   private static final int FIRST_PORT = 27_500;
 
   private final Path folder;
   private final Process[] processes;
   private final String[] urls;
 
-  Nodes(Path folder, int count) throws IOException {
+  NodeProcesses(Path folder, int count) throws IOException {
     this.folder = folder;
     processes = new Process[count];
     urls = new String[count];

@@ -1,24 +1,24 @@
 package dev.sluice.runtime.scan;
 
-import dev.sluice.runtime.cache.Chunk;
+import dev.sluice.runtime.cache.CachedChunk;
 import dev.sluice.runtime.cache.PartStream;
 import dev.sluice.runtime.cache.PinnedPart;
 import dev.sluice.runtime.memory.Reservation;
-import dev.sluice.runtime.operator.Units;
+import dev.sluice.runtime.operator.Triggers;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** One worker's way through its units of a scan, a run of encoded rows at a time. */
-final class UnitCursor implements AutoCloseable {
+/** One worker's way through its triggers of a scan, a run of encoded rows at a time. */
+final class ScanCursor implements AutoCloseable {
   private static final int NONE = -1;
 
   private final TableScan scan;
   private final Reservation memory;
-  private final Chunk[] chunks;
+  private final CachedChunk[] chunks;
   private int runRows;
 
-  /** A unit that has been taken but not started, because it lies in another part. */
-  private int waitingUnit = NONE;
+  /** A trigger that has been taken but not started, because it lies in another part. */
+  private int waitingTrigger = NONE;
 
   private @Nullable ScanPart part;
 
@@ -29,18 +29,18 @@ final class UnitCursor implements AutoCloseable {
   private @Nullable PinnedPart streamed;
 
   private @Nullable PartStream stream;
-  private int unitsTaken;
+  private int triggersTaken;
   private long row;
-  private long unitEnd;
+  private long triggerEnd;
 
-  UnitCursor(TableScan scan, Reservation memory) {
+  ScanCursor(TableScan scan, Reservation memory) {
     this.scan = scan;
     this.memory = memory;
-    this.chunks = new Chunk[scan.width()];
+    this.chunks = new CachedChunk[scan.width()];
   }
 
   /** The columns of the current run. */
-  Chunk[] chunks() {
+  CachedChunk[] chunks() {
     return chunks;
   }
 
@@ -49,16 +49,16 @@ final class UnitCursor implements AutoCloseable {
   }
 
   boolean isBusy() {
-    return stream != null || row < unitEnd || waitingUnit != NONE;
+    return stream != null || row < triggerEnd || waitingTrigger != NONE;
   }
 
   /**
-   * Moves to the next run, which may be empty. False if there are no more units, or if moving would
-   * end the life of heap values that must stay valid.
+   * Moves to the next run, which may be empty. False if there are no more triggers, or if moving
+   * would end the life of heap values that must stay valid.
    *
    * @param keepValid whether the caller still refers to heap values of earlier runs
    */
-  boolean advance(Units units, boolean keepValid) {
+  boolean advance(Triggers triggers, boolean keepValid) {
     runRows = 0;
     if (stream != null) {
       if (!keepValid) {
@@ -66,25 +66,26 @@ final class UnitCursor implements AutoCloseable {
       }
       return !keepValid;
     }
-    while (row == unitEnd && stream == null) {
-      if (waitingUnit == NONE && !units.hasNext()) {
+    while (row == triggerEnd && stream == null) {
+      if (waitingTrigger == NONE && !triggers.hasNext()) {
         return false;
       }
-      waitingUnit = waitingUnit == NONE ? units.next() : waitingUnit;
+      waitingTrigger = waitingTrigger == NONE ? triggers.next() : waitingTrigger;
       ScanPart current = part;
       if (current == null
-          || waitingUnit < current.firstUnit()
-          || waitingUnit >= current.endUnit()) {
+          || waitingTrigger < current.firstTrigger()
+          || waitingTrigger >= current.endTrigger()) {
         if (keepValid) {
           return false;
         }
-        current = scan.partOf(waitingUnit);
+        current = scan.partOf(waitingTrigger);
         enter(current);
       }
-      startUnit(current);
+      startTrigger(current);
     }
     if (stream == null) {
-      int rows = (int) Math.min(Objects.requireNonNull(columns).seek(row, chunks), unitEnd - row);
+      int rows =
+          (int) Math.min(Objects.requireNonNull(columns).seek(row, chunks), triggerEnd - row);
       row += rows;
       runRows = scan.admits(chunks, rows) ? rows : 0;
     }
@@ -129,13 +130,13 @@ final class UnitCursor implements AutoCloseable {
     }
   }
 
-  private void startUnit(ScanPart current) {
+  private void startTrigger(ScanPart current) {
     if (columns != null) {
-      row = (long) (waitingUnit - current.firstUnit()) * scan.unitRows();
-      unitEnd = Math.min(row + scan.unitRows(), scan.rowCount(current));
+      row = (long) (waitingTrigger - current.firstTrigger()) * scan.triggerRows();
+      triggerEnd = Math.min(row + scan.triggerRows(), scan.rowCount(current));
     }
-    unitsTaken++;
-    waitingUnit = NONE;
+    triggersTaken++;
+    waitingTrigger = NONE;
   }
 
   private void leave() {
@@ -144,13 +145,13 @@ final class UnitCursor implements AutoCloseable {
     try (own;
         open) {
       if (part != null) {
-        part.leave(unitsTaken);
+        part.leave(triggersTaken);
       }
       part = null;
       columns = null;
       streamed = null;
       stream = null;
-      unitsTaken = 0;
+      triggersTaken = 0;
     }
   }
 }

@@ -1,6 +1,6 @@
 package dev.sluice.runtime.scan;
 
-import dev.sluice.runtime.cache.Chunk;
+import dev.sluice.runtime.cache.CachedChunk;
 import dev.sluice.runtime.memory.Reservation;
 import dev.sluice.runtime.vector.Batch;
 import dev.sluice.runtime.vector.Vector;
@@ -9,9 +9,9 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** The rows that a worker is looking at, still encoded, and which of them have passed so far. */
-final class Window {
+final class ScanWindow {
   private final Reservation memory;
-  private final Chunk[] chunks;
+  private final CachedChunk[] chunks;
   private final @Nullable VectorBuffer[] scratch;
   private final int[] identity;
   private final int[] selection;
@@ -24,9 +24,9 @@ final class Window {
   /** Whether {@link #selection} is filled in. Until it is needed, the mask stands for it. */
   private boolean listed;
 
-  Window(Reservation memory, int columns, int capacity, int batchRows) {
+  ScanWindow(Reservation memory, int columns, int capacity, int batchRows) {
     this.memory = memory;
-    this.chunks = new Chunk[columns];
+    this.chunks = new CachedChunk[columns];
     this.scratch = new VectorBuffer[columns];
     this.identity = new int[capacity];
     this.selection = new int[capacity + RowMask.LIST_SLACK];
@@ -37,7 +37,7 @@ final class Window {
   }
 
   /** Selects all of {@code count} rows of the chunks, starting at {@code from}. */
-  void moveTo(Chunk[] source, int from, int count) {
+  void moveTo(CachedChunk[] source, int from, int count) {
     for (int c = 0; c < chunks.length; c++) {
       chunks[c] = source[c].skip(from);
     }
@@ -54,7 +54,7 @@ final class Window {
     return positions.length;
   }
 
-  Chunk chunk(int column) {
+  CachedChunk chunk(int column) {
     return chunks[column];
   }
 
@@ -122,7 +122,7 @@ final class Window {
   Batch decode(int[] columns, int from, int count) {
     Vector[] vectors = new Vector[columns.length];
     for (int c = 0; c < vectors.length; c++) {
-      Chunk chunk = chunks[columns[c]];
+      CachedChunk chunk = chunks[columns[c]];
       VectorBuffer room = room(columns[c]);
       if (isDense()) {
         vectors[c] = chunk.skip(from).view(count, room);

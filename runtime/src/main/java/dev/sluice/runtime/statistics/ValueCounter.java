@@ -18,10 +18,10 @@ import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Counts the values of one column, or the combinations of several, in the rows of a survey. Each
+ * Counts the values of one column, or the combinations of several, in the rows of a pass. Each
  * worker has its own, and they are merged at the end.
  */
-final class ValueCensus implements Survey.Observer {
+final class ValueCounter implements SamplingPass.Observer {
   private static final int SKETCH_BITS = 14;
 
   /**
@@ -45,13 +45,13 @@ final class ValueCensus implements Survey.Observer {
   private long min = Long.MAX_VALUE;
   private long max = Long.MIN_VALUE;
 
-  ValueCensus(Reservation memory, List<Type> types, int capacity) {
+  ValueCounter(Reservation memory, List<Type> types, int capacity) {
     this.scratch = new BatchBuffer(memory, types, capacity);
     this.hashes = new long[capacity];
   }
 
   @Override
-  public void observe(Survey.Run run) {
+  public void observe(SamplingPass.Run run) {
     Vector[] vectors = new Vector[run.chunks().length];
     Arrays.setAll(vectors, c -> run.chunks()[c].view(run.rows(), scratch.column(c)));
     Hashing.hash(new Batch(run.rows(), vectors), hashes);
@@ -60,7 +60,7 @@ final class ValueCensus implements Survey.Observer {
     rows += run.rows();
   }
 
-  ValueCensus merge(ValueCensus other) {
+  ValueCounter merge(ValueCounter other) {
     halves[0].merge(other.halves[0]);
     halves[1].merge(other.halves[1]);
     other.sample.build().forEach(sample);
@@ -133,7 +133,7 @@ final class ValueCensus implements Survey.Observer {
   }
 
   /** Moves the hashes of the values that are not NULL to the front, and returns their count. */
-  private int observeColumn(Vector column, Survey.Run run) {
+  private int observeColumn(Vector column, SamplingPass.Run run) {
     for (int i = 0; i < run.sampled(); i++) {
       if (!column.isNull(run.sample()[i])) {
         sample.add(hashes[run.sample()[i]]);

@@ -5,13 +5,13 @@ import dev.sluice.runtime.vector.Batch;
 import dev.sluice.runtime.vector.BatchBuffer;
 
 /**
- * Work for one operator that any worker can take over, because it owns a copy of its rows. A worker
- * that keeps its work to itself never makes one.
+ * The rows of an activation, copied so that any worker can take them over. A worker that keeps its
+ * work to itself never makes one.
  */
-public class Activation implements AutoCloseable {
+public class ActivationBuffer implements AutoCloseable {
   private final BatchBuffer rows;
 
-  public Activation(Reservation memory, Batch rows) {
+  public ActivationBuffer(Reservation memory, Batch rows) {
     this.rows = BatchBuffer.copyOf(memory, rows);
   }
 

@@ -12,8 +12,8 @@ import java.time.Instant;
 import java.util.List;
 import java.util.OptionalDouble;
 
-/** Runs a condition on the sampled rows of a survey, for one worker. */
-final class FilterTrial implements Survey.Observer {
+/** Runs a condition on the sampled rows of a pass, for one worker. */
+final class FilterSampler implements SamplingPass.Observer {
   private static final int MAX_BATCH_ROWS = 1024;
 
   /** Each part of a condition needs a vector, so batches shrink with the memory. */
@@ -26,7 +26,7 @@ final class FilterTrial implements Survey.Observer {
   private long passed;
   private boolean failed;
 
-  FilterTrial(Expr condition, Reservation memory, List<Type> types, int capacity) {
+  FilterSampler(Expr condition, Reservation memory, List<Type> types, int capacity) {
     long affordable = Math.max(16, memory.queryShare() / MEMORY_PER_ROW);
     int batchRows = (int) Math.min(Math.min(capacity, MAX_BATCH_ROWS), affordable);
     this.selector =
@@ -36,13 +36,13 @@ final class FilterTrial implements Survey.Observer {
   }
 
   @Override
-  public void observe(Survey.Run run) {
+  public void observe(SamplingPass.Run run) {
     for (int from = 0; from < run.sampled() && !failed; from += rows.length) {
       tryRows(run, from, Math.min(rows.length, run.sampled() - from));
     }
   }
 
-  FilterTrial merge(FilterTrial other) {
+  FilterSampler merge(FilterSampler other) {
     tried += other.tried;
     passed += other.passed;
     failed |= other.failed;
@@ -56,7 +56,7 @@ final class FilterTrial implements Survey.Observer {
         : OptionalDouble.of(Math.max(0.5, passed) / tried);
   }
 
-  private void tryRows(Survey.Run run, int from, int count) {
+  private void tryRows(SamplingPass.Run run, int from, int count) {
     sample.reset();
     for (int c = 0; c < run.chunks().length; c++) {
       run.chunks()[c].gather(run.sample(), from, count, sample.column(c), 0);

@@ -1,6 +1,6 @@
 package dev.sluice.runtime.sort;
 
-import dev.sluice.runtime.bucket.Piece;
+import dev.sluice.runtime.bucket.OpenPage;
 import dev.sluice.runtime.bucket.Run;
 import dev.sluice.runtime.vector.Batch;
 import dev.sluice.runtime.vector.BatchBuffer;
@@ -13,16 +13,19 @@ import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The cutting of one pile into smaller ones, in two rounds over its <em>chunks</em>: first each is
- * sampled, then each is dealt. The chunks of a round may run at once.
+ * The cutting of one partition into smaller ones, in two rounds over its <em>chunks</em>: first
+ * each is sampled, then each is dealt. The chunks of a round may run at once.
  */
-final class Split {
+final class PartitionSplit {
   private static final int SAMPLES_PER_BUCKET = 8;
 
-  /** Some of the pile's runs, and where their rows start when the pile's are counted through. */
+  /**
+   * Some of the partition's runs, and where their rows start when the partition's are counted
+   * through.
+   */
   private record Chunk(List<Run> runs, long firstRow) {}
 
-  private final Pile pile;
+  private final SortPartition partition;
   private final int buckets;
   private final SortSetup setup;
   private final List<Chunk> chunks = new ArrayList<>();
@@ -37,18 +40,23 @@ final class Split {
   private final long[] rows;
   private final long[] bytes;
 
-  Split(Pile pile, int buckets, long chunkRows, SortSetup setup, SplittableRandom random) {
-    this.pile = pile;
+  PartitionSplit(
+      SortPartition partition,
+      int buckets,
+      long chunkRows,
+      SortSetup setup,
+      SplittableRandom random) {
+    this.partition = partition;
     this.buckets = buckets;
     this.setup = setup;
     rows = new long[buckets];
     bytes = new long[buckets];
     cutIntoChunks(chunkRows);
-    int samples = (int) Math.min(pile.rows(), (long) buckets * SAMPLES_PER_BUCKET);
+    int samples = (int) Math.min(partition.rows(), (long) buckets * SAMPLES_PER_BUCKET);
     samplePositions = new long[samples];
     Arrays.setAll(
         samplePositions,
-        i -> random.nextLong(i * pile.rows() / samples, (i + 1) * pile.rows() / samples));
+        i -> random.nextLong(i * partition.rows() / samples, (i + 1) * partition.rows() / samples));
     sample = new BatchBuffer(setup.memory(), setup.types(), samples);
   }
 
@@ -61,14 +69,14 @@ final class Split {
     long first = chunks.get(chunk).firstRow;
     for (Run run : chunks.get(chunk).runs) {
       long start = first;
-      first += run.rows(pile.bucket());
+      first += run.rows(partition.bucket());
       int[] picked =
           Arrays.stream(samplePositions, samplesBefore(start), samplesBefore(first))
               .mapToInt(position -> (int) (position - start))
               .toArray();
       if (picked.length > 0) {
-        try (Piece piece = run.open(pile.bucket())) {
-          addToSample(piece.rows(), picked);
+        try (OpenPage opened = run.open(partition.bucket())) {
+          addToSample(opened.rows(), picked);
         }
       }
     }
@@ -76,7 +84,7 @@ final class Split {
 
   /** Sorting the chunk is faster than a search among the splitters for each of its rows. */
   void deal(int chunk) {
-    try (BatchBuffer buffer = pile.load(chunks.get(chunk).runs, setup)) {
+    try (BatchBuffer buffer = partition.load(chunks.get(chunk).runs, setup)) {
       Batch batch = buffer.view();
       int[] sorted = BatchSort.sort(batch, setup.order());
       int[] starts =
@@ -86,26 +94,26 @@ final class Split {
     }
   }
 
-  /** The piles that take the place of the old one, in order, once all chunks are dealt. */
-  List<Pile> finish() {
+  /** The partitions that take the place of the old one, in order, once all chunks are dealt. */
+  List<SortPartition> finish() {
     Objects.requireNonNull(splitters).close();
-    pile.release();
-    Pile.SharedRuns source = new Pile.SharedRuns(dealt, new AtomicInteger());
-    List<Pile> piles = new ArrayList<>();
+    partition.release();
+    SortPartition.SharedRuns source = new SortPartition.SharedRuns(dealt, new AtomicInteger());
+    List<SortPartition> partitions = new ArrayList<>();
     for (int bucket = 0; bucket < buckets; bucket++) {
       if (rows[bucket] > 0) {
-        piles.add(new Pile(source, bucket, rows[bucket], bytes[bucket]));
+        partitions.add(new SortPartition(source, bucket, rows[bucket], bytes[bucket]));
       }
     }
-    source.readers().set(piles.size());
-    return piles;
+    source.readers().set(partitions.size());
+    return partitions;
   }
 
   private void cutIntoChunks(long chunkRows) {
     long position = 0;
     Chunk last = null;
-    for (Run run : pile.runs()) {
-      int count = run.rows(pile.bucket());
+    for (Run run : partition.runs()) {
+      int count = run.rows(partition.bucket());
       if (count > 0) {
         if (last == null || position + count - last.firstRow > chunkRows) {
           last = new Chunk(new ArrayList<>(), position);

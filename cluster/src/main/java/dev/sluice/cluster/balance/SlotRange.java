@@ -5,11 +5,11 @@ package dev.sluice.cluster.balance;
  * dealt into {@link #SLOTS} slots like cards, so each slot is a fair sample of it; a portion is the
  * slots from {@code from} up to {@code to}.
  */
-public record Portion(int bucket, int from, int to) {
+public record SlotRange(int bucket, int from, int to) {
   public static final int SLOTS = 64;
 
-  public static Portion whole(int bucket) {
-    return new Portion(bucket, 0, SLOTS);
+  public static SlotRange whole(int bucket) {
+    return new SlotRange(bucket, 0, SLOTS);
   }
 
   /** The slot of a bucket's n-th row. Neighbouring rows get slots that lie far apart. */
@@ -18,8 +18,8 @@ public record Portion(int bucket, int from, int to) {
   }
 
   /** The i-th of n portions that are as equal as they can be. */
-  public static Portion part(int bucket, int i, int n) {
-    return new Portion(bucket, SLOTS * i / n, SLOTS * (i + 1) / n);
+  public static SlotRange part(int bucket, int i, int n) {
+    return new SlotRange(bucket, SLOTS * i / n, SLOTS * (i + 1) / n);
   }
 
   public int slots() {
@@ -30,11 +30,11 @@ public record Portion(int bucket, int from, int to) {
     return (double) slots() / SLOTS;
   }
 
-  Portion first(int count) {
-    return new Portion(bucket, from, Math.min(to, from + count));
+  SlotRange first(int count) {
+    return new SlotRange(bucket, from, Math.min(to, from + count));
   }
 
-  Portion without(Portion first) {
-    return new Portion(bucket, first.to, to);
+  SlotRange without(SlotRange first) {
+    return new SlotRange(bucket, first.to, to);
   }
 }
