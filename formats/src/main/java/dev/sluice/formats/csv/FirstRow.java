@@ -162,6 +162,9 @@ final class FirstRow {
     if (Arrays.stream(numbers).distinct().count() == 1) {
       return resemblesNames() && 2 * periods < values;
     }
+    if (values == 0) {
+      return rises(numbers, 1) || resemblesNames();
+    }
     return 2 * periods <= values || (rises(numbers, 1) && (periods < values || resemblesNames()));
   }
 

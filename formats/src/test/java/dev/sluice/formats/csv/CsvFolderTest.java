@@ -40,6 +40,7 @@ class CsvFolderTest extends CsvFixture {
           a,b x,1|a,2 y,3                    # a b             # [a, 2] [x, 1] [y, 3]
           a,b x,1|y,                         # a b             # [x, 1] [y, null]
           a,b, x,1|y,2,                      # a b             # [x, 1] [y, 2]
+          a,b,c x,1960,1974|y,2021,2018      # a b c           # [x, 1960, 1974] [y, 2021, 2018]
           a,b|x,1                            # a b             # [x, 1]
           a,b x,1|a,b| |a,b y,               # a b             # [x, 1] [y, null]
           a,b x,1|p;q,2                      # a b             # [p;q, 2] [x, 1]
