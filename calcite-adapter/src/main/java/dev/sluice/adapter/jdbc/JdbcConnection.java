@@ -12,6 +12,8 @@ import dev.sluice.adapter.session.Prepared;
 import dev.sluice.adapter.session.Session;
 import dev.sluice.api.SluiceConnection;
 import dev.sluice.formats.arrow.ArrowTable;
+import dev.sluice.runtime.error.ErrorCode;
+import dev.sluice.runtime.error.SluiceException;
 import java.sql.Connection;
 import java.sql.DatabaseMetaData;
 import java.sql.PreparedStatement;
@@ -85,7 +87,13 @@ public final class JdbcConnection extends ConnectionOptions implements SluiceCon
       throw SqlErrors.unsupported("registering Arrow data on a server");
     }
     SqlErrors.run(
-        () -> local.session().register(name, new ArrowTable(name, batches, dictionaries)));
+        () -> {
+          ArrowTable table = new ArrowTable(name, batches, dictionaries);
+          if (table.fields().isEmpty()) {
+            throw new SluiceException(ErrorCode.INVALID_ARGUMENT, "An Arrow table needs a column");
+          }
+          local.session().register(name, table);
+        });
   }
 
   @Override

@@ -21,9 +21,6 @@ final class Roots {
       throw new SluiceException(
           ErrorCode.INVALID_ARGUMENT, "An Arrow table needs one or more batches of one schema");
     }
-    if (roots.get(0).getFieldVectors().isEmpty()) {
-      throw new SluiceException(ErrorCode.INVALID_ARGUMENT, "An Arrow table needs a column");
-    }
     List<ArrowColumn> columns = new ArrayList<>();
     for (FieldVector vector : roots.get(0).getFieldVectors()) {
       DictionaryEncoding encoding = vector.getField().getDictionary();
