@@ -85,6 +85,12 @@ class FolderPartsTest {
     assertThat(catalog("").tableNames(Access.LOCAL)).containsExactly("t");
     assertThat(reading.column(table("t"), "a")).containsExactly(1, 2);
 
+    FolderCatalog catalog = catalog("");
+    assertThat(catalog.fingerprint(catalog.table("t", Access.LOCAL)))
+        .as("what the nodes of a cluster compare")
+        .contains("000000_0", "export")
+        .doesNotContain("README");
+
     write("t/k=2/a.parquet", "3 AS a");
     write("t/k=2/b.parquet.gzip", "4 AS a");
     write("t/k=2/c.parquet.bak", "5 AS a");
