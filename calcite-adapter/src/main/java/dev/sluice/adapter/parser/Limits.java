@@ -18,7 +18,7 @@ public final class Limits {
   /** Characters of a name. */
   public static final int MAX_NAME_LENGTH = 1024;
 
-  /** Expressions and tables in a statement, counting a WITH query or a view at each use. */
+  /** Expressions and tables in a statement. */
   public static final int MAX_NODES = 5_000_000;
 
   private Limits() {}

@@ -3,6 +3,7 @@ package dev.sluice.adapter.session;
 import dev.sluice.runtime.error.ErrorCode;
 import dev.sluice.runtime.error.SluiceException;
 import java.time.Duration;
+import java.util.concurrent.atomic.LongAdder;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -12,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 public final class Cancellation {
   private final long started = System.nanoTime();
   private final Duration timeout;
+  private final LongAdder checks = new LongAdder();
   private volatile boolean cancelled;
   private volatile @Nullable Runnable onCancel;
 
@@ -35,12 +37,18 @@ public final class Cancellation {
 
   /** Throws if the statement was cancelled or its time is up. */
   public void check() {
+    checks.increment();
     if (cancelled) {
       throw new SluiceException(ErrorCode.CANCELLED, "The query was cancelled");
     }
     if (!timeout.isZero() && System.nanoTime() - started >= timeout.toNanos()) {
       throw new SluiceException(ErrorCode.TIMEOUT, "The query ran past its timeout");
     }
+  }
+
+  /** How often it was checked. Planning checks at each small step, so this measures its work. */
+  public long checks() {
+    return checks.sum();
   }
 
   /** The time left, which is positive, or zero if there is no deadline. */

@@ -31,7 +31,9 @@ final class Budget {
   /** Binds one node of the parse tree. An error that has no place gets the node's. */
   <T> T descend(SqlNode node, Supplier<T> binding) {
     checkCancelled.run();
-    spend(1);
+    if (++nodes > Limits.MAX_NODES) {
+      throw tooLarge();
+    }
     if (++depth > Limits.MAX_DEPTH) {
       throw Limits.tooDeep();
     }
@@ -47,13 +49,6 @@ final class Budget {
   /** How many nodes have been counted so far. */
   long spent() {
     return nodes;
-  }
-
-  void spend(long count) {
-    nodes += count;
-    if (nodes > Limits.MAX_NODES) {
-      throw tooLarge();
-    }
   }
 
   /**

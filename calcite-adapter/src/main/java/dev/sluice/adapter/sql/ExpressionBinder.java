@@ -1,14 +1,16 @@
 package dev.sluice.adapter.sql;
 
 import dev.sluice.adapter.parser.SqlError;
+import dev.sluice.adapter.parser.Syntax;
+import dev.sluice.rules.logical.CommonExpression;
 import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.UnaryOperator;
 import org.apache.calcite.rel.core.CorrelationId;
 import org.apache.calcite.rex.RexNode;
-import org.apache.calcite.rex.RexUtil;
 import org.apache.calcite.sql.SqlCall;
 import org.apache.calcite.sql.SqlDynamicParam;
 import org.apache.calcite.sql.SqlIdentifier;
@@ -30,7 +32,14 @@ final class ExpressionBinder {
   private final Map<RexNode, SqlIdentifier> places = new IdentityHashMap<>();
 
   private final Set<SqlNode> aliasesInProgress = Collections.newSetFromMap(new IdentityHashMap<>());
+  private final RepeatedExpressions repeated = new RepeatedExpressions();
+
+  /** Inside a window function the same alias may be an error, so it is bound apart. */
+  private final RepeatedExpressions repeatedInWindows = new RepeatedExpressions();
+
+  private final UnaryOperator<RexNode> onGroups;
   private @Nullable List<SqlNode> namedWindows;
+  private boolean inWindow;
 
   /**
    * Makes a binder for one operator.
@@ -45,6 +54,8 @@ final class ExpressionBinder {
     this.scope = scope;
     this.aliases = aliases;
     this.clause = clause;
+    Grouping grouping = scope.grouping();
+    this.onGroups = grouping == null ? UnaryOperator.identity() : grouping.onGroups(places)::apply;
   }
 
   /** For a clause that sees only the columns of its input and of outer queries. */
@@ -63,13 +74,13 @@ final class ExpressionBinder {
   }
 
   RexNode bind(SqlNode node) {
-    Grouping grouping = scope.grouping();
-    RexNode value = value(node);
-    return grouping == null ? value : grouping.onGroups(value, places);
+    return onGroups.apply(value(node));
   }
 
+  /** An expression that a later one uses by its alias is computed once for both. */
   List<RexNode> bindAll(List<SqlNode> nodes) {
-    return nodes.stream().map(this::bind).toList();
+    List<RexNode> values = nodes.stream().map(this::value).toList();
+    return values.stream().map(repeated::asUsedElsewhere).map(onGroups).toList();
   }
 
   RexNode condition(SqlNode node) {
@@ -79,7 +90,13 @@ final class ExpressionBinder {
   private RexNode value(SqlNode node) {
     Grouping grouping = scope.grouping();
     RexNode computed = grouping == null ? null : grouping.find(node);
-    return computed != null ? computed : binder.budget.descend(node, () -> compute(node));
+    return computed != null
+        ? computed
+        : binder.budget.descend(node, () -> repeats().bind(node, this::compute));
+  }
+
+  private RepeatedExpressions repeats() {
+    return inWindow ? repeatedInWindows : repeated;
   }
 
   private RexNode compute(SqlNode node) {
@@ -112,6 +129,14 @@ final class ExpressionBinder {
     if (Aggregates.undecorated(call).getOperator() instanceof SqlUnresolvedFunction) {
       return new Calls(binder).bind(call, this::value);
     }
+    if (Syntax.is(call, Syntax.IN_LIST)) {
+      // The first operand is compared with each of the others.
+      SqlNode tested = call.operand(0);
+      return new Operators(
+              binder,
+              operand -> operand == tested ? repeats().share(value(operand)) : value(operand))
+          .bind(call);
+    }
     return new Operators(binder, this::value).bind(call);
   }
 
@@ -123,7 +148,9 @@ final class ExpressionBinder {
       throw SqlError.invalid(over, "A window function cannot be used in " + place + hint);
     }
     namedWindows = null;
+    inWindow = true;
     RexNode value = new Windows(binder, named, this::value).bind(over);
+    inWindow = false;
     namedWindows = named;
     return value;
   }
@@ -163,11 +190,11 @@ final class ExpressionBinder {
     aliasesInProgress.add(aliased);
     RexNode value = value(aliased);
     aliasesInProgress.remove(aliased);
-    if (!RexUtil.isDeterministic(value)) {
+    if (!CommonExpression.isDeterministic(value)) {
       throw SqlError.invalid(
           name, "The alias " + name + " would be computed anew here; use a sub-query");
     }
-    return value;
+    return repeats().share(value);
   }
 
   private RexNode column(From.Column column, SqlIdentifier place) {

@@ -1,6 +1,7 @@
 package dev.sluice.adapter.sql;
 
 import dev.sluice.adapter.parser.SqlError;
+import dev.sluice.runtime.error.CancelPoint;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -67,26 +68,26 @@ final class Grouping {
     return position(column);
   }
 
-  /** The expression over the groups' columns. {@code places} says where a reference was written. */
-  RexNode onGroups(RexNode expression, Map<RexNode, SqlIdentifier> places) {
-    return expression.accept(
-        new RexShuttle() {
-          @Override
-          public RexNode visitInputRef(RexInputRef column) {
-            if (column.getIndex() >= inputWidth) {
-              return rows.column(column.getIndex() - inputWidth);
-            }
-            if (!keys.contains(column)) {
-              throw ungrouped(Objects.requireNonNull(places.get(column)));
-            }
-            return rows.column(keys.indexOf(column));
-          }
+  /** Puts expressions on the groups' columns. {@code places} says where a reference was written. */
+  RexShuttle onGroups(Map<RexNode, SqlIdentifier> places) {
+    return new RexShuttle() {
+      @Override
+      public RexNode visitInputRef(RexInputRef column) {
+        if (column.getIndex() >= inputWidth) {
+          return rows.column(column.getIndex() - inputWidth);
+        }
+        if (!keys.contains(column)) {
+          throw ungrouped(Objects.requireNonNull(places.get(column)));
+        }
+        return rows.column(keys.indexOf(column));
+      }
 
-          @Override
-          public RexNode visitCall(RexCall call) {
-            return keys.contains(call) ? rows.column(keys.indexOf(call)) : super.visitCall(call);
-          }
-        });
+      @Override
+      public RexNode visitCall(RexCall call) {
+        CancelPoint.check();
+        return keys.contains(call) ? rows.column(keys.indexOf(call)) : super.visitCall(call);
+      }
+    };
   }
 
   private int position(From.Column column) {

@@ -3,6 +3,7 @@ package dev.sluice.adapter.sql;
 import dev.sluice.adapter.parser.Nodes;
 import dev.sluice.adapter.parser.SqlError;
 import dev.sluice.adapter.parser.Syntax;
+import dev.sluice.rules.logical.CommonQuery;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -30,7 +31,13 @@ final class QueryBinder {
     static final Ordering NONE = new Ordering(List.of(), null, null);
   }
 
+  /** Calcite's walks see a plan as a tree. They may go this far into the queries that one reads. */
+  private static final int MOST_NODES_SPELLED_OUT = 10_000;
+
   private final Binder binder;
+
+  /** The size of the WITH queries and views that have been read, counted at each use. */
+  private long namedNodesRead;
 
   QueryBinder(Binder binder) {
     this.binder = binder;
@@ -45,14 +52,18 @@ final class QueryBinder {
                 : bind(query, Ordering.NONE, environment));
   }
 
-  /** Binds a query once, and gives its rows to each use while charging for their size. */
+  /** Binds a WITH query or a view once, and gives the same rows to each use. */
   Supplier<Rows> reusable(Supplier<Rows> binding) {
-    long before = binder.budget.spent();
-    Rows rows = binding.get();
-    long size = binder.budget.spent() - before;
-    binder.budget.spend(-size);
+    long spentBefore = binder.budget.spent();
+    long readBefore = namedNodesRead;
+    Rows bound = binding.get();
+    long read = namedNodesRead - readBefore;
+    namedNodesRead = readBefore;
+    boolean isLarge = read > MOST_NODES_SPELLED_OUT;
+    Rows rows = isLarge ? bound.with(new CommonQuery(bound.rel())) : bound;
+    long size = isLarge ? 1 : read + binder.budget.spent() - spentBefore;
     return () -> {
-      binder.budget.spend(size);
+      namedNodesRead += size;
       return rows;
     };
   }

@@ -7,7 +7,9 @@ import dev.sluice.adapter.parser.Syntax;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.apache.calcite.sql.SqlCall;
 import org.apache.calcite.sql.SqlDataTypeSpec;
@@ -45,9 +47,13 @@ final class SelectList {
   static final SelectList EMPTY = new SelectList(List.of());
 
   private final List<Item> items;
+  private final Map<String, SqlNode> aliases = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
 
   private SelectList(List<Item> items) {
     this.items = items;
+    items.stream()
+        .filter(Item::aliased)
+        .forEach(item -> aliases.putIfAbsent(item.name, item.expression));
   }
 
   static SelectList of(List<SqlNode> nodes, From from) {
@@ -89,12 +95,7 @@ final class SelectList {
 
   /** The expression that has this alias, if any. */
   @Nullable SqlNode aliased(SqlIdentifier name) {
-    for (Item item : items) {
-      if (item.aliased && name.isSimple() && item.name.equalsIgnoreCase(name.getSimple())) {
-        return item.expression;
-      }
-    }
-    return null;
+    return name.isSimple() ? aliases.get(name.getSimple()) : null;
   }
 
   /** The positions, from 0, of the items that a key of GROUP BY or ORDER BY names or numbers. */

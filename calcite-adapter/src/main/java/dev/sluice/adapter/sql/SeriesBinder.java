@@ -5,7 +5,7 @@ import dev.sluice.adapter.parser.Nodes;
 import dev.sluice.rules.catalog.SluiceTypes;
 import dev.sluice.rules.function.ConstantFolder;
 import dev.sluice.rules.function.SluiceOperatorTable;
-import dev.sluice.rules.rewrite.Recursion;
+import dev.sluice.rules.logical.LogicalRecursion;
 import dev.sluice.runtime.error.ErrorCode;
 import dev.sluice.runtime.error.SluiceException;
 import dev.sluice.runtime.vector.Type;
@@ -130,7 +130,7 @@ final class SeriesBinder {
     List<RexNode> values =
         List.of(next(last), last.column(1), last.column(2), position, last.column(4));
     Rows next = last.project(values, last.names(), Set.of());
-    RelNode all = new Recursion(beforeEnd(first).rel(), beforeEnd(next).rel(), id, false);
+    RelNode all = new LogicalRecursion(beforeEnd(first).rel(), beforeEnd(next).rel(), id, false);
     return first.with(LogicalSort.create(all, RelCollations.of(3), null, null)).first(1);
   }
 

@@ -2,8 +2,8 @@ package dev.sluice.adapter.sql;
 
 import dev.sluice.adapter.parser.SqlError;
 import dev.sluice.adapter.parser.TypeSpec;
-import dev.sluice.rules.rewrite.Recursion;
-import dev.sluice.rules.rewrite.WorkTable;
+import dev.sluice.rules.logical.LogicalRecursion;
+import dev.sluice.rules.logical.LogicalWorkTable;
 import dev.sluice.runtime.vector.Decimals;
 import dev.sluice.runtime.vector.Type;
 import java.util.ArrayList;
@@ -96,7 +96,7 @@ final class WithBinder {
     Rows start = binder.coercion.convert(seed, types, union);
     Rows next = binder.coercion.convert(step.apply(start), types, union);
     boolean all = ((SqlSetOperator) union.getOperator()).isAll();
-    return start.with(new Recursion(start.rel(), next.rel(), id, !all));
+    return start.with(new LogicalRecursion(start.rel(), next.rel(), id, !all));
   }
 
   /** A DECIMAL that one step widens is widened again by the next. */
@@ -120,7 +120,7 @@ final class WithBinder {
     for (RelDataTypeField field : rows.rel().getRowType().getFieldList()) {
       row.add(field.getName(), binder.types.nullable(field.getType()));
     }
-    return rows.with(new WorkTable(binder.cluster, row.build(), id));
+    return rows.with(new LogicalWorkTable(binder.cluster, row.build(), id));
   }
 
   private static List<SqlIdentifier> columnNames(SqlWithItem item) {

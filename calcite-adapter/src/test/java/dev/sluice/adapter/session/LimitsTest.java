@@ -89,7 +89,9 @@ class LimitsTest {
         "SELECT " + "(".repeat(40) + "1" + " BETWEEN 1 AND 2)::int".repeat(40), "expressions");
     String doublings =
         series(60, ", ", n -> "c%d AS (FROM c%d UNION ALL FROM c%2$d)".formatted(n + 1, n));
-    assertRefused("WITH c0 AS (SELECT 1), " + doublings + " FROM c60", "expressions");
+    assertRefused(
+        "SELECT (WITH c0 AS (SELECT i), " + doublings + " FROM c60) FROM range(1) r(i)",
+        "depend on an outer row");
   }
 
   private void assertRefused(String sql, String what) {

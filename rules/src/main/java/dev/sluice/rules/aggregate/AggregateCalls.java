@@ -74,7 +74,7 @@ public final class AggregateCalls {
     return collation.getFieldCollations().stream().map(AggregateCalls::sortKey).toList();
   }
 
-  private static SortKey sortKey(RelFieldCollation field) {
+  public static SortKey sortKey(RelFieldCollation field) {
     boolean descending = field.getDirection().isDescending();
     boolean nullsFirst =
         switch (field.nullDirection) {

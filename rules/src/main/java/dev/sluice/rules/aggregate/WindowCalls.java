@@ -14,9 +14,9 @@ import dev.sluice.runtime.plan.WindowFrame.Unit;
 import dev.sluice.runtime.vector.Type;
 import java.util.List;
 import java.util.function.Function;
-import org.apache.calcite.rel.core.Window;
-import org.apache.calcite.rex.RexInputRef;
 import org.apache.calcite.rex.RexNode;
+import org.apache.calcite.rex.RexOver;
+import org.apache.calcite.rex.RexWindow;
 import org.apache.calcite.rex.RexWindowBound;
 import org.apache.calcite.sql.SqlAggFunction;
 import org.apache.calcite.sql.SqlKind;
@@ -27,27 +27,26 @@ public final class WindowCalls {
   private WindowCalls() {}
 
   /**
-   * The runtime's form of one call of a group. Its operands must be columns of the input.
+   * The runtime's form of a call.
    *
+   * @param arguments the columns that hold its operands
    * @param type the runtime's form of the call's type
-   * @param offsets lowers an offset of the group's frame, to an expression without columns
+   * @param offsets lowers an offset of the frame, to an expression without columns
    */
   public static WindowCall lower(
-      Window.Group group, Window.RexWinAggCall call, Type type, Function<RexNode, Expr> offsets) {
-    SqlAggFunction function = (SqlAggFunction) call.getOperator();
-
-    List<Integer> arguments =
-        call.getOperands().stream().map(operand -> ((RexInputRef) operand).getIndex()).toList();
+      RexOver call, List<Integer> arguments, Type type, Function<RexNode, Expr> offsets) {
+    SqlAggFunction function = call.getAggOperator();
+    RexWindow window = call.getWindow();
     Kind kind = kind(function);
     AggregateCall aggregate =
-        kind == Kind.AGGREGATE ? aggregate(function, call.distinct, arguments, type) : null;
+        kind == Kind.AGGREGATE ? aggregate(function, call.isDistinct(), arguments, type) : null;
     WindowFrame frame =
         new WindowFrame(
-            group.isRows ? Unit.ROWS : Unit.RANGE,
-            bound(group.lowerBound, offsets),
-            bound(group.upperBound, offsets),
-            exclusion(group));
-    return new WindowCall(kind, arguments, aggregate, frame, call.ignoreNulls, type);
+            window.isRows() ? Unit.ROWS : Unit.RANGE,
+            bound(window.getLowerBound(), offsets),
+            bound(window.getUpperBound(), offsets),
+            exclusion(window));
+    return new WindowCall(kind, arguments, aggregate, frame, call.ignoreNulls(), type);
   }
 
   private static AggregateCall aggregate(
@@ -87,8 +86,8 @@ public final class WindowCalls {
     return new Bound(bound.isPreceding() ? Side.PRECEDING : Side.FOLLOWING, offsets.apply(offset));
   }
 
-  private static Exclusion exclusion(Window.Group group) {
-    return switch (group.exclude) {
+  private static Exclusion exclusion(RexWindow window) {
+    return switch (window.getExclude()) {
       case EXCLUDE_NO_OTHER -> Exclusion.NO_OTHERS;
       case EXCLUDE_CURRENT_ROW -> Exclusion.CURRENT_ROW;
       case EXCLUDE_GROUP -> Exclusion.GROUP;

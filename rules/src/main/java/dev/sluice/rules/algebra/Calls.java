@@ -1,5 +1,7 @@
 package dev.sluice.rules.algebra;
 
+import dev.sluice.runtime.expr.Expr;
+import dev.sluice.runtime.expr.Exprs;
 import dev.sluice.runtime.plan.AggregateCall;
 import dev.sluice.runtime.plan.SortKey;
 import dev.sluice.runtime.plan.WindowCall;
@@ -29,6 +31,17 @@ public final class Calls {
         call.filter() < 0 ? -1 : moved.applyAsInt(call.filter()),
         remap(call.order(), moved),
         call.type());
+  }
+
+  public static AggregateCall withFilter(AggregateCall call, int filter) {
+    return new AggregateCall(call.kind(), call.arguments(), filter, call.order(), call.type());
+  }
+
+  /** The call on just the rows that also pass a condition. */
+  public static AggregateCall restricted(AggregateCall call, Expr condition, Definitions filters) {
+    Expr both =
+        call.filter() < 0 ? condition : Exprs.and(List.of(condition, filters.ref(call.filter())));
+    return condition.equals(Exprs.TRUE) ? call : withFilter(call, filters.columnFor(both));
   }
 
   public static WindowCall remap(WindowCall call, IntUnaryOperator moved) {

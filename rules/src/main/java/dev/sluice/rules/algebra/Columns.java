@@ -58,7 +58,7 @@ public final class Columns {
   }
 
   /** Gives a computed column that has no name the one that the query gives it later. */
-  void suggestName(int column, String name) {
+  public void suggestName(int column, String name) {
     Entry entry = entries.get(column);
     if (entry.source() == null && isMadeUp(entry.name()) && !isMadeUp(name)) {
       entries.set(column, new Entry(name, entry.type(), null));
@@ -73,12 +73,26 @@ public final class Columns {
     return add("", type);
   }
 
+  /** A new column for each of some others, with its name and type. */
+  public List<Integer> addLike(List<Integer> models) {
+    return models.stream().map(model -> add(ownName(model), type(model))).toList();
+  }
+
   public Type type(int column) {
     return entries.get(column).type();
   }
 
   public Expr ref(int column) {
     return new Expr.Column(column, type(column));
+  }
+
+  public List<Expr> refs(List<Integer> columns) {
+    return columns.stream().map(this::ref).toList();
+  }
+
+  /** The column's name, without its table's. */
+  public String ownName(int column) {
+    return entries.get(column).name();
   }
 
   /** The reading of a table that a column comes from, unless it is computed. */
@@ -104,6 +118,7 @@ public final class Columns {
   public static ImmutableBitSet of(Collection<Expr> exprs) {
     BitSet columns = new BitSet();
     for (Expr expr : exprs) {
+      CancelPoint.check();
       columns.or(Exprs.columns(expr));
     }
     return ImmutableBitSet.fromBitSet(columns);

@@ -3,7 +3,9 @@ package dev.sluice.rules.algebra;
 import dev.sluice.runtime.expr.Expr;
 import dev.sluice.runtime.plan.JoinKey;
 import dev.sluice.runtime.plan.JoinKind;
+import java.util.Collection;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import org.apache.calcite.util.ImmutableBitSet;
 
 /**
@@ -19,8 +21,19 @@ public record HashJoin(
     List<JoinKey> keys,
     List<Expr> conditions,
     int mark,
-    Size size)
+    Size size,
+    ImmutableBitSet columns)
     implements Relation {
+  public HashJoin(
+      JoinKind kind,
+      Relation probe,
+      Relation build,
+      List<JoinKey> keys,
+      List<Expr> conditions,
+      int mark,
+      Size size) {
+    this(kind, probe, build, keys, conditions, mark, size, columns(kind, probe, build, mark));
+  }
 
   /** How many pairs are expected to have equal keys, and how many rows to come out. */
   public record Size(double pairs, double rows) {}
@@ -35,12 +48,23 @@ public record HashJoin(
     return new HashJoin(kind, inputs.get(0), inputs.get(1), keys, conditions, mark, size);
   }
 
-  public HashJoin withConditions(List<Expr> others) {
-    return new HashJoin(kind, probe, build, keys, others, mark, size);
+  @Override
+  public Collection<Expr> expressions() {
+    return conditions;
   }
 
   @Override
-  public ImmutableBitSet columns() {
+  public Relation mapExpressions(UnaryOperator<Expr> rewrite) {
+    return new HashJoin(
+        kind, probe, build, keys, conditions.stream().map(rewrite).toList(), mark, size);
+  }
+
+  @Override
+  public <R> R accept(Visitor<R> visitor) {
+    return visitor.visit(this);
+  }
+
+  private static ImmutableBitSet columns(JoinKind kind, Relation probe, Relation build, int mark) {
     return switch (kind) {
       case PROBE_SEMI, PROBE_ANTI -> probe.columns();
       case BUILD_SEMI, BUILD_ANTI -> build.columns();

@@ -11,7 +11,7 @@ public final class SharedRows {
   private final BitSet positionsRead = new BitSet();
   private Output body;
 
-  SharedRows(Output body) {
+  public SharedRows(Output body) {
     this.body = body;
   }
 
@@ -23,7 +23,7 @@ public final class SharedRows {
     body = body.with(relation);
   }
 
-  void markRead(int position) {
+  public void markRead(int position) {
     positionsRead.set(position);
   }
 

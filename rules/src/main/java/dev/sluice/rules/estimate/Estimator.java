@@ -1,10 +1,9 @@
 package dev.sluice.rules.estimate;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.sluice.rules.algebra.Columns;
 import dev.sluice.rules.algebra.HashJoin;
 import dev.sluice.rules.algebra.Relation;
+import dev.sluice.runtime.error.CancelPoint;
 import dev.sluice.runtime.expr.Expr;
 import dev.sluice.runtime.plan.JoinKey;
 import dev.sluice.runtime.plan.JoinKind;
@@ -56,8 +55,8 @@ public final class Estimator {
     return new Combinations(columns, statistics, counted, counts);
   }
 
-  public Hazards hazards() {
-    return new Hazards(columns, statistics);
+  public ValueBounds bounds() {
+    return new ValueBounds(columns, statistics);
   }
 
   public double tableRows(Columns.Source source) {
@@ -72,7 +71,7 @@ public final class Estimator {
   public double rows(Relation relation) {
     Double rows = knownRows.get(relation);
     if (rows == null) {
-      rows = clamp(estimateRows(relation));
+      rows = clamp(relation.accept(new RowCounts()));
       knownRows.put(relation, rows);
     }
     return rows;
@@ -83,7 +82,8 @@ public final class Estimator {
         knownColumns.computeIfAbsent(relation, unused -> new HashMap<>());
     ColumnEstimate estimate = known.get(column);
     if (estimate == null) {
-      estimate = estimateColumn(relation, column).withDistinct(rows(relation));
+      CancelPoint.check();
+      estimate = relation.accept(new ColumnValues(column)).withDistinct(rows(relation));
       known.put(column, estimate);
     }
     return estimate;
@@ -98,67 +98,171 @@ public final class Estimator {
     return counts;
   }
 
-  private double estimateRows(Relation relation) {
-    if (relation instanceof Relation.Scan scan) {
+  private final class RowCounts implements Relation.OrderedVisitor<Double> {
+    @Override
+    public Double visit(Relation.Scan scan) {
       return scans.rows(scan);
-    } else if (relation instanceof HashJoin join) {
-      return join.size().rows();
-    } else if (relation instanceof Relation.Constants constants) {
-      return constants.rows().size();
-    } else if (relation instanceof Relation.SharedRead read) {
+    }
+
+    @Override
+    public Double visit(Relation.Constants constants) {
+      return (double) constants.rows().size();
+    }
+
+    @Override
+    public Double visit(Relation.SharedRead read) {
       return rows(read.shared().body().relation());
-    } else if (relation instanceof Relation.WorkTable) {
+    }
+
+    @Override
+    public Double visit(Relation.WorkTable table) {
       return WORK_TABLE_ROWS;
-    } else if (relation instanceof Relation.Union) {
-      return relation.inputs().stream().mapToDouble(this::rows).sum();
     }
-    Relation input = relation.inputs().get(0);
-    double rows = rows(input);
-    if (relation instanceof Relation.Filter filter) {
-      return rows * guesses(input).selectivity(filter.conditions());
-    } else if (relation instanceof Relation.Aggregate aggregate) {
-      return combinations(false).groups(aggregate.keys(), key -> column(input, key), rows);
-    } else if (relation instanceof Relation.Sort sort) {
+
+    @Override
+    public Double visit(Relation.Filter filter) {
+      return rows(filter.input()) * guesses(filter.input()).selectivity(filter.conditions());
+    }
+
+    @Override
+    public Double visit(Relation.Compute compute) {
+      return rows(compute.input());
+    }
+
+    @Override
+    public Double visit(Relation.Expand expand) {
+      return rows(expand.input()) * expand.rows().size();
+    }
+
+    @Override
+    public Double visit(Relation.Sort sort) {
+      double rows = rows(sort.input());
       return Math.min(rows - number(sort.offset(), 0), number(sort.count(), rows));
-    } else if (relation instanceof Relation.Expand expand) {
-      return rows * expand.projections().size();
-    } else if (relation instanceof Relation.Recursion) {
-      return rows + RECURSION_STEPS * rows(relation.inputs().get(1));
     }
-    return rows;
+
+    @Override
+    public Double visit(Relation.Aggregate aggregate) {
+      Relation input = aggregate.input();
+      return combinations(false).groups(aggregate.keys(), key -> column(input, key), rows(input));
+    }
+
+    @Override
+    public Double visit(Relation.Window window) {
+      return rows(window.input());
+    }
+
+    @Override
+    public Double visit(Relation.Union union) {
+      return union.inputs().stream().mapToDouble(Estimator.this::rows).sum();
+    }
+
+    @Override
+    public Double visit(Relation.Recursion recursion) {
+      return rows(recursion.inputs().get(0)) + RECURSION_STEPS * rows(recursion.inputs().get(1));
+    }
+
+    @Override
+    public Double visit(HashJoin join) {
+      return join.size().rows();
+    }
   }
 
-  private ColumnEstimate estimateColumn(Relation relation, int column) {
-    if (relation instanceof Relation.Scan scan) {
+  private final class ColumnValues implements Relation.OrderedVisitor<ColumnEstimate> {
+    private final int column;
+
+    ColumnValues(int column) {
+      this.column = column;
+    }
+
+    @Override
+    public ColumnEstimate visit(Relation.Scan scan) {
       return scans.column(scan, column, rows(scan));
-    } else if (relation instanceof HashJoin join) {
-      return joined(join, column);
-    } else if (relation instanceof Relation.SharedRead read) {
+    }
+
+    @Override
+    public ColumnEstimate visit(Relation.Constants constants) {
+      return unknown(constants);
+    }
+
+    @Override
+    public ColumnEstimate visit(Relation.SharedRead read) {
       return column(read.shared().body().relation(), read.bodyColumn(column));
-    } else if (relation instanceof Relation.Union union) {
+    }
+
+    @Override
+    public ColumnEstimate visit(Relation.WorkTable table) {
+      return unknown(table);
+    }
+
+    @Override
+    public ColumnEstimate visit(Relation.Filter filter) {
+      return passedOn(filter);
+    }
+
+    @Override
+    public ColumnEstimate visit(Relation.Compute compute) {
+      Expr definition = compute.definitions().get(column);
+      return definition == null ? passedOn(compute) : guesses(compute.input()).value(definition);
+    }
+
+    @Override
+    public ColumnEstimate visit(Relation.Expand expand) {
+      int position = expand.added().indexOf(column);
+      if (position < 0) {
+        return passedOn(expand);
+      }
+      Guesses guesses = guesses(expand.input());
+      return stacked(
+          expand.rows().stream()
+              .map(row -> row.get(position))
+              .distinct()
+              .map(guesses::value)
+              .toList());
+    }
+
+    @Override
+    public ColumnEstimate visit(Relation.Sort sort) {
+      return passedOn(sort);
+    }
+
+    @Override
+    public ColumnEstimate visit(Relation.Aggregate aggregate) {
+      return aggregate.keys().get(column)
+          ? column(aggregate.input(), column).flattened()
+          : unknown(aggregate);
+    }
+
+    @Override
+    public ColumnEstimate visit(Relation.Window window) {
+      return window.calls().containsKey(column) ? unknown(window) : passedOn(window);
+    }
+
+    @Override
+    public ColumnEstimate visit(Relation.Union union) {
       int position = union.outputs().indexOf(column);
       return stacked(
           union.branches().stream()
               .map(branch -> column(branch.relation(), branch.columns().get(position)))
               .toList());
-    } else if (relation instanceof Relation.Expand expand) {
-      int position = expand.outputs().indexOf(column);
-      Guesses guesses = guesses(expand.input());
-      return stacked(
-          expand.projections().stream()
-              .map(row -> row.get(position))
-              .distinct()
-              .map(guesses::value)
-              .toList());
-    } else if (relation instanceof Relation.Compute compute
-        && compute.definitions().containsKey(column)) {
-      return guesses(compute.input()).value(requireNonNull(compute.definitions().get(column)));
-    } else if (relation instanceof Relation.Aggregate aggregate && aggregate.keys().get(column)) {
-      return column(aggregate.input(), column).flattened();
-    } else if (relation instanceof Relation.Unary unary && unary.input().columns().get(column)) {
-      return column(unary.input(), column).thinned(rows(unary.input()), rows(relation));
     }
-    return ColumnEstimate.uniform(rows(relation));
+
+    @Override
+    public ColumnEstimate visit(Relation.Recursion recursion) {
+      return unknown(recursion);
+    }
+
+    @Override
+    public ColumnEstimate visit(HashJoin join) {
+      return joined(join, column);
+    }
+
+    private ColumnEstimate passedOn(Relation.Unary unary) {
+      return column(unary.input(), column).thinned(rows(unary.input()), rows(unary));
+    }
+
+    private ColumnEstimate unknown(Relation relation) {
+      return ColumnEstimate.uniform(rows(relation));
+    }
   }
 
   private ColumnEstimate joined(HashJoin join, int column) {

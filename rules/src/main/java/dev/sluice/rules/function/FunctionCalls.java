@@ -6,7 +6,6 @@ import dev.sluice.runtime.expr.Exprs;
 import dev.sluice.runtime.expr.Op;
 import dev.sluice.runtime.expr.function.Coercion;
 import dev.sluice.runtime.expr.function.Functions;
-import dev.sluice.runtime.expr.function.SingleRow;
 import dev.sluice.runtime.expr.kernel.Exact;
 import dev.sluice.runtime.vector.Type;
 import java.util.List;
@@ -68,10 +67,7 @@ final class FunctionCalls {
   static Expr lower(RexCall call, Type type) {
     SqlOperator operator = call.getOperator();
     List<RexNode> operands = call.getOperands();
-    if (operator.equals(SluiceOperatorTable.SINGLE_ROW)) {
-      Expr value = operand(call, 0);
-      return Exprs.call(new SingleRow(), value.type(), value, operand(call, 1));
-    }
+
     if (operator instanceof LibraryFunction) {
       return byName(operator, operands);
     }

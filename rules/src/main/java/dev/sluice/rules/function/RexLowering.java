@@ -48,6 +48,11 @@ public final class RexLowering {
     return Simplifier.simplify(translate(node));
   }
 
+  /** The runtime's operator for a kind of comparison. */
+  public static Op comparison(SqlKind kind) {
+    return Objects.requireNonNull(COMPARISONS.get(kind));
+  }
+
   /** Whether some row could raise an error. */
   public static boolean canFail(RexNode node) {
     return failure(node) != Failure.NONE;

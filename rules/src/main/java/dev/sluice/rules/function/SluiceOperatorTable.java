@@ -5,21 +5,16 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.apache.calcite.sql.SqlBasicFunction;
 import org.apache.calcite.sql.SqlKind;
 import org.apache.calcite.sql.SqlOperator;
 import org.apache.calcite.sql.SqlOperatorTable;
 import org.apache.calcite.sql.SqlPrefixOperator;
 import org.apache.calcite.sql.fun.SqlStdOperatorTable;
 import org.apache.calcite.sql.type.OperandTypes;
-import org.apache.calcite.sql.type.ReturnTypes;
 import org.apache.calcite.sql.util.SqlOperatorTables;
 
 /** The functions and operators of Sluice's SQL. */
 public final class SluiceOperatorTable {
-  /** The first operand; or an error if the second, the rows of a scalar sub-query, is above 1. */
-  public static final SqlOperator SINGLE_ROW =
-      SqlBasicFunction.create("SINGLE_ROW", ReturnTypes.ARG0, OperandTypes.ANY_ANY);
 
   /** These are in the table of functions, but SQL writes them between their operands. */
   private static final Set<String> KEYWORDS = Set.of("like", "ilike", "similar");

@@ -1,7 +1,7 @@
 package dev.sluice.rules.join;
 
 import dev.sluice.rules.algebra.Definitions;
-import dev.sluice.rules.estimate.Hazards;
+import dev.sluice.rules.estimate.ValueBounds;
 import dev.sluice.runtime.expr.Expr;
 import dev.sluice.runtime.expr.Exprs;
 import dev.sluice.runtime.expr.Op;
@@ -26,14 +26,14 @@ record AggregatePart(Kind kind, List<Expr> arguments, Expr filter, Type type) {
   private static final int MAX_SUMMED_PRECISION = 32;
 
   /** The parts of a call, which are a sum and a count for an average; none if it has no stages. */
-  static List<AggregatePart> of(AggregateCall call, IntFunction<Expr> values, Hazards hazards) {
+  static List<AggregatePart> of(AggregateCall call, IntFunction<Expr> values, ValueBounds bounds) {
     List<Expr> arguments = call.arguments().stream().map(values::apply).toList();
     Expr filter = call.filter() < 0 ? Exprs.TRUE : values.apply(call.filter());
     return switch (call.kind()) {
       case COUNT, MIN, MAX, ANY_VALUE, BIT_AND, BIT_OR ->
           List.of(new AggregatePart(call.kind(), arguments, filter, call.type()));
       case SUM, SUM_OR_ZERO, AVG -> {
-        Type sum = sumType(arguments.get(0), hazards);
+        Type sum = sumType(arguments.get(0), bounds);
         if (sum == null || (call.kind() == Kind.AVG && !call.type().equals(Type.DOUBLE))) {
           yield List.of();
         }
@@ -47,12 +47,12 @@ record AggregatePart(Kind kind, List<Expr> arguments, Expr filter, Type type) {
     };
   }
 
-  private static @Nullable Type sumType(Expr value, Hazards hazards) {
+  private static @Nullable Type sumType(Expr value, ValueBounds bounds) {
     Type argument = value.type();
     return switch (argument.kind()) {
       case TINYINT, SMALLINT, INTEGER -> Type.BIGINT;
       case BIGINT ->
-          hazards.fits(value, Type.INTEGER) ? Type.BIGINT : Type.decimal(Decimals.MAX_PRECISION, 0);
+          bounds.fits(value, Type.INTEGER) ? Type.BIGINT : Type.decimal(Decimals.MAX_PRECISION, 0);
       case DECIMAL ->
           argument.precision() > MAX_SUMMED_PRECISION
               ? null

@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.sluice.rules.algebra.Columns;
 import dev.sluice.rules.algebra.Definitions;
 import dev.sluice.rules.algebra.Relation;
-import dev.sluice.rules.estimate.Hazards;
+import dev.sluice.rules.estimate.ValueBounds;
 import dev.sluice.runtime.expr.Expr;
 import dev.sluice.runtime.expr.Exprs;
 import dev.sluice.runtime.plan.AggregateCall;
@@ -34,14 +34,14 @@ final class EarlyAggregation {
   private final Relation.Aggregate aggregate;
   private final JoinGraph graph;
   private final Columns columns;
-  private final Hazards hazards;
+  private final ValueBounds bounds;
   private final List<AggregatePart> parts = new ArrayList<>();
   private final Map<Integer, List<Integer>> partsOfCall = new LinkedHashMap<>();
   private final ImmutableBitSet keyColumns;
 
   private EarlyAggregation(
-      Relation.Aggregate aggregate, JoinGraph graph, Columns columns, Hazards hazards) {
-    this.hazards = hazards;
+      Relation.Aggregate aggregate, JoinGraph graph, Columns columns, ValueBounds bounds) {
+    this.bounds = bounds;
     this.aggregate = aggregate;
     this.graph = graph;
     this.columns = columns;
@@ -50,13 +50,13 @@ final class EarlyAggregation {
 
   /** Null if some function, or some expression between the joins, must see every row. */
   static @Nullable EarlyAggregation of(
-      Relation.Aggregate aggregate, JoinGraph graph, Columns columns, Hazards hazards) {
+      Relation.Aggregate aggregate, JoinGraph graph, Columns columns, ValueBounds bounds) {
     if (!graph.isDeterministic()) {
       return null;
     }
-    EarlyAggregation early = new EarlyAggregation(aggregate, graph, columns, hazards);
+    EarlyAggregation early = new EarlyAggregation(aggregate, graph, columns, bounds);
     for (Map.Entry<Integer, AggregateCall> call : aggregate.calls().entrySet()) {
-      List<AggregatePart> parts = AggregatePart.of(call.getValue(), early::value, hazards);
+      List<AggregatePart> parts = AggregatePart.of(call.getValue(), early::value, bounds);
       if (parts.isEmpty()) {
         return null;
       }
@@ -107,7 +107,7 @@ final class EarlyAggregation {
     }
     // An outer join's NULLs must count for nothing, which only a bare column is sure to do.
     return subset.attachment() == null
-        ? inputs.stream().noneMatch(hazards::canFail)
+        ? inputs.stream().noneMatch(bounds::canFail)
         : inputs.stream().allMatch(input -> input instanceof Expr.Column);
   }
 

@@ -5,8 +5,7 @@ import dev.sluice.rules.algebra.Definitions;
 import dev.sluice.rules.algebra.Relation;
 import dev.sluice.rules.algebra.Statement;
 import dev.sluice.rules.estimate.Costs;
-import dev.sluice.rules.estimate.Hazards;
-import dev.sluice.runtime.error.CancelPoint;
+import dev.sluice.rules.estimate.ValueBounds;
 import dev.sluice.runtime.expr.Expr;
 import dev.sluice.runtime.plan.JoinKey;
 import java.util.ArrayList;
@@ -27,7 +26,14 @@ final class GraphBuilder {
    */
   private record Found(Expr expr, ImmutableBitSet scope, boolean inJoin) {}
 
-  private final Hazards hazards;
+  /**
+   * Ordering takes more than linear time, and gains little from moving one of hundreds of
+   * sub-queries past all the others. Below this many, the rest is a leaf with a graph of its own.
+   */
+  private static final int MOST_LOOKUPS = 32;
+
+  private final JoinRegions regions;
+  private final ValueBounds bounds;
   private final List<Relation> inputs = new ArrayList<>();
   private final List<ImmutableBitSet> inputColumns = new ArrayList<>();
   private final Map<Integer, Edge.Attachment> attachments = new LinkedHashMap<>();
@@ -36,25 +42,13 @@ final class GraphBuilder {
   private final Map<Integer, Expr> definitions = new LinkedHashMap<>();
   private int conditionCount;
 
-  private GraphBuilder(Hazards hazards) {
-    this.hazards = hazards;
-  }
-
-  /** Whether the relation is a join that can be reordered with those above it. */
-  static boolean opens(Relation relation, Hazards hazards) {
-    CancelPoint.check();
-    if (relation instanceof Relation.Compute compute) {
-      return opens(compute.input(), hazards)
-          && compute.definitions().values().stream().noneMatch(hazards::isPinned);
-    }
-    if (relation instanceof Relation.Filter filter) {
-      return opens(filter.input(), hazards);
-    }
-    return relation instanceof Relation.Join join && join.type() != JoinRelType.FULL;
+  private GraphBuilder(JoinRegions regions) {
+    this.regions = regions;
+    this.bounds = regions.bounds();
   }
 
   /**
-   * The graph of a join, or of anything that {@link #opens}.
+   * The graph of a join, or of anything that {@link JoinRegions#opens}.
    *
    * @param above columns computed from the joined rows
    * @param wanted the columns that are live after that
@@ -64,35 +58,43 @@ final class GraphBuilder {
       Relation root,
       Map<Integer, Expr> above,
       ImmutableBitSet wanted,
-      Hazards hazards,
+      JoinRegions regions,
       Statement.Pass leafPlanner) {
-    GraphBuilder builder = new GraphBuilder(hazards);
+    GraphBuilder builder = new GraphBuilder(regions);
     if (root instanceof Relation.Join join && join.type() == JoinRelType.FULL) {
       builder.attach(join, builder.addLeaf(join.left(), -1));
     } else {
-      builder.open(root);
+      builder.open(root, 0);
     }
     builder.define(above);
     return builder.finish(wanted, leafPlanner);
   }
 
   /** Returns the leaves found. */
-  private ImmutableBitSet open(Relation relation) {
-    if (!opens(relation, hazards)) {
+  private ImmutableBitSet open(Relation relation, int lookupsAbove) {
+    int lookups = lookupsAbove + (isLookup(relation) ? 1 : 0);
+    if (lookups > MOST_LOOKUPS || !regions.opens(relation)) {
       return addLeaf(relation, -1);
     }
-    ImmutableBitSet leaves = open(relation.inputs().get(0));
+    ImmutableBitSet leaves = open(relation.inputs().get(0), lookups);
     if (relation instanceof Relation.Compute compute) {
       define(compute.definitions());
     } else if (relation instanceof Relation.Filter filter) {
       addConditions(filter.conditions(), leaves, false);
     } else if (relation instanceof Relation.Join join && join.type() == JoinRelType.INNER) {
-      leaves = leaves.union(open(join.right()));
+      leaves = leaves.union(open(join.right(), lookups));
       addConditions(join.conditions(), leaves, true);
-    } else {
-      leaves = attach((Relation.Join) relation, leaves);
+    } else if (relation instanceof Relation.Join join) {
+      leaves = attach(join, leaves);
     }
     return leaves;
+  }
+
+  /** Whether it is a join of the kind that sub-queries become: not inner, or with one row. */
+  private static boolean isLookup(Relation relation) {
+    return relation instanceof Relation.Join join
+        && (join.type() != JoinRelType.INNER
+            || (join.right() instanceof Relation.Aggregate totals && totals.keys().isEmpty()));
   }
 
   private ImmutableBitSet addLeaf(Relation relation, int mark) {
@@ -125,7 +127,7 @@ final class GraphBuilder {
       read = read.union(leavesOf(expr));
     }
     connect(read.cardinality() > 1 ? read : read.set(left.nth(0)));
-    boolean pinned = conditions.stream().map(Edge.Condition::expr).anyMatch(hazards::isPinned);
+    boolean pinned = conditions.stream().map(Edge.Condition::expr).anyMatch(bounds::isPinned);
     int leaf = right.nth(0);
     attachments.put(
         leaf,
@@ -148,7 +150,7 @@ final class GraphBuilder {
     }
     ImmutableBitSet left = leavesOf(equality.left());
     ImmutableBitSet right = leavesOf(equality.right());
-    boolean canFail = hazards.canFail(equality.left()) || hazards.canFail(equality.right());
+    boolean canFail = bounds.canFail(equality.left()) || bounds.canFail(equality.right());
     boolean oneSided = left.isEmpty() || right.isEmpty();
     return left.intersects(right) || (canFail && oneSided)
         ? null
@@ -157,7 +159,7 @@ final class GraphBuilder {
 
   private Edge.Condition condition(Expr expr, ImmutableBitSet leaves, Edge.@Nullable Key key) {
     // Those that can fail come after all others, and keep their order.
-    int order = conditionCount++ + (hazards.isPinned(expr) ? Integer.MAX_VALUE / 2 : 0);
+    int order = conditionCount++ + (bounds.isPinned(expr) ? Integer.MAX_VALUE / 2 : 0);
     return new Edge.Condition(
         expr, Columns.of(expr), leaves, order, key, Costs.pairCondition(expr));
   }
@@ -194,7 +196,7 @@ final class GraphBuilder {
   /** Makes a condition a filter of one leaf, part of a class of equal columns, or an edge. */
   private void place(Found condition, ColumnClasses classes, List<Edge> edges) {
     Expr expr = condition.expr();
-    boolean pinned = hazards.isPinned(expr);
+    boolean pinned = bounds.isPinned(expr);
     Edge.Key key = pinned && !condition.inJoin() ? null : key(expr, JoinKey.Nulls.DISTINCT);
     ImmutableBitSet read = leavesOf(expr);
     // What can fail must not meet rows that it did not meet before, unless it is what joins them.

@@ -3,7 +3,6 @@ package dev.sluice.rules.join;
 import dev.sluice.rules.algebra.Columns;
 import dev.sluice.rules.algebra.Relation;
 import dev.sluice.rules.estimate.Estimator;
-import dev.sluice.rules.estimate.Hazards;
 import dev.sluice.runtime.expr.Expr;
 import java.util.Collections;
 import java.util.Comparator;
@@ -23,27 +22,26 @@ public final class JoinOrdering {
 
   private final Columns columns;
   private final Estimator estimator;
-  private final Hazards hazards;
+  private final JoinRegions regions;
 
   public JoinOrdering(Columns columns, Estimator estimator) {
     this.columns = columns;
     this.estimator = estimator;
-    this.hazards = estimator.hazards();
+    this.regions = new JoinRegions(estimator.bounds());
   }
 
   /** The relation with all its joins ordered. It keeps the columns that are {@code live}. */
   public Relation order(Relation relation, ImmutableBitSet live) {
     if (relation instanceof Relation.Aggregate aggregate) {
-      if (aggregate.input() instanceof Relation.Compute compute
-          && GraphBuilder.opens(compute.input(), hazards)) {
+      if (aggregate.input() instanceof Relation.Compute compute && regions.opens(compute.input())) {
         return orderBelow(aggregate, compute.input(), compute.definitions());
       }
-      if (GraphBuilder.opens(aggregate.input(), hazards)) {
+      if (regions.opens(aggregate.input())) {
         return orderBelow(aggregate, aggregate.input(), Map.of());
       }
     }
-    if (relation instanceof Relation.Join || GraphBuilder.opens(relation, hazards)) {
-      JoinGraph graph = GraphBuilder.build(relation, Map.of(), live, hazards, this::order);
+    if (relation instanceof Relation.Join || regions.opens(relation)) {
+      JoinGraph graph = GraphBuilder.build(relation, Map.of(), live, regions, this::order);
       Subset all = solve(graph, new LinkEstimator(graph, estimator), subset -> {});
       return joinsOnly(graph, all, live);
     }
@@ -53,13 +51,13 @@ public final class JoinOrdering {
 
   private Relation orderBelow(
       Relation.Aggregate aggregate, Relation joins, Map<Integer, Expr> computed) {
-    JoinGraph graph = GraphBuilder.build(joins, computed, aggregate.reads(), hazards, this::order);
+    JoinGraph graph = GraphBuilder.build(joins, computed, aggregate.reads(), regions, this::order);
     LinkEstimator links = new LinkEstimator(graph, estimator);
     Subset all = solve(graph, links, subset -> {});
     EarlyAggregation early =
         graph.leaves().size() > MAX_LEAVES_FOR_STAGES
             ? null
-            : EarlyAggregation.of(aggregate, graph, columns, hazards);
+            : EarlyAggregation.of(aggregate, graph, columns, regions.bounds());
     if (early != null) {
       JoinTree plain = all.trees().plain();
       StageCosting stages =

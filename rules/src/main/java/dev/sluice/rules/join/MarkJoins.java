@@ -1,6 +1,7 @@
 package dev.sluice.rules.join;
 
 import dev.sluice.rules.algebra.Columns;
+import dev.sluice.rules.algebra.Filters;
 import dev.sluice.rules.algebra.Relation;
 import dev.sluice.runtime.expr.Expr;
 import dev.sluice.runtime.expr.Exprs;
@@ -63,7 +64,7 @@ public final class MarkJoins {
   /** The relation without the rows whose mark is TRUE, or null if no anti join can drop them. */
   private static @Nullable Relation asAntiJoin(Relation relation, int mark) {
     if (relation instanceof Relation.Join join && join.mark() == mark) {
-      return join.conditions().stream().allMatch(MarkJoins::isTwoValued)
+      return join.conditions().stream().allMatch(Filters::isTwoValued)
           ? new Relation.Join(JoinRelType.ANTI, join.left(), join.right(), join.conditions(), -1)
           : null;
     }
@@ -81,11 +82,6 @@ public final class MarkJoins {
     }
     inputs.set(0, anti);
     return relation.withInputs(inputs);
-  }
-
-  private static boolean isTwoValued(Expr condition) {
-    return condition instanceof Expr.Call call
-        && (call.function() == Op.IS_TRUE || call.function() == Op.NOT_DISTINCT);
   }
 
   /** Whether the condition is an equality of which neither side can be NULL. */

@@ -120,7 +120,7 @@ public final class Implementor {
     if (relation instanceof Relation.Filter filter) {
       return filter(filter, input);
     } else if (relation instanceof Relation.Expand expand) {
-      return expand(expand, input);
+      return expand(expand, input, live);
     }
     Map<Integer, Expr> definitions = ((Relation.Compute) relation).definitions();
     return project(
@@ -173,13 +173,13 @@ public final class Implementor {
     return new Numbered(SluiceFilter.create(info, input.node(), test), input.columns());
   }
 
-  private Numbered expand(Relation.Expand expand, Numbered input) {
-    List<Integer> output = expand.outputs();
+  private Numbered expand(Relation.Expand expand, Numbered input, ImmutableBitSet live) {
+    List<Integer> output = expand.outputs(live);
     NodeInfo info =
-        info(labels.expand(expand), rows(expand), Costs.copy(rows(expand), output.size()));
+        info(labels.expand(expand, output), rows(expand), Costs.copy(rows(expand), output.size()));
     IntUnaryOperator positions = input.positions();
     List<List<Expr>> rows =
-        expand.projections().stream().map(row -> remap(row, positions)).toList();
+        expand.projections(live, columns).stream().map(row -> remap(row, positions)).toList();
     return new Numbered(SluiceExpand.create(info, input.node(), rows, rowType(output)), output);
   }
 

@@ -51,8 +51,8 @@ final class Labels {
     return "Project" + clause(" ", list(items));
   }
 
-  String expand(Relation.Expand expand) {
-    return "Expand %d ways to %s".formatted(expand.projections().size(), columns(expand.outputs()));
+  String expand(Relation.Expand expand, List<Integer> output) {
+    return "Expand %d ways to %s".formatted(expand.rows().size(), columns(output));
   }
 
   String join(HashJoin join) {

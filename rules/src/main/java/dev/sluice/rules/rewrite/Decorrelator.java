@@ -1,13 +1,23 @@
 package dev.sluice.rules.rewrite;
 
-import java.util.ArrayList;
+import static dev.sluice.rules.algebra.Sequences.concat;
+import static dev.sluice.rules.algebra.Sequences.transform;
+
+import dev.sluice.rules.algebra.Columns;
+import dev.sluice.rules.algebra.Failures;
+import dev.sluice.rules.algebra.Filters;
+import dev.sluice.rules.algebra.Output;
+import dev.sluice.rules.algebra.Relation;
+import dev.sluice.rules.algebra.RelationBuilder;
+import dev.sluice.rules.algebra.SharedRows;
+import dev.sluice.rules.algebra.Statement;
+import dev.sluice.runtime.expr.Expr;
+import dev.sluice.runtime.expr.Exprs;
+import dev.sluice.runtime.expr.Op;
 import java.util.List;
-import java.util.function.BiFunction;
+import java.util.Optional;
+import java.util.function.Function;
 import org.apache.calcite.rel.core.JoinRelType;
-import org.apache.calcite.rex.RexInputRef;
-import org.apache.calcite.rex.RexNode;
-import org.apache.calcite.rex.RexUtil;
-import org.apache.calcite.sql.fun.SqlStdOperatorTable;
 import org.apache.calcite.util.ImmutableBitSet;
 
 /**
@@ -15,118 +25,110 @@ import org.apache.calcite.util.ImmutableBitSet;
  * hand never depends on anything. {@link Lifting} gives the better plan and is tried first; {@link
  * Unnesting} works for every sub-query.
  */
-final class Decorrelator {
-  private final Algebra algebra;
+public final class Decorrelator {
+  private final RelationBuilder builder;
+  private boolean changed;
 
-  Decorrelator(Algebra algebra) {
-    this.algebra = algebra;
+  private Decorrelator(Columns columns) {
+    this.builder = new RelationBuilder(columns);
   }
 
-  Op apply(Op op) {
-    if (op instanceof Op.Join join && join.isDependent()) {
+  /** Conditions that waited for a correlation to go are then pushed down. */
+  public static Statement apply(Statement statement) {
+    Decorrelator decorrelator = new Decorrelator(statement.columns());
+    Statement flat = statement.rewrite(decorrelator::apply);
+    return decorrelator.changed ? FilterPushdown.apply(flat) : flat;
+  }
+
+  private Relation apply(Relation relation) {
+    if (relation instanceof Relation.Join join && builder.isDependent(join)) {
+      changed = true;
       return apply(flatten(join));
     }
-    return op.mapInputs(this::apply);
+    return relation.mapInputs(this::apply);
   }
 
   /** One step: the join, with a right side that is smaller or no longer dependent. */
-  private Op flatten(Op.Join join) {
-    Op right = join.right();
-
-    if (join.kind() == JoinRelType.INNER
-        && (right instanceof Op.Compute || right instanceof Op.Filter)) {
-      Op.Unary step = (Op.Unary) right;
-      Op pairs = join.with(join.left(), step.input(), List.of());
-      return Op.Filter.of(step.withInput(pairs), join.conditions());
+  private Relation flatten(Relation.Join join) {
+    Relation right = join.right();
+    boolean isInner = join.type() == JoinRelType.INNER;
+    if (isInner && (right instanceof Relation.Compute || right instanceof Relation.Filter)) {
+      Relation above = right.mapInputs(input -> join.with(join.left(), input, List.of()));
+      return Relation.Filter.of(above, join.conditions());
     }
-    boolean isTotal = right instanceof Op.Aggregate aggregate && aggregate.keys().isEmpty();
-    if (isTotal && (join.kind() == JoinRelType.INNER || isUnconditionalLeft(join))) {
-      return Op.Filter.of(joinTotals(join.left(), (Op.Aggregate) right), join.conditions());
+    if (right instanceof Relation.Aggregate totals
+        && totals.keys().isEmpty()
+        && (isInner || isUnconditionalLeft(join))) {
+      return Relation.Filter.of(joinTotals(join.left(), totals), join.conditions());
     }
-    Lifting.Lifted lifted = isGuarded(join) ? null : lifting(join.left()).lift(right);
-    if (lifted != null) {
-      return joinOn(join, join.left(), lifted.op(), lifted.conditions());
-    }
-    return unnest(join, Unnesting::push);
+    Optional<Lifting.Lifted> lifted =
+        isGuarded(join) ? Optional.empty() : lifting(join.left()).lift(right);
+    return lifted
+        .map(rows -> joinOn(join, join.left(), rows.relation(), Conjunct.exprs(rows.conditions())))
+        .orElseGet(() -> unnest(join, unnesting -> unnesting.push(right)));
   }
 
-  private static boolean isUnconditionalLeft(Op.Join join) {
-    return join.kind() == JoinRelType.LEFT && join.conditions().isEmpty();
+  private static boolean isUnconditionalLeft(Relation.Join join) {
+    return join.type() == JoinRelType.LEFT && join.conditions().isEmpty();
   }
 
   /**
    * An aggregate without keys has a row for each left row, but grouping by the correlation finds no
    * group for a left row without partners. Hence a LEFT join, and 0 where COUNT is missing.
    */
-  private Op joinTotals(Op left, Op.Aggregate totals) {
-    return algebra.withZeroCounts(
+  private Relation joinTotals(Relation left, Relation.Aggregate totals) {
+    return builder.withZeroCounts(
         totals.calls(),
         calls -> {
-          Op.Aggregate renamed = new Op.Aggregate(totals.input(), List.of(), calls);
-          Op.Join join = new Op.Join(JoinRelType.LEFT, left, renamed, List.of());
-          Lifting.Lifted groups = lifting(left).liftGroups(renamed);
-          return groups == null
-              ? unnest(join, (unnesting, right) -> unnesting.pushGroups(renamed))
-              : joinOn(join, left, groups.op(), groups.conditions());
+          Relation.Aggregate renamed = Relation.Aggregate.total(totals.input(), calls);
+          Relation.Join join = new Relation.Join(JoinRelType.LEFT, left, renamed, List.of());
+          return lifting(left)
+              .liftGroups(renamed)
+              .map(
+                  groups ->
+                      joinOn(join, left, groups.relation(), Conjunct.exprs(groups.conditions())))
+              .orElseGet(() -> unnest(join, unnesting -> unnesting.pushGroups(renamed)));
         });
   }
 
-  private Lifting lifting(Op left) {
-    return new Lifting(algebra, left.columns());
+  private Lifting lifting(Relation left) {
+    return new Lifting(builder, left.columns());
   }
 
   /** The conditions that say for which left rows the right side is needed at all. */
-  private static List<Condition> guardsOf(Op.Join join) {
+  private static List<Expr> guardsOf(Relation.Join join) {
     ImmutableBitSet left = join.left().columns();
     return join.conditions().stream()
-        .filter(c -> c.isWithin(left) && RexUtil.isDeterministic(c.expression()))
-        .filter(c -> join.kind() != JoinRelType.LEFT_MARK || isTwoValued(c.expression()))
+        .filter(c -> left.contains(Columns.of(c)) && Exprs.isDeterministic(c))
+        .filter(c -> join.type() != JoinRelType.LEFT_MARK || Filters.isTwoValued(c))
         .toList();
   }
 
-  private static boolean isGuarded(Op.Join join) {
-    return !guardsOf(join).isEmpty() && !Risk.of(join.right()).canMove();
+  private static boolean isGuarded(Relation.Join join) {
+    return !guardsOf(join).isEmpty() && !Failures.canMove(join.right());
   }
 
-  private Op unnest(Op.Join join, BiFunction<Unnesting, Op, Relation> push) {
-    List<RexInputRef> leftColumns = algebra.columns(join.left().columns());
-    List<RexInputRef> outer =
-        algebra.columns(usedIn(join.right()).intersect(join.left().columns()));
-    Relation left = new Relation(join.left(), leftColumns);
+  private Relation unnest(Relation.Join join, Function<Unnesting, Output> push) {
+    List<Integer> leftColumns = join.left().columns().toList();
+    List<Integer> outer =
+        builder.outerColumns(join.right()).intersect(join.left().columns()).toList();
     // The columns keep their numbers in this read, as the operators above expect.
-    Op asking = Op.Filter.of(new Op.Reread(left, leftColumns), guardsOf(join));
-    Relation domain = Algebra.distinct(new Relation(asking, outer));
-    Relation right = push.apply(new Unnesting(algebra, domain), join.right());
-    return joinOn(
-        join, new Op.Reread(left, leftColumns), right.op(), algebra.same(outer, right.fields()));
-  }
-
-  private static ImmutableBitSet usedIn(Op op) {
-    ImmutableBitSet used = Columns.usedBy(op.expressions());
-    for (Op input : op.inputs()) {
-      used = used.union(usedIn(input));
-    }
-    return used;
+    Relation left =
+        new Relation.SharedRead(new SharedRows(new Output(join.left(), leftColumns)), leftColumns);
+    Output domain =
+        RelationBuilder.distinct(new Output(Relation.Filter.of(left, guardsOf(join)), outer));
+    Output right = push.apply(new Unnesting(builder, domain));
+    return joinOn(join, left, right.relation(), builder.same(outer, right.columns()));
   }
 
   /** The join of new sides, whose pairs must first pass {@code correlation}. */
-  private Op joinOn(Op.Join join, Op left, Op right, List<Condition> correlation) {
-    List<Condition> conditions = new ArrayList<>();
-    for (Condition condition : correlation) {
-      // A row for which the correlation is NULL is not in the sub-query, so it marks nothing.
-      conditions.add(
-          join.kind() != JoinRelType.LEFT_MARK || isTwoValued(condition.expression())
-              ? condition
-              : Condition.of(algebra.call(SqlStdOperatorTable.IS_TRUE, condition.expression())));
-    }
-    conditions.addAll(join.conditions());
-    return join.with(left, right, conditions);
-  }
-
-  private static boolean isTwoValued(RexNode condition) {
-    return switch (condition.getKind()) {
-      case IS_TRUE, IS_NOT_TRUE, IS_NOT_FALSE, IS_NULL, IS_NOT_DISTINCT_FROM -> true;
-      default -> false;
-    };
+  private static Relation joinOn(
+      Relation.Join join, Relation left, Relation right, List<Expr> correlation) {
+    // A row for which the correlation is NULL is not in the sub-query, so it marks nothing.
+    boolean marks = join.type() == JoinRelType.LEFT_MARK;
+    List<Expr> first =
+        transform(
+            correlation, c -> marks && !Filters.isTwoValued(c) ? Exprs.test(Op.IS_TRUE, c) : c);
+    return join.with(left, right, concat(first, join.conditions()));
   }
 }

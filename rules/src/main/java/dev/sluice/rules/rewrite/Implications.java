@@ -1,7 +1,15 @@
 package dev.sluice.rules.rewrite;
 
+import static dev.sluice.rules.algebra.Sequences.transform;
+
+import dev.sluice.rules.algebra.Columns;
+import dev.sluice.rules.algebra.Failures;
+import dev.sluice.rules.algebra.Filters;
+import dev.sluice.rules.algebra.Relation;
+import dev.sluice.runtime.expr.Expr;
+import dev.sluice.runtime.expr.Exprs;
+import dev.sluice.runtime.expr.Op;
 import java.util.ArrayList;
-import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
@@ -9,64 +17,37 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.apache.calcite.rel.core.JoinRelType;
-import org.apache.calcite.rex.RexCall;
-import org.apache.calcite.rex.RexInputRef;
-import org.apache.calcite.rex.RexNode;
-import org.apache.calcite.sql.SqlKind;
 import org.apache.calcite.util.ImmutableBitSet;
-import org.apache.calcite.util.Pair;
 
 /** Derives conditions on one side of a join from those that span both. None of them can fail. */
 final class Implications {
-  /** Operators that cannot tell equal values apart, such as -0.0 and 0.0. */
-  private static final Set<SqlKind> BY_VALUE =
-      EnumSet.of(
-          SqlKind.EQUALS,
-          SqlKind.NOT_EQUALS,
-          SqlKind.LESS_THAN,
-          SqlKind.LESS_THAN_OR_EQUAL,
-          SqlKind.GREATER_THAN,
-          SqlKind.GREATER_THAN_OR_EQUAL,
-          SqlKind.SEARCH,
-          SqlKind.AND,
-          SqlKind.OR);
-
-  private final Algebra algebra;
-
-  Implications(Algebra algebra) {
-    this.algebra = algebra;
-  }
+  private Implications() {}
 
   /**
    * What follows, through equalities, for the pairs of the join that satisfy {@code conditions}:
    * from {@code a.k = b.k} and {@code a.k < 5}, that {@code b.k < 5}.
    */
-  List<Condition> of(List<Condition> conditions, Op.Join join) {
-    List<Condition> facts = new ArrayList<>(conditions);
+  static List<Conjunct> of(List<Conjunct> conditions, Relation.Join join) {
+    List<Expr> facts = Conjunct.exprs(conditions);
     addFacts(join.left(), facts);
     addFacts(join.right(), facts);
-    List<Condition> tests = facts.stream().filter(Implications::testsOneColumn).toList();
-    List<Condition> implied = new ArrayList<>();
+    List<Expr> tests = facts.stream().filter(Implications::testsOneColumn).toList();
+    List<Conjunct> implied = new ArrayList<>();
     if (tests.isEmpty()) {
       return implied;
     }
     ImmutableBitSet available = join.left().columns().union(join.right().columns());
-    Map<RexInputRef, Set<RexInputRef>> classes = equalColumns(facts);
-    Set<RexNode> known = new HashSet<>(Condition.expressions(tests));
-    Set<Pair<RexNode, RexInputRef>> spread = new HashSet<>();
-    for (Condition test : tests) {
-      RexInputRef column = algebra.column(test.columns().nth(0));
-      Set<RexInputRef> equal = classes.get(column);
-      if (equal == null) {
-        continue;
-      }
+    Map<Integer, Set<Integer>> classes = equalColumns(facts);
+    Set<Expr> known = new HashSet<>(tests);
+    Set<Expr> spread = new HashSet<>();
+    for (Expr test : tests) {
+      Set<Integer> equal = classes.get(Columns.of(test).nth(0));
       // Once a test has been spread, each column of the class has it; one of them will do.
-      RexInputRef first = equal.iterator().next();
-      if (spread.add(Pair.of(Columns.replace(test.expression(), Map.of(column, first)), first))) {
-        for (RexInputRef other : equal) {
-          RexNode copy = Columns.replace(test.expression(), Map.of(column, other));
-          if (available.get(other.getIndex()) && known.add(copy)) {
-            implied.add(new Condition(copy, ImmutableBitSet.of(other.getIndex()), Risk.NONE));
+      if (equal != null && spread.add(Exprs.remap(test, column -> equal.iterator().next()))) {
+        for (int other : equal) {
+          Expr copy = Exprs.remap(test, column -> other);
+          if (available.get(other) && known.add(copy)) {
+            implied.add(Conjunct.of(copy));
           }
         }
       }
@@ -78,61 +59,56 @@ final class Implications {
    * What ORs say about one side: from {@code (a.x = 1 AND b.y = 2) OR (a.x = 3 AND b.y = 4)}, that
    * {@code a.x = 1 OR a.x = 3}.
    */
-  List<Condition> fromAlternatives(List<Condition> conditions, ImmutableBitSet side) {
-    List<Condition> implied = new ArrayList<>();
-    for (Condition condition : conditions) {
-      if (condition.expression().isA(SqlKind.OR) && condition.columns().intersects(side)) {
-        implied.addAll(algebra.conditions(restrict(condition.expression(), side)));
+  static List<Conjunct> fromAlternatives(List<Conjunct> conditions, ImmutableBitSet side) {
+    List<Conjunct> implied = new ArrayList<>();
+    for (Conjunct condition : conditions) {
+      if (condition.expr() instanceof Expr.Or && condition.columns().intersects(side)) {
+        implied.addAll(Conjunct.all(Filters.of(restrict(condition.expr(), side))));
       }
     }
     return implied;
   }
 
   /** Weakens a filter, by taking as TRUE each part that is not about {@code side} alone. */
-  private RexNode restrict(RexNode filter, ImmutableBitSet side) {
-    if (filter.isA(SqlKind.AND) || filter.isA(SqlKind.OR)) {
-      RexCall call = (RexCall) filter;
-      return call.clone(
-          call.getType(), call.getOperands().stream().map(part -> restrict(part, side)).toList());
+  private static Expr restrict(Expr filter, ImmutableBitSet side) {
+    if (filter instanceof Expr.And || filter instanceof Expr.Or) {
+      return filter.withOperands(transform(filter.operands(), part -> restrict(part, side)));
     }
-    Condition part = Condition.of(filter);
-    return part.isWithin(side) && part.risk() == Risk.NONE
-        ? filter
-        : algebra.rex().makeLiteral(true);
+    return side.contains(Columns.of(filter)) && Failures.isSafe(filter) ? filter : Exprs.TRUE;
   }
 
-  /** Adds conditions that are TRUE for every row of {@code op}. */
-  private static void addFacts(Op op, List<Condition> facts) {
-    if (op instanceof Op.Filter filter) {
+  /** Adds conditions that are TRUE for every row of the relation. */
+  private static void addFacts(Relation relation, List<Expr> facts) {
+    if (relation instanceof Relation.Filter filter) {
       facts.addAll(filter.conditions());
     }
-    if (op instanceof Op.Join join) {
-      if (join.kind() != JoinRelType.FULL) {
+    if (relation instanceof Relation.Join join) {
+      if (join.type() != JoinRelType.FULL) {
         addFacts(join.left(), facts);
       }
-      if (join.kind() == JoinRelType.INNER) {
+      if (join.type() == JoinRelType.INNER) {
         facts.addAll(join.conditions());
         addFacts(join.right(), facts);
       }
-    } else if (op instanceof Op.Aggregate totals && totals.keys().isEmpty()) {
-      // Its row is there even if no input row passes.
-      return;
-    } else if (op instanceof Op.Unary unary) {
+    } else if (relation instanceof Relation.Unary unary
+        && unary.columns().intersects(unary.input().columns())) {
+      // Not so for an aggregate without keys, whose row is there even if no input row passes.
       addFacts(unary.input(), facts);
     }
   }
 
   /** For each column that is equated with others of its type, all of them. */
-  private Map<RexInputRef, Set<RexInputRef>> equalColumns(List<Condition> facts) {
-    Map<RexInputRef, Set<RexInputRef>> classes = new HashMap<>();
-    for (Condition fact : facts) {
-      List<RexNode> sides = fact.equated();
+  private static Map<Integer, Set<Integer>> equalColumns(List<Expr> facts) {
+    Map<Integer, Set<Integer>> classes = new HashMap<>();
+    for (Expr fact : facts) {
+      List<Expr> sides = Filters.equated(fact);
       if (!sides.isEmpty()
-          && sides.get(0) instanceof RexInputRef a
-          && sides.get(1) instanceof RexInputRef b
-          && a.getType().equals(b.getType())) {
-        Set<RexInputRef> merged = classes.computeIfAbsent(a, c -> new LinkedHashSet<>(List.of(c)));
-        for (RexInputRef member : classes.getOrDefault(b, Set.of(b))) {
+          && sides.get(0) instanceof Expr.Column a
+          && sides.get(1) instanceof Expr.Column b
+          && a.type().equals(b.type())) {
+        Set<Integer> merged =
+            classes.computeIfAbsent(a.index(), c -> new LinkedHashSet<>(List.of(c)));
+        for (int member : classes.getOrDefault(b.index(), Set.of(b.index()))) {
           merged.add(member);
           classes.put(member, merged);
         }
@@ -141,16 +117,20 @@ final class Implications {
     return classes;
   }
 
-  private static boolean testsOneColumn(Condition condition) {
-    return condition.risk() == Risk.NONE
-        && condition.columns().cardinality() == 1
-        && goesByValue(condition.expression());
+  private static boolean testsOneColumn(Expr condition) {
+    return Columns.of(condition).cardinality() == 1
+        && goesByValue(condition)
+        && Failures.isSafe(condition);
   }
 
-  private static boolean goesByValue(RexNode expression) {
-    return !(expression instanceof RexCall call)
-        || Columns.usedBy(List.of(call)).isEmpty()
-        || (BY_VALUE.contains(call.getKind())
-            && call.getOperands().stream().allMatch(Implications::goesByValue));
+  /** Whether it cannot tell equal values apart, such as -0.0 and 0.0. */
+  private static boolean goesByValue(Expr expr) {
+    boolean compares =
+        expr instanceof Expr.Call call
+            ? call.function() instanceof Op op && (op.isComparison() || op == Op.NOT)
+            : expr instanceof Expr.And || expr instanceof Expr.Or || expr instanceof Expr.InList;
+    return compares
+        ? expr.operands().stream().allMatch(Implications::goesByValue)
+        : expr instanceof Expr.Column || Columns.of(expr).isEmpty();
   }
 }

@@ -1,16 +1,20 @@
 package dev.sluice.rules.rewrite;
 
+import static dev.sluice.rules.algebra.Sequences.concat;
+
+import dev.sluice.rules.algebra.Columns;
+import dev.sluice.rules.algebra.Failures;
+import dev.sluice.rules.algebra.Output;
+import dev.sluice.rules.algebra.Relation;
+import dev.sluice.rules.algebra.RelationBuilder;
+import dev.sluice.runtime.error.CancelPoint;
+import dev.sluice.runtime.expr.Expr;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.BiFunction;
 import org.apache.calcite.rel.core.JoinRelType;
-import org.apache.calcite.rel.type.RelDataType;
-import org.apache.calcite.rex.RexCall;
-import org.apache.calcite.rex.RexInputRef;
-import org.apache.calcite.rex.RexNode;
-import org.apache.calcite.sql.type.SqlTypeUtil;
 import org.apache.calcite.util.ImmutableBitSet;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Decorrelates a sub-query by lifting its correlated conditions out of it, to become the conditions
@@ -22,138 +26,131 @@ import org.jspecify.annotations.Nullable;
  * SELECT max(v) FROM s WHERE s.k = t.k    becomes    SELECT k, max(v) FROM s GROUP BY k
  * </pre>
  *
- * <p>What a condition passes then meets more rows, so it passes nothing that can fail.
+ * <p>What a condition passes then meets more rows, so it passes nothing that can fail. Where a
+ * condition cannot be lifted the answer is empty, and {@link Unnesting} takes over.
  */
 final class Lifting {
-  /** An uncorrelated operator that, filtered by the conditions, has the sub-query's rows. */
-  record Lifted(Op op, List<Condition> conditions) {}
+  /** An uncorrelated relation that, filtered by the conditions, has the sub-query's rows. */
+  record Lifted(Relation relation, List<Conjunct> conditions) {}
 
-  private final Algebra algebra;
+  private final RelationBuilder builder;
   private final ImmutableBitSet outer;
 
-  Lifting(Algebra algebra, ImmutableBitSet outer) {
-    this.algebra = algebra;
+  Lifting(RelationBuilder builder, ImmutableBitSet outer) {
+    this.builder = builder;
     this.outer = outer;
   }
 
-  /** Returns null if some condition cannot be lifted. */
-  @Nullable Lifted lift(Op op) {
-    if (!op.uses(outer)) {
-      return new Lifted(op, List.of());
-    } else if (op instanceof Op.Filter filter) {
-      return filter(filter);
-    } else if (op instanceof Op.Join join) {
+  Optional<Lifted> lift(Relation relation) {
+    CancelPoint.check();
+    if (!builder.refersTo(relation, outer)) {
+      return Optional.of(new Lifted(relation, List.of()));
+    } else if (relation instanceof Relation.Filter filter) {
+      return lift(filter.input()).flatMap(input -> filter(filter, input));
+    } else if (relation instanceof Relation.Join join) {
       return join(join);
-    } else if (op instanceof Op.Aggregate aggregate) {
-      return aggregate.keys().isEmpty() ? null : liftGroups(aggregate);
-    } else if (op instanceof Op.Window window) {
+    } else if (relation instanceof Relation.Aggregate aggregate && !aggregate.keys().isEmpty()) {
+      return liftGroups(aggregate);
+    } else if (relation instanceof Relation.Window window) {
       return byKeys(
           window,
           (input, keys) ->
-              new Op.Window(input, window.over().alsoPartitionedBy(keys), window.calls()));
-    } else if (op instanceof Op.Sort sort) {
-      return sort.dropsRows()
-          ? byKeys(sort, (input, keys) -> Unnesting.limitEach(algebra, sort, input, keys))
-          : lift(sort.input());
-    } else if (op instanceof Op.Unary unary
-        && unary.expressions().stream().allMatch(this::canStay)) {
-      Lifted input = lift(unary.input());
-      return input == null ? null : new Lifted(unary.withInput(input.op()), input.conditions());
+              new Relation.Window(
+                  input, window.partition().union(keys), window.order(), window.calls()));
+    } else if (relation instanceof Relation.Sort sort) {
+      return sort.keepsAllRows()
+          ? lift(sort.input())
+          : byKeys(
+              sort, (input, keys) -> Unnesting.limitEach(builder.columns(), sort, input, keys));
+    } else if (relation instanceof Relation.Unary unary
+        && unary.worksRowByRow()
+        && canStay(unary)) {
+      return lift(unary.input())
+          .map(input -> new Lifted(unary.withInput(input.relation()), input.conditions()));
     }
-    return null;
+    return Optional.empty();
   }
 
   /** As {@link #lift}, but an aggregate without keys gets no row for an empty input. */
-  @Nullable Lifted liftGroups(Op.Aggregate aggregate) {
+  Optional<Lifted> liftGroups(Relation.Aggregate aggregate) {
     return byKeys(
         aggregate,
         (input, keys) ->
-            new Op.Aggregate(input, Columns.union(aggregate.keys(), keys), aggregate.calls()));
+            new Relation.Aggregate(input, aggregate.keys().union(keys), aggregate.calls()));
   }
 
-  private boolean canStay(RexNode expression) {
-    return canStay(Condition.of(expression));
+  private boolean canStay(Relation relation) {
+    return Conjunct.all(relation.expressions()).stream().allMatch(this::canStay);
   }
 
-  private boolean canStay(Condition condition) {
+  private boolean canStay(Conjunct condition) {
     return condition.canMove() && !condition.columns().intersects(outer);
   }
 
-  private @Nullable Lifted filter(Op.Filter filter) {
-    Lifted input = lift(filter.input());
-    if (input == null) {
-      return null;
-    }
-    List<Condition> lifted = new ArrayList<>(input.conditions());
-    List<Condition> staying = new ArrayList<>();
-    filter
-        .conditions()
-        .forEach(condition -> (canStay(condition) ? staying : lifted).add(condition));
+  private Optional<Lifted> filter(Relation.Filter filter, Lifted input) {
+    List<Conjunct> lifted = new ArrayList<>(input.conditions());
+    List<Conjunct> staying = new ArrayList<>();
+    Conjunct.all(filter.conditions()).forEach(c -> (canStay(c) ? staying : lifted).add(c));
     // As a join key, an equality that can fail would be evaluated for rows without a partner.
     return lifted.size() > 1 && lifted.stream().anyMatch(c -> !c.canMove() && isKey(c))
-        ? null
-        : new Lifted(Op.Filter.of(input.op(), staying), lifted);
+        ? Optional.empty()
+        : Optional.of(
+            new Lifted(Relation.Filter.of(input.relation(), Conjunct.exprs(staying)), lifted));
   }
 
-  private boolean isKey(Condition condition) {
+  private boolean isKey(Conjunct condition) {
     return condition.isKeyBetween(outer, condition.columns().except(outer));
   }
 
-  private @Nullable Lifted join(Op.Join join) {
-    if (join.kind() == JoinRelType.FULL
-        || !join.conditions().stream().allMatch(this::canStay)
-        || (join.isDependent() && !Risk.of(join.right()).canMove())) {
-      return null;
+  private Optional<Lifted> join(Relation.Join join) {
+    if (join.type() == JoinRelType.FULL
+        || (join.type() != JoinRelType.INNER && builder.refersTo(join.right(), outer))
+        || !canStay(join)
+        || (builder.isDependent(join) && !Failures.canMove(join.right()))) {
+      return Optional.empty();
     }
-    boolean rightLifts = join.kind() == JoinRelType.INNER || !join.right().uses(outer);
-    Lifted left = lift(join.left());
-    Lifted right = rightLifts ? lift(join.right()) : null;
-    if (left == null || right == null) {
-      return null;
-    }
+    return lift(join.left())
+        .flatMap(left -> lift(join.right()).map(right -> joined(join, left, right)));
+  }
+
+  private static Lifted joined(Relation.Join join, Lifted left, Lifted right) {
     return new Lifted(
-        join.with(left.op(), right.op(), join.conditions()),
-        Columns.concat(left.conditions(), right.conditions()));
+        join.with(left.relation(), right.relation(), join.conditions()),
+        concat(left.conditions(), right.conditions()));
   }
 
   /**
    * Lifts conditions past an operator that works on sets of rows. Each must take or leave a whole
    * set: it equates a key of the rows with an outer value, or it is about outer values alone.
    */
-  private @Nullable Lifted byKeys(Op.Unary op, BiFunction<Op, List<RexInputRef>, Op> withKeys) {
-    Lifted input = lift(op.input());
+  private Optional<Lifted> byKeys(
+      Relation.Unary unary, BiFunction<Relation, ImmutableBitSet, Relation> withKeys) {
+    Lifted input = lift(unary.input()).orElse(null);
     if (input == null) {
-      return null;
+      return Optional.empty();
     }
-    Op rows = input.op();
-    List<RexInputRef> keys = new ArrayList<>();
-    List<Condition> conditions = new ArrayList<>();
-    for (Condition condition : input.conditions()) {
+    Relation rows = input.relation();
+    ImmutableBitSet keys = ImmutableBitSet.of();
+    List<Conjunct> conditions = new ArrayList<>();
+    for (Conjunct condition : input.conditions()) {
       if (condition.isWithin(outer) && condition.canMove()) {
         conditions.add(condition);
         continue;
       }
       if (!condition.canMove() || !isKey(condition)) {
-        return null;
+        return Optional.empty();
       }
-      List<RexNode> sides = new ArrayList<>(condition.equated());
-      int inner = Columns.usedBy(sides.subList(0, 1)).intersects(outer) ? 1 : 0;
-      if (!keepsValuesApart(sides.get(inner).getType(), sides.get(1 - inner).getType())) {
-        return null;
-      }
-      Relation key = algebra.compute(rows, List.of(sides.get(inner)));
-      rows = key.op();
-      keys.add(key.fields().get(0));
-      sides.set(inner, key.fields().get(0));
-      RexCall equality = (RexCall) condition.expression();
-      conditions.add(Condition.of(equality.clone(equality.getType(), sides)));
+      // Casts are part of the key, so two keys never equal one outer value.
+      List<Expr> sides = new ArrayList<>(condition.expr().operands());
+      int inner = Columns.of(sides.get(0)).intersects(outer) ? 1 : 0;
+      Output key = builder.compute(rows, List.of(sides.get(inner)));
+      rows = key.relation();
+      keys = keys.union(key.columnSet());
+      sides.set(inner, builder.columns().ref(key.columns().get(0)));
+      conditions.add(Conjunct.of(condition.expr().withOperands(sides)));
     }
-    return keys.isEmpty() ? null : new Lifted(withKeys.apply(rows, keys), conditions);
-  }
-
-  /** Whether two different keys never equal one outer value, as two BIGINTs may one DOUBLE. */
-  private static boolean keepsValuesApart(RelDataType key, RelDataType value) {
-    return key.getFamily().equals(value.getFamily())
-        && (SqlTypeUtil.isApproximateNumeric(key) || !SqlTypeUtil.isApproximateNumeric(value));
+    return keys.isEmpty()
+        ? Optional.empty()
+        : Optional.of(new Lifted(withKeys.apply(rows, keys), conditions));
   }
 }

@@ -1,15 +1,24 @@
 package dev.sluice.rules.rewrite;
 
+import static dev.sluice.rules.algebra.Sequences.concat;
+import static dev.sluice.rules.algebra.Sequences.transform;
+import static dev.sluice.rules.algebra.Sequences.zip;
+
+import dev.sluice.rules.algebra.Columns;
+import dev.sluice.rules.algebra.Definitions;
+import dev.sluice.rules.algebra.Output;
+import dev.sluice.rules.algebra.Relation;
+import dev.sluice.rules.algebra.RelationBuilder;
+import dev.sluice.rules.algebra.SharedRows;
+import dev.sluice.runtime.expr.Expr;
+import dev.sluice.runtime.expr.Exprs;
+import dev.sluice.runtime.expr.Op;
+import dev.sluice.runtime.vector.Type;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.apache.calcite.rel.RelNode;
+import java.util.function.UnaryOperator;
 import org.apache.calcite.rel.core.JoinRelType;
-import org.apache.calcite.rex.RexInputRef;
-import org.apache.calcite.rex.RexNode;
-import org.apache.calcite.sql.fun.SqlStdOperatorTable;
-import org.apache.calcite.sql.type.SqlTypeName;
 import org.apache.calcite.util.ImmutableBitSet;
 
 /**
@@ -24,164 +33,213 @@ import org.apache.calcite.util.ImmutableBitSet;
  * SELECT d.k, max(v) FROM s, (SELECT DISTINCT k FROM t) d WHERE s.k &lt; d.k GROUP BY d.k
  * </pre>
  */
-final class Unnesting {
-  private final Algebra algebra;
-  private final Relation domain;
-  private final ImmutableBitSet outer;
+final class Unnesting implements Relation.LogicalVisitor<Output> {
+  private final RelationBuilder builder;
+  private final Columns columns;
+  private final SharedRows domain;
+  private final List<Integer> outer;
+  private final ImmutableBitSet outerSet;
 
-  /** The domain's fields are the outer columns themselves. */
-  Unnesting(Algebra algebra, Relation domain) {
-    this.algebra = algebra;
-    this.domain = domain;
-    this.outer = Columns.usedBy(domain.fields());
+  /** The domain's columns are the outer columns themselves. */
+  Unnesting(RelationBuilder builder, Output domain) {
+    this.builder = builder;
+    this.columns = builder.columns();
+    this.domain = new SharedRows(domain);
+    this.outer = domain.columns();
+    this.outerSet = domain.columnSet();
   }
 
-  /** The rows of {@code op} for the whole domain; the fields hold the domain's values. */
-  Relation push(Op op) {
-    if (!op.uses(outer)) {
-      Relation values = readDomain();
-      return values.withOp(new Op.Join(JoinRelType.INNER, op, values.op(), List.of()));
-    } else if (op instanceof Op.Join join) {
-      return join.kind() == JoinRelType.FULL ? fullJoin(join) : join(join);
-    } else if (op instanceof Op.Aggregate aggregate) {
-      return aggregate.keys().isEmpty() ? totals(aggregate) : pushGroups(aggregate);
-    } else if (op instanceof Op.Union union) {
-      List<Relation> branches = union.branches().stream().map(this::widen).toList();
-      List<RexInputRef> values = algebra.newColumnsLike(domain.fields());
-      return new Relation(new Op.Union(branches, Columns.concat(union.outputs(), values)), values);
-    } else if (op instanceof Op.Repeat repeat) {
-      return recursion(repeat);
-    }
-    Op.Unary unary = (Op.Unary) op;
-    Relation input = push(unary.input());
-    if (op instanceof Op.Window window) {
-      Over over = window.over().alsoPartitionedBy(input.fields());
-      return input.withOp(new Op.Window(input.op(), over, window.calls()));
-    } else if (op instanceof Op.Sort sort) {
-      return sort.dropsRows()
-          ? input.withOp(limitEach(algebra, sort, input.op(), input.fields()))
-          : input;
-    }
-    return input.withOp(rename(unary.withInput(input.op()), input.fields()));
+  /** The relation's rows for the whole domain, and the columns that hold the domain's values. */
+  Output push(Relation relation) {
+    return builder.refersTo(relation, outerSet) ? relation.accept(this) : withDomain(relation);
   }
 
   /** As {@link #push}, but an aggregate without keys gets no row for an empty input. */
-  Relation pushGroups(Op.Aggregate aggregate) {
-    Relation input = push(aggregate.input());
-    List<RexInputRef> keys = Columns.concat(aggregate.keys(), input.fields());
-    return input.withOp(new Op.Aggregate(input.op(), keys, aggregate.calls()));
+  Output pushGroups(Relation.Aggregate aggregate) {
+    Output input = push(aggregate.input());
+    return input.with(
+        new Relation.Aggregate(
+            input.relation(), aggregate.keys().union(input.columnSet()), aggregate.calls()));
   }
 
   /** Applies the sort's OFFSET and LIMIT to each group of rows with equal keys. */
-  static Op limitEach(Algebra algebra, Op.Sort sort, Op input, List<RexInputRef> keys) {
-    RexInputRef number = algebra.newColumn(SqlTypeName.BIGINT);
-    List<Condition> conditions = new ArrayList<>();
-    RexNode position = number;
-    if (sort.offset() != null) {
-      RexNode offset = algebra.cast(sort.offset(), number.getType());
-      conditions.add(Condition.of(algebra.call(SqlStdOperatorTable.GREATER_THAN, number, offset)));
-      position = algebra.call(SqlStdOperatorTable.MINUS, number, offset);
+  static Relation limitEach(
+      Columns columns, Relation.Sort sort, Relation input, ImmutableBitSet keys) {
+    int number = columns.add(Type.BIGINT);
+    List<Expr> conditions = new ArrayList<>();
+    Expr position = columns.ref(number);
+    Expr offset = sort.offset();
+    if (offset != null) {
+      conditions.add(Exprs.test(Op.GREATER, position, offset));
+      position = Exprs.call(Op.SUBTRACT, Type.BIGINT, position, offset);
     }
-    if (sort.fetch() != null) {
-      RexNode fetch = algebra.cast(sort.fetch(), number.getType());
-      conditions.add(
-          Condition.of(algebra.call(SqlStdOperatorTable.LESS_THAN_OR_EQUAL, position, fetch)));
+    Expr count = sort.count();
+    if (count != null) {
+      conditions.add(Exprs.test(Op.LESS_OR_EQUAL, position, count));
     }
-    return new Op.Filter(
-        Algebra.numberRows(input, Over.numbering(keys, sort.keys()), number), conditions);
+    return new Relation.Filter(
+        RelationBuilder.numberRows(input, keys, sort.keys(), number), conditions);
   }
 
-  private Relation readDomain() {
-    List<RexInputRef> values = algebra.newColumnsLike(domain.fields());
-    return new Relation(new Op.Reread(domain, values), values);
+  @Override
+  public Output visit(Relation.Scan scan) {
+    return withDomain(scan);
   }
 
-  private Relation widen(Relation branch) {
-    Relation pushed = push(branch.op());
-    return new Relation(pushed.op(), Columns.concat(branch.fields(), pushed.fields()));
+  @Override
+  public Output visit(Relation.Constants constants) {
+    return withDomain(constants);
   }
 
-  private Relation totals(Op.Aggregate aggregate) {
-    Relation all = readDomain();
-    return all.withOp(
-        algebra.withZeroCounts(
+  @Override
+  public Output visit(Relation.SharedRead read) {
+    return withDomain(read);
+  }
+
+  @Override
+  public Output visit(Relation.WorkTable table) {
+    return withDomain(table);
+  }
+
+  @Override
+  public Output visit(Relation.Filter filter) {
+    return rowByRow(filter);
+  }
+
+  @Override
+  public Output visit(Relation.Compute compute) {
+    return rowByRow(compute);
+  }
+
+  @Override
+  public Output visit(Relation.Expand expand) {
+    return rowByRow(expand);
+  }
+
+  @Override
+  public Output visit(Relation.Sort sort) {
+    Output input = push(sort.input());
+    return sort.keepsAllRows()
+        ? input
+        : input.with(limitEach(columns, sort, input.relation(), input.columnSet()));
+  }
+
+  @Override
+  public Output visit(Relation.Aggregate aggregate) {
+    if (!aggregate.keys().isEmpty()) {
+      return pushGroups(aggregate);
+    }
+    Output all = builder.read(domain);
+    return all.with(
+        builder.withZeroCounts(
             aggregate.calls(),
             calls -> {
-              Relation groups = pushGroups(new Op.Aggregate(aggregate.input(), List.of(), calls));
-              List<Condition> same = algebra.same(all.fields(), groups.fields());
-              return new Op.Join(JoinRelType.LEFT, all.op(), groups.op(), same);
+              Output groups = pushGroups(Relation.Aggregate.total(aggregate.input(), calls));
+              List<Expr> same = builder.same(all.columns(), groups.columns());
+              return new Relation.Join(JoinRelType.LEFT, all.relation(), groups.relation(), same);
             }));
   }
 
-  /** A correlated right side comes to depend on the left side, and is decorrelated in its turn. */
-  private Relation join(Op.Join join) {
-    boolean onlyRight =
-        join.kind() == JoinRelType.INNER && !join.left().uses(outer) && !join.isDependent();
-    Relation side = push(onlyRight ? join.right() : join.left());
-    Op pushed =
-        onlyRight
-            ? join.with(join.left(), side.op(), join.conditions())
-            : join.with(side.op(), renameAll(join.right(), side.fields()), join.conditions());
-    return side.withOp(rename(pushed, side.fields()));
+  @Override
+  public Output visit(Relation.Window window) {
+    Output input = push(window.input());
+    ImmutableBitSet partition = window.partition().union(input.columnSet());
+    return input.with(
+        new Relation.Window(input.relation(), partition, window.order(), window.calls()));
   }
 
-  private Relation fullJoin(Op.Join join) {
-    Relation left = push(join.left());
-    Relation right = push(join.right());
-    Op.Join pairs = (Op.Join) rename(join, left.fields());
-    List<Condition> conditions =
-        Columns.concat(algebra.same(left.fields(), right.fields()), pairs.conditions());
-    List<RexNode> values = new ArrayList<>();
-    for (int i = 0; i < left.fields().size(); i++) {
-      values.add(algebra.coalesce(left.fields().get(i), right.fields().get(i)));
-    }
-    return algebra.compute(join.with(left.op(), right.op(), conditions), values);
+  @Override
+  public Output visit(Relation.Union union) {
+    List<Output> branches = transform(union.branches(), this::widen);
+    List<Integer> values = columns.addLike(outer);
+    return new Output(new Relation.Union(branches, concat(union.outputs(), values)), values);
   }
 
   /** The work table carries the domain's values too, and the step picks its own rows from it. */
-  private Relation recursion(Op.Repeat repeat) {
-    Relation seed = widen(repeat.seed());
-    Relation step = widen(repeat.step().withOp(widenWorkTable(repeat.step().op(), repeat.id())));
-    List<RexInputRef> values = algebra.newColumnsLike(domain.fields());
-    List<RexInputRef> outputs = Columns.concat(repeat.outputs(), values);
-    return new Relation(new Op.Repeat(seed, step, outputs, repeat.id(), repeat.distinct()), values);
+  @Override
+  public Output visit(Relation.Recursion recursion) {
+    Output seed = recursion.branches().get(0);
+    Output step = recursion.branches().get(1);
+    List<Output> branches =
+        List.of(widen(seed), widen(step.with(widenWorkTable(step.relation(), recursion.number()))));
+    List<Integer> values = columns.addLike(outer);
+    List<Integer> outputs = concat(recursion.outputs(), values);
+    return new Output(
+        new Relation.Recursion(branches, outputs, recursion.number(), recursion.distinct()),
+        values);
   }
 
-  private Op widenWorkTable(Op op, int recursionId) {
-    if (op instanceof Op.Scan scan
-        && scan.rel() instanceof WorkTable work
-        && work.recursionId() == recursionId) {
-      List<RexInputRef> values = algebra.newColumnsLike(domain.fields());
-      List<RexInputRef> outputs = Columns.concat(scan.outputs(), values);
-      RelNode wider = new WorkTable(algebra.cluster(), algebra.rowType(outputs), recursionId);
-      return new Op.Filter(new Op.Scan(wider, outputs), algebra.same(values, domain.fields()));
+  /** A correlated right side comes to depend on the left side, and is decorrelated in its turn. */
+  @Override
+  public Output visit(Relation.Join join) {
+    if (join.type() == JoinRelType.FULL) {
+      return fullJoin(join);
     }
-    return op.mapInputs(input -> widenWorkTable(input, recursionId));
+    boolean onlyRight =
+        join.type() == JoinRelType.INNER
+            && !builder.refersTo(join.left(), outerSet)
+            && !builder.isDependent(join);
+    Output side = push(onlyRight ? join.right() : join.left());
+    UnaryOperator<Expr> renaming = renaming(side);
+    Relation pushed =
+        onlyRight
+            ? join.with(join.left(), side.relation(), join.conditions())
+            : join.with(side.relation(), renameAll(join.right(), renaming), join.conditions());
+    return side.with(pushed.mapExpressions(renaming));
   }
 
-  private Op renameAll(Op op, List<RexInputRef> values) {
-    return rename(op.mapInputs(input -> renameAll(input, values)), values);
-  }
-
-  /** Makes the operator's own expressions use {@code values} in place of the outer columns. */
-  private Op rename(Op op, List<RexInputRef> values) {
-    Map<RexInputRef, RexInputRef> names = Columns.zip(domain.fields(), values);
-    if (op instanceof Op.Filter filter) {
-      return new Op.Filter(filter.input(), rename(filter.conditions(), names));
-    } else if (op instanceof Op.Join join) {
-      return join.with(join.left(), join.right(), rename(join.conditions(), names));
-    } else if (op instanceof Op.Compute compute) {
-      Map<RexInputRef, RexNode> definitions = new LinkedHashMap<>(compute.definitions());
-      definitions.replaceAll((column, value) -> Columns.replace(value, names));
-      return new Op.Compute(compute.input(), definitions);
+  private Output fullJoin(Relation.Join join) {
+    Output left = push(join.left());
+    Output right = push(join.right());
+    List<Expr> conditions =
+        concat(
+            builder.same(left.columns(), right.columns()),
+            transform(join.conditions(), renaming(left)));
+    List<Expr> values = new ArrayList<>();
+    for (int i = 0; i < outer.size(); i++) {
+      values.add(
+          RelationBuilder.coalesce(
+              columns.ref(left.columns().get(i)), columns.ref(right.columns().get(i))));
     }
-    return op;
+    return builder.compute(join.with(left.relation(), right.relation(), conditions), values);
   }
 
-  private static List<Condition> rename(
-      List<Condition> conditions, Map<RexInputRef, RexInputRef> names) {
-    return conditions.stream()
-        .map(condition -> Condition.of(Columns.replace(condition.expression(), names)))
-        .toList();
+  private Output withDomain(Relation relation) {
+    Output values = builder.read(domain);
+    return values.with(
+        new Relation.Join(JoinRelType.INNER, relation, values.relation(), List.of()));
+  }
+
+  private Output rowByRow(Relation.Unary unary) {
+    Output input = push(unary.input());
+    // Renamed first: a computed column must not merge with those that make the domain's values.
+    return input.with(unary.mapExpressions(renaming(input)).withInputs(List.of(input.relation())));
+  }
+
+  private Output widen(Output branch) {
+    Output pushed = push(branch.relation());
+    return new Output(pushed.relation(), concat(branch.columns(), pushed.columns()));
+  }
+
+  private Relation widenWorkTable(Relation relation, int recursion) {
+    if (relation instanceof Relation.WorkTable table && table.recursion() == recursion) {
+      List<Integer> values = columns.addLike(outer);
+      return new Relation.Filter(
+          new Relation.WorkTable(recursion, concat(table.outputs(), values)),
+          builder.same(values, outer));
+    }
+    return relation.mapInputs(input -> widenWorkTable(input, recursion));
+  }
+
+  private Relation renameAll(Relation relation, UnaryOperator<Expr> renaming) {
+    return builder.refersTo(relation, outerSet)
+        ? relation.mapExpressions(renaming).mapInputs(input -> renameAll(input, renaming))
+        : relation;
+  }
+
+  /** Makes an expression read the domain's values, as {@code rows} has them, for the outer ones. */
+  private UnaryOperator<Expr> renaming(Output rows) {
+    Map<Integer, Expr> values = zip(outer, columns.refs(rows.columns()));
+    return expr -> Definitions.inline(expr, values);
   }
 }

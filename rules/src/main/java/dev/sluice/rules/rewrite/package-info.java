@@ -1,6 +1,5 @@
 /**
- * Rewrites a logical plan into the small normal form that the optimizer takes; start at {@link
- * dev.sluice.rules.rewrite.Rewriter}.
+ * The passes that need no statistics. They come before joins are ordered.
  *
  * <p>Internal: not part of the public API.
  */

@@ -43,13 +43,11 @@ public final class Hoisting {
     }
     if (relation instanceof HashJoin join && !join.conditions().isEmpty()) {
       Move move = new Move(join.inputs(), join.size().pairs());
-      List<Expr> conditions = join.conditions().stream().map(move::rewrite).toList();
-      return join.withConditions(conditions).mapInputs(move::insert);
+      return join.mapExpressions(move::rewrite).mapInputs(move::insert);
     }
     if (relation instanceof Relation.Filter filter && isJoined(filter.input())) {
       Move move = new Move(filter.inputs(), estimator.rows(filter.input()));
-      List<Expr> conditions = filter.conditions().stream().map(move::rewrite).toList();
-      return new Relation.Filter(move.insert(filter.input()), conditions);
+      return filter.mapExpressions(move::rewrite).mapInputs(move::insert);
     }
     return relation;
   }
@@ -129,7 +127,7 @@ public final class Hoisting {
         }
       }
       boolean saves = best != null && MIN_SAVING * estimator.rows(best) <= rows;
-      return saves && !estimator.hazards().isPinned(expr) ? best : null;
+      return saves && !estimator.bounds().isPinned(expr) ? best : null;
     }
 
     /** An outer join would put NULL for the expression, which need not be its value for NULLs. */

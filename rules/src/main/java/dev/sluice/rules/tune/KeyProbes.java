@@ -1,5 +1,6 @@
 package dev.sluice.rules.tune;
 
+import com.google.common.collect.Sets;
 import dev.sluice.rules.algebra.HashJoin;
 import dev.sluice.rules.algebra.Output;
 import dev.sluice.rules.algebra.Relation;
@@ -7,17 +8,19 @@ import dev.sluice.rules.algebra.Statement;
 import dev.sluice.rules.estimate.ColumnEstimate;
 import dev.sluice.rules.estimate.Estimator;
 import dev.sluice.runtime.error.CancelPoint;
-import dev.sluice.runtime.expr.Expr;
 import dev.sluice.runtime.expr.Exprs;
 import dev.sluice.runtime.expr.kernel.Failure;
 import dev.sluice.runtime.plan.JoinKey;
 import dev.sluice.runtime.plan.JoinKind;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Lets scans drop rows that a join would drop later, by testing them against the keys of a build.
@@ -45,14 +48,14 @@ public final class KeyProbes {
    * @param path the operators passed so far, whose output it would thin out
    * @param fragile whether one of them could fail on a value that the query does not really have
    */
-  private record Offer(HashJoin join, int key, List<Relation> path, boolean fragile) {
+  private record Offer(HashJoin join, int key, @Nullable Path path, boolean fragile) {
     Offer through(Relation relation) {
       CancelPoint.check();
-      List<Relation> longer = new ArrayList<>(path);
-      longer.add(relation);
-      return new Offer(join, key, longer, fragile || isFragile(relation));
+      return new Offer(join, key, new Path(relation, path), fragile || isFragile(relation));
     }
   }
+
+  private record Path(Relation last, @Nullable Path above) {}
 
   private record Candidate(Relation.Scan scan, Probe probe, Offer offer, double saving) {}
 
@@ -61,17 +64,19 @@ public final class KeyProbes {
   private final IdentityHashMap<Relation, List<Probe>> accepted = new IdentityHashMap<>();
   private final IdentityHashMap<Relation, Double> thinning = new IdentityHashMap<>();
 
+  /** For each join and key, the operators whose rows it has thinned out. */
+  private final Map<HashJoin, Map<Integer, Set<Relation>>> thinned = new IdentityHashMap<>();
+
   /** Chooses the probes of a query, which must not be rewritten afterwards. */
   public KeyProbes(Statement statement, Estimator estimator) {
     this.estimator = estimator;
     statement.shared().forEach(rows -> findJoins(rows.body().relation()));
     findJoins(statement.result().relation());
     candidates.sort(Comparator.comparingDouble(Candidate::saving).reversed());
-    List<Candidate> chosen = new ArrayList<>();
+
     for (Candidate candidate : candidates) {
       if (accept(candidate)) {
-        thin(candidate, chosen);
-        chosen.add(candidate);
+        thin(candidate);
       }
     }
   }
@@ -93,7 +98,7 @@ public final class KeyProbes {
     for (int i = 0; i < join.keys().size(); i++) {
       JoinKey key = join.keys().get(i);
       if (key.nulls() == JoinKey.Nulls.DISTINCT && HashJoin.dropsUnmatchedProbeRows(join.kind())) {
-        descend(join.probe(), key.probeColumn(), new Offer(join, i, List.of(), false));
+        descend(join.probe(), key.probeColumn(), new Offer(join, i, null, false));
       }
       if (join.dropsUnmatchedBuildRows()) {
         findBounds(
@@ -119,7 +124,7 @@ public final class KeyProbes {
         JoinKey key = join.keys().get(i);
         if (key.nulls() == JoinKey.Nulls.DISTINCT
             && (column == key.probeColumn() || column == key.buildColumn())) {
-          found.accept(new Offer(join, i, List.of(), false));
+          found.accept(new Offer(join, i, null, false));
         }
       }
     }
@@ -147,14 +152,7 @@ public final class KeyProbes {
    * and although the join drops them, an expression on the way could fail on them.
    */
   private static boolean letsThrough(Relation.Unary relation, int column, Offer offer) {
-    if (relation instanceof Relation.Aggregate aggregate) {
-      return aggregate.keys().get(column) && !offer.fragile();
-    } else if (relation instanceof Relation.Window window) {
-      return window.partition().get(column) && !offer.fragile();
-    } else if (relation instanceof Relation.Sort sort) {
-      return sort.keepsAllRows();
-    }
-    return relation.input().columns().get(column);
+    return relation.passingColumns().get(column) && (relation.worksRowByRow() || !offer.fragile());
   }
 
   private void descend(HashJoin join, int column, Offer offer) {
@@ -182,15 +180,7 @@ public final class KeyProbes {
   }
 
   private static boolean isFragile(Relation relation) {
-    Collection<Expr> exprs = List.of();
-    if (relation instanceof Relation.Compute compute) {
-      exprs = compute.definitions().values();
-    } else if (relation instanceof Relation.Filter filter) {
-      exprs = filter.conditions();
-    } else if (relation instanceof HashJoin join) {
-      exprs = join.conditions();
-    }
-    return exprs.stream().anyMatch(expr -> Exprs.failure(expr) == Failure.ERROR);
+    return relation.expressions().stream().anyMatch(expr -> Exprs.failure(expr) == Failure.ERROR);
   }
 
   private void consider(Relation.Scan scan, int column, Offer offer) {
@@ -230,15 +220,16 @@ public final class KeyProbes {
   }
 
   /** One key that reaches a join by both its sides thins out the join's rows only once. */
-  private void thin(Candidate candidate, List<Candidate> chosen) {
-    List<Relation> path = new ArrayList<>(candidate.offer().path());
-    for (Candidate other : chosen) {
-      if (other.probe().join() == candidate.probe().join()
-          && other.probe().key() == candidate.probe().key()) {
-        path.removeIf(relation -> other.offer().path().stream().anyMatch(done -> done == relation));
+  private void thin(Candidate candidate) {
+    Probe probe = candidate.probe();
+    Set<Relation> done =
+        thinned
+            .computeIfAbsent(probe.join(), unused -> new HashMap<>())
+            .computeIfAbsent(probe.key(), unused -> Sets.newIdentityHashSet());
+    for (Path at = candidate.offer().path(); at != null; at = at.above()) {
+      if (done.add(at.last())) {
+        thinning.merge(at.last(), probe.passing(), (a, b) -> a * b);
       }
     }
-    path.forEach(
-        relation -> thinning.merge(relation, candidate.probe().passing(), (a, b) -> a * b));
   }
 }

@@ -4,11 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.sluice.rules.FakeTables;
-import dev.sluice.rules.algebra.Importer;
-import dev.sluice.rules.algebra.Pruner;
+import dev.sluice.rules.Planner;
 import dev.sluice.rules.algebra.Statement;
 import dev.sluice.rules.estimate.Estimator;
-import dev.sluice.rules.rewrite.Rewriter;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -61,14 +59,14 @@ class JoinEnumeratorTest {
   }
 
   private static JoinCosting costing(FakeTables tables, String sql) {
-    Statement statement = Pruner.prune(Importer.translate(Rewriter.rewrite(tables.convert(sql))));
+    Statement statement = Planner.rewrite(tables.convert(sql));
     Estimator estimator = new Estimator(statement.columns(), tables);
     JoinGraph graph =
         GraphBuilder.build(
             statement.result().relation(),
             Map.of(),
             statement.result().columnSet(),
-            estimator.hazards(),
+            new JoinRegions(estimator.bounds()),
             (leaf, live) -> leaf);
     return new JoinCosting(
         graph, statement.columns(), estimator, new LinkEstimator(graph, estimator), subset -> {});

@@ -1,56 +1,68 @@
 package dev.sluice.rules.rewrite;
 
-import dev.sluice.rules.SqlText;
+import dev.sluice.rules.FakeTables;
+import dev.sluice.rules.Planner;
+import dev.sluice.rules.algebra.Columns;
+import dev.sluice.rules.algebra.Relation;
+import dev.sluice.rules.algebra.Statement;
+import dev.sluice.runtime.expr.Expr;
 import java.util.List;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import org.apache.calcite.jdbc.CalciteSchema;
 import org.apache.calcite.rel.RelNode;
-import org.apache.calcite.rel.core.Filter;
-import org.apache.calcite.rel.core.Join;
-import org.apache.calcite.rel.core.Project;
-import org.apache.calcite.rel.core.TableScan;
-import org.apache.calcite.rel.type.RelDataType;
-import org.apache.calcite.rel.type.RelDataTypeFactory;
-import org.apache.calcite.schema.impl.AbstractTable;
-import org.apache.calcite.sql.type.SqlTypeName;
-import org.apache.calcite.util.Util;
 
 /** Rewrites queries over the tables t, s and u, which all have the INTEGER columns k, x and y. */
 final class Rewrites {
-  private Rewrites() {}
+  private static final Pattern COLUMN = Pattern.compile("\\$(\\d+)");
 
-  /** The rewritten plan on one line, without its projections. */
+  private final Columns columns;
+
+  private Rewrites(Columns columns) {
+    this.columns = columns;
+  }
+
+  /** The rewritten plan on one line, without its computed columns, which are spelled #. */
   static String outline(String sql) {
-    return outline(Rewriter.rewrite(convert(sql)));
+    return outline(convert(sql));
+  }
+
+  static String outline(RelNode logical) {
+    Statement statement = Planner.rewrite(logical);
+    return new Rewrites(statement.columns()).outline(statement.result().relation());
   }
 
   static RelNode convert(String sql) {
-    CalciteSchema schema = CalciteSchema.createRootSchema(false);
-    List.of("t", "s", "u").forEach(name -> schema.add(name, new Integers()));
-    return SqlText.convert(sql, schema);
+    FakeTables tables = new FakeTables();
+    List.of("t", "s", "u").forEach(name -> tables.add(name, 100, "k:10 x:10 y:10"));
+    return tables.convert(sql);
   }
 
-  static String outline(RelNode rel) {
-    String inputs =
-        rel.getInputs().stream().map(Rewrites::outline).collect(Collectors.joining(", "));
-    if (rel instanceof Project) {
+  private String outline(Relation relation) {
+    String inputs = relation.inputs().stream().map(this::outline).collect(Collectors.joining(", "));
+    String conditions =
+        relation.expressions().stream().map(this::text).collect(Collectors.joining(" AND "));
+    if (relation instanceof Relation.Compute) {
       return inputs;
-    } else if (rel instanceof TableScan) {
-      return Util.last(rel.getTable().getQualifiedName());
-    } else if (rel instanceof Filter filter) {
-      return inputs + "[" + filter.getCondition() + "]";
-    } else if (rel instanceof Join join) {
-      return join.getJoinType() + "(" + inputs + " ON " + join.getCondition() + ")";
+    } else if (relation instanceof Relation.Scan scan) {
+      return scan.source().table().name() + (conditions.isEmpty() ? "" : "[" + conditions + "]");
+    } else if (relation instanceof Relation.Filter) {
+      return inputs + "[" + conditions + "]";
+    } else if (relation instanceof Relation.Join join) {
+      return join.type() + "(" + inputs + (conditions.isEmpty() ? "" : " ON " + conditions) + ")";
+    } else if (relation instanceof Relation.SharedRead read) {
+      return "Shared(" + outline(read.shared().body().relation()) + ")";
     }
-    return rel.getRelTypeName().replace("Logical", "") + "(" + inputs + ")";
+    return relation.getClass().getSimpleName() + "(" + inputs + ")";
   }
 
-  private static final class Integers extends AbstractTable {
-    @Override
-    public RelDataType getRowType(RelDataTypeFactory types) {
-      RelDataTypeFactory.Builder row = types.builder();
-      List.of("k", "x", "y").forEach(name -> row.add(name, SqlTypeName.INTEGER).nullable(true));
-      return row.build();
-    }
+  private String text(Expr expr) {
+    return COLUMN
+        .matcher(expr.toString().replaceFirst("^\\((.*)\\)$", "$1"))
+        .replaceAll(match -> name(Integer.parseInt(match.group(1))));
+  }
+
+  private String name(int column) {
+    Columns.Source source = columns.source(column);
+    return source == null ? "#" : source.table().name() + "." + columns.ownName(column);
   }
 }

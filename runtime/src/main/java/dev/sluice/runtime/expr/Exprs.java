@@ -103,9 +103,17 @@ public final class Exprs {
 
   /** The worst that some row could cause. */
   public static Failure failure(Expr expr) {
+    return failure(expr, node -> false);
+  }
+
+  /** As {@link #failure(Expr)}, leaving out the operations that the caller knows better of. */
+  public static Failure failure(Expr expr, Predicate<Expr> excused) {
     Failure failure = ownFailure(expr);
+    if (failure != Failure.NONE && excused.test(expr)) {
+      failure = Failure.NONE;
+    }
     for (Expr operand : expr.operands()) {
-      failure = failure.or(failure(operand));
+      failure = failure.or(failure(operand, excused));
     }
     return failure;
   }

@@ -2,13 +2,14 @@ package dev.sluice.runtime.expr;
 
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Simplifies an AND or an OR whose operands are already simple. */
+/** Simplifies an AND or an OR of any number of operands, which are already simple. */
 final class Junctions {
   private Junctions() {}
 
@@ -24,6 +25,8 @@ final class Junctions {
         operands.add(operand);
       }
     }
+    Set<Expr> seen = new HashSet<>();
+    operands.removeIf(operand -> !seen.add(operand) && Exprs.isDeterministic(operand));
     return and ? Exprs.and(mergeLists(operands, true)) : Exprs.or(mergeLists(operands, false));
   }
 

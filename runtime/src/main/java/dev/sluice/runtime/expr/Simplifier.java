@@ -14,6 +14,7 @@ import java.util.List;
  *   <li>What depends only on constants is a constant, unless it fails.
  *   <li>A constant in a comparison is on the right, and has the other side's type if it can.
  *   <li>Nested ANDs and ORs are flat, and equalities with several constants are one list.
+ *   <li>NOT stands as far inside as it can, and a CASE has no condition that is constant.
  *   <li>Decimals that are added or compared have one scale.
  *   <li>A quotient is computed to no more places than a cast keeps of it.
  * </ul>
@@ -25,12 +26,16 @@ public final class Simplifier {
     return Exprs.rewrite(expr, Simplifier::simplifyNode);
   }
 
-  private static Expr simplifyNode(Expr node) {
+  /** As {@link #simplify}, for a node whose operands are simple already. */
+  public static Expr simplifyNode(Expr node) {
+    if (node instanceof Expr.And || node instanceof Expr.Or) {
+      return Junctions.simplify(node);
+    }
     if (isFoldable(node)) {
       return Constants.fold(node);
     }
-    if (node instanceof Expr.And || node instanceof Expr.Or) {
-      return Junctions.simplify(node);
+    if (node instanceof Expr.Case choice) {
+      return Decisions.dropDecidedBranches(choice);
     }
     if (node instanceof Expr.Cast cast && narrowsQuotient(cast)) {
       return new Expr.Call(Op.DIVIDE, cast.operand().operands(), cast.type());
@@ -38,6 +43,9 @@ public final class Simplifier {
     if (node instanceof Expr.Call call && call.function() instanceof Op op) {
       if (op.isComparison() || op == Op.NOT_DISTINCT) {
         return comparison(op, call.operands().get(0), call.operands().get(1));
+      }
+      if (op == Op.NOT) {
+        return Decisions.not(call.operands().get(0));
       }
       if (op == Op.ADD || op == Op.SUBTRACT) {
         return sum(call);
