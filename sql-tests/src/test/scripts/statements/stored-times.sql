@@ -39,3 +39,17 @@ SELECT i, min(d), count(*) FROM 'part*.parquet' GROUP BY i;
 --> 1 year 2 mons | infinity | 1
 --> 00:00:00 | 2024-05-17 00:00:00 | 3
 --> NULL | NULL | 3
+
+-- In a CSV file, infinity has the type of the values beside it.
+COPY (SELECT ts::timestamptz AS zoned, 'infinity' AS alone FROM t WHERE id < 3) TO 'open.csv';
+SELECT zoned, alone FROM 'open.csv';
+--: TIMESTAMP WITH TIME ZONE | VARCHAR
+--> -infinity | infinity
+--> 2024-05-17 10:00:00+00 | infinity
+
+COPY (SELECT d FROM t WHERE id = 1) TO 'ends1.csv';
+COPY (SELECT d FROM t WHERE id = 2) TO 'ends2.csv';
+SELECT d FROM 'ends*.csv';
+--: DATE
+--> infinity
+--> 2024-05-17

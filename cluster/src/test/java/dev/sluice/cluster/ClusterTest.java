@@ -72,6 +72,8 @@ class ClusterTest {
             "SELECT count(*) FROM t a, t b WHERE a.k IS NOT DISTINCT FROM b.k",
             "SELECT a.id, n.c FROM hot a JOIN (SELECT k, median(id) c FROM t GROUP BY k) n ON a.j = n.k",
             "SELECT count(*) FROM t a, (SELECT 1 FROM t WHERE id < 40) b",
+            "SELECT (k - 9.0) / (id + 1), sum(d * 99999999 / (g + 1)), avg(d / 7) FROM t GROUP BY 1",
+            "SELECT to_months(k) + to_hours(g), sum(to_hours(id)), avg(to_days(k)) FROM t GROUP BY 1",
             "SELECT id FROM t WHERE id NOT IN (SELECT k FROM t WHERE g = 2 AND id > 4990)",
             "SELECT id, id IN (SELECT k FROM t) FROM t",
             "SELECT id FROM t a WHERE NOT EXISTS (SELECT 1 FROM t b WHERE b.k = a.id AND b.g > 3)",

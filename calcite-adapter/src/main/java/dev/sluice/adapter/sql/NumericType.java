@@ -42,7 +42,7 @@ final class NumericType extends AbstractSqlType {
    * A quotient that is computed to some places.
    *
    * @param declared its type by the rules of {@link TypeSystem}
-   * @param leadingZeros how far its divisors can push its first digit behind the point
+   * @param leadingZeros how far its large divisors can push its first digit behind the point
    */
   static NumericType quotient(int places, Type declared, int leadingZeros) {
     return new NumericType(Type.quotient(places), declared, leadingZeros, true);

@@ -94,7 +94,9 @@ final class Numerics {
     int shrinks = Math.max(0, wholeDigits(divisor));
     int places = Coercion.typeOf(dividend).scale() + shrinks + SIGNIFICANT_DIGITS;
     int zeros = Math.max(NumericType.leadingZeros(dividend.getType()), 1 - wholeDigits(dividend));
-    return NumericType.quotient(places, declared, zeros + shrinks);
+    // A DECIMAL(15, 2) is declared with digits to spare, but a BIGINT is chosen for large numbers.
+    boolean isLarge = divisor instanceof RexLiteral || shrinks >= Exact.digits(Type.BIGINT);
+    return NumericType.quotient(places, declared, zeros + (isLarge ? shrinks : 0));
   }
 
   private RelDataType ofQuotients(

@@ -7,9 +7,9 @@ import dev.sluice.rules.physical.SluiceRel;
 import dev.sluice.runtime.expr.Expr;
 import dev.sluice.runtime.expr.Exprs;
 import dev.sluice.runtime.expr.Op;
+import dev.sluice.runtime.expr.function.Functions;
 import dev.sluice.runtime.plan.AggregateCall;
 import dev.sluice.runtime.plan.AggregateCall.Kind;
-import dev.sluice.runtime.vector.Decimals;
 import dev.sluice.runtime.vector.Type;
 import java.util.ArrayList;
 import java.util.List;
@@ -77,6 +77,9 @@ final class TwoPhases {
     if (call.type().kind() == Type.Kind.DECIMAL) {
       return Exprs.call(Op.DIVIDE, call.type(), sum, Exprs.cast(count, Type.decimal(19, 0)));
     }
+    if (call.type().isInterval()) {
+      return Exprs.cast(Functions.call("/", sum, count), call.type());
+    }
     Type real = sum.type().isPlain() ? sum.type() : Type.DOUBLE;
     Expr quotient = Exprs.call(Op.DIVIDE, real, Exprs.cast(sum, real), Exprs.cast(count, real));
     return Exprs.cast(quotient, call.type());
@@ -86,7 +89,7 @@ final class TwoPhases {
   private Type sumType(AggregateCall call) {
     Type argument = inputTypes.get(call.arguments().get(0));
     if (argument.isInteger() || argument.kind() == Type.Kind.DECIMAL) {
-      return Type.decimal(Decimals.MAX_PRECISION, argument.scale());
+      return argument.widest(argument.scale());
     }
     return argument.isFloating() ? Type.DOUBLE : call.type();
   }

@@ -219,7 +219,10 @@ final class ColumnProfile {
       fitting.remove(order);
       return false;
     }
-    timeKinds.add(scanner.kind());
+    if (!scanner.isInfinite()) {
+      // Infinity suits any kind, and by itself shows none.
+      timeKinds.add(scanner.kind());
+    }
     orderMatters |= !scanner.isNeutral();
     return true;
   }

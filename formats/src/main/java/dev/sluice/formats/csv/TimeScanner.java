@@ -96,10 +96,8 @@ final class TimeScanner {
     hasZone = false;
     epochDay = 0;
     micros = 0;
-    infinity =
-        length >= 8 && Ascii.equalsLower(peek() == '-' ? at + 1 : at, end, "infinity")
-            ? (peek() == '-' ? -1 : 1)
-            : 0;
+    int sign = peek() == '-' ? -1 : 1;
+    infinity = Ascii.equalsLower(sign < 0 ? at + 1 : at, end, "infinity") ? sign : 0;
     if (infinity != 0) {
       hasDate = true;
       return true;

@@ -86,7 +86,9 @@ final class TypeChooser {
       return new Choice(Type.BOOLEAN, Spelling.BOOLEAN, "");
     }
     boolean times = profile.fits(Spelling.DAY_FIRST) || profile.fits(Spelling.MONTH_FIRST);
-    return times ? inferTime(profile, whole) : inferNumber(profile, whole);
+    return times && !timeKinds(profile, whole).isEmpty()
+        ? inferTime(profile, whole)
+        : inferNumber(profile, whole);
   }
 
   /** Empty for a column that nobody would expect to be anything but text. */
@@ -105,12 +107,17 @@ final class TypeChooser {
     return whole.hasTyped() || Sample.isMarker(spoiler) ? culprit : "";
   }
 
+  /** A file whose only value is infinity has the kinds of the others. */
+  private static Set<Type.Kind> timeKinds(ColumnProfile profile, ColumnProfile whole) {
+    return (profile.timeKinds().isEmpty() ? whole : profile).timeKinds();
+  }
+
   private static Choice inferTime(ColumnProfile profile, ColumnProfile whole) {
     Spelling order = order(profile, whole);
     if (order == null) {
       return Choice.text(UNCLEAR_ORDER);
     }
-    Set<Type.Kind> kinds = EnumSet.copyOf(profile.timeKinds());
+    Set<Type.Kind> kinds = EnumSet.copyOf(timeKinds(profile, whole));
     if (kinds.contains(Type.Kind.TIMESTAMP)) {
       kinds.remove(Type.Kind.DATE);
     }
