@@ -9,6 +9,7 @@ import dev.sluice.benchmarks.cluster.Kills;
 import dev.sluice.benchmarks.cluster.Model;
 import dev.sluice.benchmarks.embedding.HostRace;
 import dev.sluice.benchmarks.kernels.Kernels;
+import dev.sluice.benchmarks.planning.Growth;
 import dev.sluice.benchmarks.planning.PlanningTime;
 import dev.sluice.benchmarks.race.CalciteRace;
 import dev.sluice.benchmarks.race.CsvRace;
@@ -40,6 +41,7 @@ public final class Benchmarks {
     parts.put("fetch", ServerFetch::run);
     parts.put("embedding", HostRace::run);
     parts.put("planning", PlanningTime::run);
+    parts.put("growth", Growth::run);
     parts.put("speed-ups", SpeedUps::run);
     parts.put("papers", Experiments::run);
     parts.put("rising-skew", Experiments::risingSkew);
