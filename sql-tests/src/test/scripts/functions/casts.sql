@@ -45,3 +45,13 @@ SELECT '5e-324'::double::text, '1e-45'::real::text;
 -- Any start of a truth's name will do, if it is the start of only one.
 SELECT 'tr'::boolean, 'YE'::boolean, 'fals'::boolean, 'of'::boolean, TRY_CAST('o' AS BOOLEAN);
 --> true | true | false | false | NULL
+
+SELECT i::VARCHAR FROM (VALUES (-9223372036854775807 - 1), (-10), (0), (9), (12345678)) t(i) ORDER BY t.i;
+--> -9223372036854775808
+--> -10
+--> 0
+--> 9
+--> 12345678
+
+SELECT x''::VARCHAR, x'00fF7a'::VARCHAR, x'0123456789abcdef80'::VARCHAR;
+--> \x | \x00ff7a | \x0123456789abcdef80

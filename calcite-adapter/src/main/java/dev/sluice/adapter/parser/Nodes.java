@@ -38,6 +38,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Builds the nodes of parse trees, for the grammar's actions. */
 public final class Nodes {
+  private static final int SHORT_BYTES = 256;
+
   private Nodes() {}
 
   /** A call whose place covers {@code pos} and all its operands. */
@@ -157,8 +159,14 @@ public final class Nodes {
   /** A literal such as {@code X'CAFE'}. */
   public static SqlNode bytes(String image, SqlParserPos pos) {
     try {
-      return SqlLiteral.createBinaryString(
-          HexFormat.of().parseHex(image, 2, image.length() - 1), pos);
+      byte[] bytes = HexFormat.of().parseHex(image, 2, image.length() - 1);
+      // Calcite's literal takes quadratic time to give its bytes back.
+      return bytes.length <= SHORT_BYTES
+          ? SqlLiteral.createBinaryString(bytes, pos)
+          : cast(
+              text("\\x" + image.substring(2, image.length() - 1), pos),
+              TypeSpec.of("varbinary", List.of(), pos),
+              false);
     } catch (IllegalArgumentException e) {
       throw SqlError.at(pos, ErrorCode.SYNTAX, image + " must hold pairs of hexadecimal digits");
     }

@@ -98,6 +98,15 @@ class StoppingTest {
     }
   }
 
+  /** Calcite's own literal would take many minutes, and could not be cancelled. */
+  @Test
+  void aLongBinaryLiteralIsReadInOnePass() throws SQLException {
+    try (Rig rig = new Rig(folder, "threads=1")) {
+      assertThat(rig.value("SELECT octet_length(x'" + "0a".repeat(1_000_000) + "')"))
+          .isEqualTo("1000000");
+    }
+  }
+
   @Test
   void aTimeoutEndsAnExplodingProbe() throws SQLException {
     try (Rig rig = new Rig(folder, "threads=2");

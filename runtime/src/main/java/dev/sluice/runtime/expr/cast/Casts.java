@@ -9,7 +9,6 @@ import dev.sluice.runtime.expr.kernel.Kernel;
 import dev.sluice.runtime.expr.kernel.Micros;
 import dev.sluice.runtime.vector.Infinity;
 import dev.sluice.runtime.vector.Interval;
-import dev.sluice.runtime.vector.Text;
 import dev.sluice.runtime.vector.Type;
 import dev.sluice.runtime.vector.Vector;
 import org.jspecify.annotations.Nullable;
@@ -103,10 +102,10 @@ public final class Casts {
       return (word, heap) -> word;
     }
     if (to.kind() == Type.Kind.VARCHAR) {
-      return (word, heap) -> heap.add(ValueText.of(from, word));
+      return TextCasts.toText(from);
     }
     if (from.kind() == Type.Kind.VARCHAR) {
-      return (word, heap) -> TextParser.parse(Text.toString(word), to, heap);
+      return TextCasts.fromText(to);
     }
     return isNumeric(from) && isNumeric(to) ? NumberCasts.conversion(from, to) : temporal(from, to);
   }
