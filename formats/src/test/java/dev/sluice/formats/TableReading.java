@@ -2,7 +2,7 @@ package dev.sluice.formats;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.sluice.formats.catalog.Access;
+import dev.sluice.formats.catalog.FileAccess;
 import dev.sluice.formats.catalog.FolderCatalog;
 import dev.sluice.formats.file.FileTable;
 import dev.sluice.formats.output.FileOutput;
@@ -35,7 +35,7 @@ public final class TableReading implements AfterEachCallback {
   }
 
   public FileTable open(Path path) {
-    return new FolderCatalog(null, pool, stale -> {}).open(path.toString(), Access.LOCAL);
+    return new FolderCatalog(null, pool, stale -> {}).open(path.toString(), FileAccess.LOCAL);
   }
 
   public static int indexOf(Table table, String column) {

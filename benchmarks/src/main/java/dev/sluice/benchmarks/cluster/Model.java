@@ -70,14 +70,14 @@ public final class Model {
     }
     Collections.shuffle(buckets, new Random(1));
     ToDoubleFunction<SlotRange> pairs =
-        portion -> portion.share() * buckets.get(portion.bucket()).output();
+        range -> range.share() * buckets.get(range.bucket()).output();
     JoinBalancer balancer =
         new JoinBalancer(buckets, PartitionTuning.assign(method, buckets, NODES, true), rules);
     double[] done = new double[NODES];
     for (int node = 0; node < NODES; node++) {
       List<SlotRange> sample = balancer.sample(node);
       long[] found = new long[BUCKETS];
-      sample.forEach(portion -> found[portion.bucket()] += (long) pairs.applyAsDouble(portion));
+      sample.forEach(range -> found[range.bucket()] += (long) pairs.applyAsDouble(range));
       done[node] = LongStream.of(found).sum();
       long nanos = (long) (done[node] * NANOS_PER_PAIR);
       balancer.sampled(
@@ -89,10 +89,10 @@ public final class Model {
     IntStream.range(0, NODES).forEach(asking::add);
     while (!asking.isEmpty()) {
       int node = asking.remove();
-      List<SlotRange> portions =
+      List<SlotRange> ranges =
           balancer.next(node, new ProbeReport(List.of(), 0, Set.of(), 1L << 30));
-      done[node] += portions.stream().mapToDouble(pairs).sum();
-      if (!portions.isEmpty()) {
+      done[node] += ranges.stream().mapToDouble(pairs).sum();
+      if (!ranges.isEmpty()) {
         asking.add(node);
       }
     }

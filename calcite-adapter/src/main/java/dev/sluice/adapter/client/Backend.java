@@ -1,8 +1,8 @@
 package dev.sluice.adapter.client;
 
 import dev.sluice.adapter.session.Cancellation;
+import dev.sluice.adapter.session.NamedRelation;
 import dev.sluice.adapter.session.Prepared;
-import dev.sluice.adapter.session.Relation;
 import dev.sluice.adapter.session.Result;
 import dev.sluice.runtime.vector.Field;
 import java.time.Duration;
@@ -19,7 +19,7 @@ public interface Backend extends AutoCloseable {
   Result execute(
       String sql, List<? extends @Nullable Object> parameters, Cancellation cancellation);
 
-  List<Relation> relations(Cancellation cancellation);
+  List<NamedRelation> relations(Cancellation cancellation);
 
   List<Field> columns(String relation, Cancellation cancellation);
 

@@ -2,7 +2,7 @@ package dev.sluice.adapter.client;
 
 import com.google.re2j.Pattern;
 import dev.sluice.adapter.session.Cancellation;
-import dev.sluice.adapter.session.Relation;
+import dev.sluice.adapter.session.NamedRelation;
 import dev.sluice.runtime.error.ErrorCode;
 import dev.sluice.runtime.error.SluiceException;
 import dev.sluice.runtime.vector.Decimals;
@@ -41,8 +41,8 @@ public record CatalogListings(Backend backend, Cancellation cancellation) {
     List<@Nullable Object[]> rows = new ArrayList<>();
     for (String type : List.of("TABLE", "VIEW")) {
       if (types == null || types.stream().anyMatch(type::equalsIgnoreCase)) {
-        for (Relation relation : relations(scope)) {
-          if ((relation.kind() == Relation.Kind.VIEW) == type.equals("VIEW")) {
+        for (NamedRelation relation : relations(scope)) {
+          if ((relation.kind() == NamedRelation.Kind.VIEW) == type.equals("VIEW")) {
             rows.add(row(null, null, relation.name(), type));
           }
         }
@@ -57,9 +57,9 @@ public record CatalogListings(Backend backend, Cancellation cancellation) {
 
   public Listing columns(Scope scope, @Nullable String columnPattern) {
     Predicate<String> wanted = like(columnPattern);
-    List<Relation> relations = relations(scope);
+    List<NamedRelation> relations = relations(scope);
     List<@Nullable Object[]> rows = new ArrayList<>();
-    for (Relation relation : relations) {
+    for (NamedRelation relation : relations) {
       List<Field> fields = fields(relation, relations.size() == 1);
       for (int c = 0; c < fields.size(); c++) {
         if (wanted.test(fields.get(c).name())) {
@@ -120,16 +120,16 @@ public record CatalogListings(Backend backend, Cancellation cancellation) {
     return Listing.empty("TABLE_CAT");
   }
 
-  private List<Relation> relations(Scope scope) {
+  private List<NamedRelation> relations(Scope scope) {
     Predicate<String> wanted = scope.names();
     return backend.relations(cancellation).stream()
         .filter(relation -> wanted.test(relation.name()))
-        .sorted(Comparator.comparing(Relation::name, String.CASE_INSENSITIVE_ORDER))
+        .sorted(Comparator.comparing(NamedRelation::name, String.CASE_INSENSITIVE_ORDER))
         .toList();
   }
 
   /** A damaged file is an error only to one who asks for it alone; it must not hide the others. */
-  private List<Field> fields(Relation relation, boolean alone) {
+  private List<Field> fields(NamedRelation relation, boolean alone) {
     try {
       return backend.columns(relation.name(), cancellation);
     } catch (SluiceException e) {
@@ -140,7 +140,7 @@ public record CatalogListings(Backend backend, Cancellation cancellation) {
     }
   }
 
-  private static @Nullable Object[] column(Relation relation, Field field, int position) {
+  private static @Nullable Object[] column(NamedRelation relation, Field field, int position) {
     JdbcType type = JdbcType.of(field.type());
     Integer radix = type.isNumber() ? 10 : null;
     Integer octets = field.type().isText() ? type.precision() : null;

@@ -1,8 +1,8 @@
 package dev.sluice.adapter.client;
 
 import dev.sluice.adapter.session.Cancellation;
+import dev.sluice.adapter.session.NamedRelation;
 import dev.sluice.adapter.session.Prepared;
-import dev.sluice.adapter.session.Relation;
 import dev.sluice.adapter.session.Result;
 import dev.sluice.adapter.session.Session;
 import dev.sluice.runtime.vector.Field;
@@ -24,7 +24,7 @@ public record LocalBackend(Session session) implements Backend {
   }
 
   @Override
-  public List<Relation> relations(Cancellation cancellation) {
+  public List<NamedRelation> relations(Cancellation cancellation) {
     return session.relations(cancellation);
   }
 

@@ -23,14 +23,14 @@ import org.jspecify.annotations.Nullable;
 
 /** Gives a plan that an application built, sub-queries included, scans that Sluice can run. */
 final class DirectPlan extends RelHomogeneousShuttle {
-  private final Execution execution;
+  private final HostedRun execution;
   private final Map<List<String>, Table> copies = new HashMap<>();
 
-  private DirectPlan(Execution execution) {
+  private DirectPlan(HostedRun execution) {
     this.execution = execution;
   }
 
-  static RelNode bind(RelNode plan, Execution execution) {
+  static RelNode bind(RelNode plan, HostedRun execution) {
     return plan.accept(new DirectPlan(execution));
   }
 
@@ -43,7 +43,7 @@ final class DirectPlan extends RelHomogeneousShuttle {
         scan instanceof FolderScan files
             ? execution.files(files)
             : copies.computeIfAbsent(scan.getTable().getQualifiedName(), name -> copy(scan));
-    return Execution.scan(scan.getCluster(), table, scan.getRowType());
+    return HostedRun.scan(scan.getCluster(), table, scan.getRowType());
   }
 
   @Override

@@ -46,7 +46,7 @@ public final class Embedding implements AutoCloseable {
 
   /** Runs a whole plan, of which nothing is left to a host. */
   public Result.Rows execute(RelNode plan) {
-    Execution execution = new Execution(this, new Object(), () -> {});
+    HostedRun execution = new HostedRun(this, new Object(), () -> {});
     return execution.start(() -> DirectPlan.bind(plan, execution));
   }
 

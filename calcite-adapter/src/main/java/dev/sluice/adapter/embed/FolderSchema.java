@@ -1,6 +1,6 @@
 package dev.sluice.adapter.embed;
 
-import dev.sluice.formats.catalog.Access;
+import dev.sluice.formats.catalog.FileAccess;
 import dev.sluice.formats.catalog.FolderCatalog;
 import dev.sluice.runtime.error.ErrorCode;
 import dev.sluice.runtime.error.SluiceException;
@@ -28,7 +28,7 @@ final class FolderSchema extends AbstractSchema {
   @Override
   protected Map<String, Table> getTableMap() {
     Map<String, Table> tables = new LinkedHashMap<>();
-    for (String name : catalog.tableNames(Access.LOCAL)) {
+    for (String name : catalog.tableNames(FileAccess.LOCAL)) {
       tables.put(name, new FolderTable(embedding, new FolderTable.Key(catalog, name)));
     }
     return tables;

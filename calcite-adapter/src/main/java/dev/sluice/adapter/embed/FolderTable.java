@@ -1,6 +1,6 @@
 package dev.sluice.adapter.embed;
 
-import dev.sluice.formats.catalog.Access;
+import dev.sluice.formats.catalog.FileAccess;
 import dev.sluice.formats.catalog.FolderCatalog;
 import dev.sluice.rules.catalog.SluiceTable;
 import dev.sluice.runtime.error.ErrorCode;
@@ -49,8 +49,9 @@ final class FolderTable extends AbstractTable implements TranslatableTable {
 
   /** The table as its files are now. */
   Table current(Runnable checkCancelled) {
-    Access access =
-        new Access(false, source -> embedding.engine().run(source, checkCancelled), checkCancelled);
+    FileAccess access =
+        new FileAccess(
+            false, source -> embedding.engine().run(source, checkCancelled), checkCancelled);
     Table table = key.catalog().table(key.name(), access);
     if (table == null) {
       throw new SluiceException(ErrorCode.UNKNOWN_TABLE, "The table " + key.name() + " is gone");

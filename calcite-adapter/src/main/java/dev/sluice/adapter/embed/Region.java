@@ -48,7 +48,7 @@ public final class Region {
           }
           cancellation.check();
         };
-    Execution execution = new Execution(embedding, host, check);
+    HostedRun execution = new HostedRun(embedding, host, check);
     return execution.start(() -> new Translation(execution, host, List.of(inputs)).translate(plan));
   }
 }

@@ -52,14 +52,14 @@ import org.apache.calcite.sql.type.SqlTypeUtil;
  * nothing, parameters become constants, and each type is what the host's engine really holds.
  */
 final class Translation {
-  private final Execution execution;
+  private final HostedRun execution;
   private final DataContext host;
   private final List<Enumerable<?>> inputs;
   private final Map<Integer, Table> copies = new HashMap<>();
   private final RexBuilder rex = new RexBuilder(new SqlTypes());
   private final RelOptCluster cluster = Clusters.create(rex, ConstantFolder.INSTANCE);
 
-  Translation(Execution execution, DataContext host, List<Enumerable<?>> inputs) {
+  Translation(HostedRun execution, DataContext host, List<Enumerable<?>> inputs) {
     this.execution = execution;
     this.host = host;
     this.inputs = inputs;
@@ -105,7 +105,7 @@ final class Translation {
   }
 
   private RelNode scan(Table table) {
-    return Execution.scan(cluster, table, new SluiceTable(table).getRowType(rex.getTypeFactory()));
+    return HostedRun.scan(cluster, table, new SluiceTable(table).getRowType(rex.getTypeFactory()));
   }
 
   private static RelNode project(RelNode input, List<RexNode> values) {

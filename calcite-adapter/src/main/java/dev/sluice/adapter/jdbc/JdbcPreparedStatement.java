@@ -31,12 +31,12 @@ import org.jspecify.annotations.Nullable;
 /** A statement with parameters. It holds only its text: the session keeps the plan. */
 final class JdbcPreparedStatement extends JdbcStatement implements PreparedStatement {
   private final Prepared prepared;
-  private final Parameters parameters;
+  private final ParameterValues parameters;
 
   JdbcPreparedStatement(JdbcConnection connection, Prepared prepared) {
     super(connection);
     this.prepared = prepared;
-    this.parameters = new Parameters(prepared.parameters());
+    this.parameters = new ParameterValues(prepared.parameters());
   }
 
   @Override
@@ -164,7 +164,7 @@ final class JdbcPreparedStatement extends JdbcStatement implements PreparedState
 
   @Override
   public void setBinaryStream(int position, InputStream value, int length) throws SQLException {
-    parameters().set(position, Parameters.read(value, length));
+    parameters().set(position, ParameterValues.read(value, length));
   }
 
   @Override
@@ -180,7 +180,7 @@ final class JdbcPreparedStatement extends JdbcStatement implements PreparedState
   @Override
   public void setCharacterStream(int position, @Nullable Reader value, int length)
       throws SQLException {
-    parameters().set(position, Parameters.read(value, length));
+    parameters().set(position, ParameterValues.read(value, length));
   }
 
   @Override
@@ -240,7 +240,7 @@ final class JdbcPreparedStatement extends JdbcStatement implements PreparedState
 
   @Override
   public void setNCharacterStream(int position, Reader value, long length) throws SQLException {
-    parameters().set(position, Parameters.read(value, length));
+    parameters().set(position, ParameterValues.read(value, length));
   }
 
   @Override
@@ -250,17 +250,17 @@ final class JdbcPreparedStatement extends JdbcStatement implements PreparedState
 
   @Override
   public void setClob(int position, Reader value, long length) throws SQLException {
-    parameters().set(position, Parameters.read(value, length));
+    parameters().set(position, ParameterValues.read(value, length));
   }
 
   @Override
   public void setBlob(int position, InputStream value, long length) throws SQLException {
-    parameters().set(position, Parameters.read(value, length));
+    parameters().set(position, ParameterValues.read(value, length));
   }
 
   @Override
   public void setNClob(int position, Reader value, long length) throws SQLException {
-    parameters().set(position, Parameters.read(value, length));
+    parameters().set(position, ParameterValues.read(value, length));
   }
 
   @Override
@@ -273,9 +273,9 @@ final class JdbcPreparedStatement extends JdbcStatement implements PreparedState
     // For a stream, the number is its length.
     Object whole = value;
     if (value instanceof InputStream in) {
-      whole = Parameters.read(in, scale);
+      whole = ParameterValues.read(in, scale);
     } else if (value instanceof Reader in) {
-      whole = Parameters.read(in, scale);
+      whole = ParameterValues.read(in, scale);
     }
     parameters().setAs(position, whole, jdbcType);
     if (jdbcType == Types.DECIMAL || jdbcType == Types.NUMERIC) {
@@ -290,13 +290,13 @@ final class JdbcPreparedStatement extends JdbcStatement implements PreparedState
 
   @Override
   public void setBinaryStream(int position, InputStream value, long length) throws SQLException {
-    parameters().set(position, Parameters.read(value, length));
+    parameters().set(position, ParameterValues.read(value, length));
   }
 
   @Override
   public void setCharacterStream(int position, @Nullable Reader value, long length)
       throws SQLException {
-    parameters().set(position, Parameters.read(value, length));
+    parameters().set(position, ParameterValues.read(value, length));
   }
 
   @Override
@@ -306,32 +306,32 @@ final class JdbcPreparedStatement extends JdbcStatement implements PreparedState
 
   @Override
   public void setBinaryStream(int position, InputStream value) throws SQLException {
-    parameters().set(position, Parameters.read(value, Long.MAX_VALUE));
+    parameters().set(position, ParameterValues.read(value, Long.MAX_VALUE));
   }
 
   @Override
   public void setCharacterStream(int position, @Nullable Reader value) throws SQLException {
-    parameters().set(position, Parameters.read(value, Long.MAX_VALUE));
+    parameters().set(position, ParameterValues.read(value, Long.MAX_VALUE));
   }
 
   @Override
   public void setNCharacterStream(int position, Reader value) throws SQLException {
-    parameters().set(position, Parameters.read(value, Long.MAX_VALUE));
+    parameters().set(position, ParameterValues.read(value, Long.MAX_VALUE));
   }
 
   @Override
   public void setClob(int position, Reader value) throws SQLException {
-    parameters().set(position, Parameters.read(value, Long.MAX_VALUE));
+    parameters().set(position, ParameterValues.read(value, Long.MAX_VALUE));
   }
 
   @Override
   public void setBlob(int position, InputStream value) throws SQLException {
-    parameters().set(position, Parameters.read(value, Long.MAX_VALUE));
+    parameters().set(position, ParameterValues.read(value, Long.MAX_VALUE));
   }
 
   @Override
   public void setNClob(int position, Reader value) throws SQLException {
-    parameters().set(position, Parameters.read(value, Long.MAX_VALUE));
+    parameters().set(position, ParameterValues.read(value, Long.MAX_VALUE));
   }
 
   @Override
@@ -353,7 +353,7 @@ final class JdbcPreparedStatement extends JdbcStatement implements PreparedState
     return new Call(prepared.sql(), parameters().snapshot());
   }
 
-  private Parameters parameters() throws SQLException {
+  private ParameterValues parameters() throws SQLException {
     checkOpen();
     return parameters;
   }

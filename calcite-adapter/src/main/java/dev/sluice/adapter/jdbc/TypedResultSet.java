@@ -58,19 +58,19 @@ abstract class TypedResultSet extends LabelledResultSet {
   @Override
   public final byte getByte(int column) throws SQLException {
     long value = getLong(column);
-    return value == (byte) value ? (byte) value : Conversions.to(Byte.class, value);
+    return value == (byte) value ? (byte) value : JdbcConversions.to(Byte.class, value);
   }
 
   @Override
   public final short getShort(int column) throws SQLException {
     long value = getLong(column);
-    return value == (short) value ? (short) value : Conversions.to(Short.class, value);
+    return value == (short) value ? (short) value : JdbcConversions.to(Short.class, value);
   }
 
   @Override
   public final int getInt(int column) throws SQLException {
     long value = getLong(column);
-    return value == (int) value ? (int) value : Conversions.to(Integer.class, value);
+    return value == (int) value ? (int) value : JdbcConversions.to(Integer.class, value);
   }
 
   @Override
@@ -85,7 +85,7 @@ abstract class TypedResultSet extends LabelledResultSet {
   @Override
   public final float getFloat(int column) throws SQLException {
     double value = getDouble(column);
-    return Float.isFinite((float) value) ? (float) value : Conversions.to(Float.class, value);
+    return Float.isFinite((float) value) ? (float) value : JdbcConversions.to(Float.class, value);
   }
 
   @Override
@@ -139,7 +139,7 @@ abstract class TypedResultSet extends LabelledResultSet {
     if (value instanceof byte[] bytes) {
       value = bytes.clone();
     }
-    return type.isInstance(value) ? type.cast(value) : Conversions.to(type, value);
+    return type.isInstance(value) ? type.cast(value) : JdbcConversions.to(type, value);
   }
 
   @Override
@@ -280,13 +280,15 @@ abstract class TypedResultSet extends LabelledResultSet {
   }
 
   private <T> T convert(Page.Column values, Class<T> type) throws SQLException {
-    return Conversions.to(type, values.value(row()));
+    return JdbcConversions.to(type, values.value(row()));
   }
 
   private <T> @Nullable T getOnClock(int column, Class<T> type, @Nullable Calendar calendar)
       throws SQLException {
     Page.Column values = visit(column);
-    return wasNull ? null : Conversions.to(type, values.value(row()), LegacyTime.zone(calendar));
+    return wasNull
+        ? null
+        : JdbcConversions.to(type, values.value(row()), LegacyTime.zone(calendar));
   }
 
   private static boolean isOrdinary(LocalDate date) {

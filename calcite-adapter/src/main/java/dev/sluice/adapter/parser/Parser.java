@@ -15,14 +15,14 @@ import org.apache.calcite.avatica.util.Casing;
 import org.apache.calcite.runtime.CalciteContextException;
 import org.apache.calcite.sql.validate.SqlConformanceEnum;
 
-/** Turns SQL text into a {@link Statement}. */
+/** Turns SQL text into a {@link ParsedStatement}. */
 public final class Parser {
   private Parser() {}
 
   /**
    * Parses one statement. The calling thread needs the stack for {@link Limits#MAX_DEPTH} levels.
    */
-  public static Statement parse(String sql) {
+  public static ParsedStatement parse(String sql) {
     if (sql.length() > Limits.MAX_LENGTH) {
       throw Limits.exceeded("characters", Limits.MAX_LENGTH);
     }

@@ -3,8 +3,8 @@ package dev.sluice.adapter.remote;
 import dev.sluice.adapter.client.Address;
 import dev.sluice.adapter.client.Backend;
 import dev.sluice.adapter.session.Cancellation;
+import dev.sluice.adapter.session.NamedRelation;
 import dev.sluice.adapter.session.Prepared;
-import dev.sluice.adapter.session.Relation;
 import dev.sluice.adapter.session.Result;
 import dev.sluice.runtime.error.SluiceException;
 import dev.sluice.runtime.memory.MemoryPool;
@@ -42,9 +42,9 @@ public final class RemoteBackend implements Backend {
                 entry -> !Transport.PROPERTIES.contains(entry.getKey().toLowerCase(Locale.ROOT)))
             .toList();
     WireWriter open =
-        request(Call.OPEN)
+        request(RemoteCall.OPEN)
             .list(settings, (out, entry) -> out.text(entry.getKey()).text(entry.getValue()));
-    long idleMillis = send(open.integer(Call.REVISION), Transport.PATIENCE).number();
+    long idleMillis = send(open.integer(RemoteCall.REVISION), Transport.PATIENCE).number();
     this.memory = new MemoryPool(Long.MAX_VALUE);
     Thread heartbeat =
         new Thread(() -> beat(idleMillis / PINGS_PER_IDLE_TIMEOUT), "sluice-heartbeat");
@@ -54,19 +54,22 @@ public final class RemoteBackend implements Backend {
 
   @Override
   public Prepared prepare(String sql, Cancellation cancellation) {
-    WireReader answer = send(request(Call.PREPARE).text(sql), cancellation);
+    WireReader answer = send(request(RemoteCall.PREPARE).text(sql), cancellation);
     return new Prepared(sql, answer.list(WireReader::type), answer.list(WireReader::field));
   }
 
   @Override
   public Result execute(
       String sql, List<? extends @Nullable Object> parameters, Cancellation cancellation) {
-    int statement = send(request(Call.CREATE), Transport.PATIENCE).integer();
+    int statement = send(request(RemoteCall.CREATE), Transport.PATIENCE).integer();
     Runnable release = releaseOnce(statement);
     cancellation.forwardTo(release);
     try {
       WireWriter execute =
-          request(Call.EXECUTE).integer(statement).text(sql).list(parameters, WireWriter::value);
+          request(RemoteCall.EXECUTE)
+              .integer(statement)
+              .text(sql)
+              .list(parameters, WireWriter::value);
       Duration timeout = cancellation.remaining();
       // Rounded up, so that the last microseconds do not become no timeout at all.
       WireReader answer = send(execute.number(timeout.plusNanos(999_999).toMillis()), cancellation);
@@ -83,30 +86,30 @@ public final class RemoteBackend implements Backend {
   }
 
   @Override
-  public List<Relation> relations(Cancellation cancellation) {
-    return send(request(Call.RELATIONS), cancellation)
-        .list(in -> new Relation(in.text(), in.constant(Relation.Kind.class)));
+  public List<NamedRelation> relations(Cancellation cancellation) {
+    return send(request(RemoteCall.RELATIONS), cancellation)
+        .list(in -> new NamedRelation(in.text(), in.constant(NamedRelation.Kind.class)));
   }
 
   @Override
   public List<Field> columns(String relation, Cancellation cancellation) {
-    return send(request(Call.COLUMNS).text(relation), cancellation).list(WireReader::field);
+    return send(request(RemoteCall.COLUMNS).text(relation), cancellation).list(WireReader::field);
   }
 
   @Override
   public List<String> functions() {
-    return send(request(Call.FUNCTIONS), Transport.PATIENCE).list(WireReader::text);
+    return send(request(RemoteCall.FUNCTIONS), Transport.PATIENCE).list(WireReader::text);
   }
 
   @Override
   public boolean isAlive(Duration timeout) {
-    return tell(request(Call.PING), timeout);
+    return tell(request(RemoteCall.PING), timeout);
   }
 
   @Override
   public void close() {
     closed.countDown();
-    tell(request(Call.CLOSE), Transport.PATIENCE);
+    tell(request(RemoteCall.CLOSE), Transport.PATIENCE);
     memory.close();
   }
 
@@ -124,12 +127,12 @@ public final class RemoteBackend implements Backend {
     AtomicBoolean released = new AtomicBoolean();
     return () -> {
       if (released.compareAndSet(false, true)) {
-        tell(request(Call.RELEASE).integer(statement), Transport.PATIENCE);
+        tell(request(RemoteCall.RELEASE).integer(statement), Transport.PATIENCE);
       }
     };
   }
 
-  private WireWriter request(Call call) {
+  private WireWriter request(RemoteCall call) {
     return new WireWriter().text(call.name()).text(id);
   }
 
@@ -194,7 +197,7 @@ public final class RemoteBackend implements Backend {
       }
       while (more) {
         if (frame == null) {
-          frame = send(request(Call.FETCH).integer(statement), cancellation);
+          frame = send(request(RemoteCall.FETCH).integer(statement), cancellation);
         }
         if (frame.flag()) {
           batch = frame.batch(reservation, columns.stream().map(Field::type).toList());
@@ -209,7 +212,7 @@ public final class RemoteBackend implements Backend {
     @Override
     public double progress() {
       return Double.longBitsToDouble(
-          send(request(Call.PROGRESS).integer(statement), Transport.PATIENCE).number());
+          send(request(RemoteCall.PROGRESS).integer(statement), Transport.PATIENCE).number());
     }
 
     @Override

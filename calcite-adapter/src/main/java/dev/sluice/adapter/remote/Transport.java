@@ -128,7 +128,13 @@ final class Transport {
         throw new URISyntaxException(address.location(), "not HOST:PORT");
       }
       return new URI(
-              tls ? "https" : "http", null, uri.getHost(), uri.getPort(), Call.PATH, null, null)
+              tls ? "https" : "http",
+              null,
+              uri.getHost(),
+              uri.getPort(),
+              RemoteCall.PATH,
+              null,
+              null)
           .toURL();
     } catch (URISyntaxException | IOException e) {
       throw new SluiceException(

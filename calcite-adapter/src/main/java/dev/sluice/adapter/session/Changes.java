@@ -1,8 +1,8 @@
 package dev.sluice.adapter.session;
 
 import dev.sluice.adapter.parser.Limits;
+import dev.sluice.adapter.parser.ParsedStatement;
 import dev.sluice.adapter.parser.SqlError;
-import dev.sluice.adapter.parser.Statement;
 import dev.sluice.adapter.parser.Suggestions;
 import dev.sluice.adapter.sql.Binder;
 import dev.sluice.adapter.sql.BoundQuery;
@@ -32,30 +32,30 @@ final class Changes {
   }
 
   /** Runs any but INSERT, whose plan is cached, and says how many rows it wrote or deleted. */
-  long apply(Statement.Change change) {
-    if (change instanceof Statement.CreateTableAs create) {
+  long apply(ParsedStatement.Change change) {
+    if (change instanceof ParsedStatement.CreateTableAs create) {
       return mayCreate(create.name(), create.ifPresent()) ? createTable(create) : 0;
     }
-    if (change instanceof Statement.Delete delete) {
+    if (change instanceof ParsedStatement.Delete delete) {
       return delete(delete);
     }
-    if (change instanceof Statement.CreateTable create) {
+    if (change instanceof ParsedStatement.CreateTable create) {
       if (mayCreate(create.name(), create.ifPresent())) {
         createTable(create);
       }
-    } else if (change instanceof Statement.CreateView create) {
+    } else if (change instanceof ParsedStatement.CreateView create) {
       if (mayCreate(create.name(), create.ifPresent())) {
         createView(create);
       }
-    } else if (change instanceof Statement.CreateIndex create) {
+    } else if (change instanceof ParsedStatement.CreateIndex create) {
       createIndex(create);
     } else {
-      drop((Statement.Drop) change);
+      drop((ParsedStatement.Drop) change);
     }
     return 0;
   }
 
-  BoundQuery bind(Statement.Insert insert, Binder binder) {
+  BoundQuery bind(ParsedStatement.Insert insert, Binder binder) {
     List<Field> fields = table(insert.table()).rows().fields();
     boolean listed = !insert.columns().isEmpty();
     List<Integer> targets =
@@ -82,13 +82,13 @@ final class Changes {
   }
 
   /** False if the name is taken and the statement says IF NOT EXISTS. */
-  private boolean mayCreate(SqlIdentifier name, Statement.IfPresent ifPresent) {
+  private boolean mayCreate(SqlIdentifier name, ParsedStatement.IfPresent ifPresent) {
     String simple = Catalog.simpleName(name);
     boolean isFile = schema.get(simple) == null && execution.snapshot().hasFile(simple);
-    if (!isFile && (schema.get(simple) == null || ifPresent == Statement.IfPresent.REPLACE)) {
+    if (!isFile && (schema.get(simple) == null || ifPresent == ParsedStatement.IfPresent.REPLACE)) {
       return true;
     }
-    if (ifPresent == Statement.IfPresent.KEEP) {
+    if (ifPresent == ParsedStatement.IfPresent.KEEP) {
       return false;
     }
     throw SqlError.at(
@@ -97,7 +97,7 @@ final class Changes {
         simple + " already exists" + (isFile ? " as a file in the folder" : ""));
   }
 
-  private void createView(Statement.CreateView create) {
+  private void createView(ParsedStatement.CreateView create) {
     String name = Catalog.simpleName(create.name());
     if (!Objects.requireNonNull(execution.bindQueryOf(create)).parameters().isEmpty()) {
       throw SqlError.invalid(create.name(), "A view cannot have parameters");
@@ -110,7 +110,7 @@ final class Changes {
         name, new Schema.View(new Catalog.View(name, create.columnNames(), create.query()), reads));
   }
 
-  private void createTable(Statement.CreateTable create) {
+  private void createTable(ParsedStatement.CreateTable create) {
     List<Field> fields =
         create.columns().stream()
             .map(c -> new Field(c.name().getSimple(), c.type().type()))
@@ -132,7 +132,7 @@ final class Changes {
     put(table);
   }
 
-  private long createTable(Statement.CreateTableAs create) {
+  private long createTable(ParsedStatement.CreateTableAs create) {
     PlanCache.Plan plan = execution.plan(create);
     StoredTable table = newTable(create.name(), plan.columns()).filled(execution.feed(plan));
     put(table);
@@ -159,7 +159,7 @@ final class Changes {
     schema.put(table.rows().name(), new Schema.Stored(table));
   }
 
-  private long delete(Statement.Delete delete) {
+  private long delete(ParsedStatement.Delete delete) {
     StoredTable table = table(delete.table());
     StoredTable remaining = table.copy(execution.feed(execution.plan(delete)), state.engine());
     long deleted = table.rowCount() - remaining.rowCount();
@@ -167,12 +167,12 @@ final class Changes {
     return deleted;
   }
 
-  private void createIndex(Statement.CreateIndex create) {
+  private void createIndex(ParsedStatement.CreateIndex create) {
     String name = create.name().getSimple();
     StoredTable table = table(create.table());
     if (tableWithIndex(name) == null) {
       table.createIndex(name, positions(create.columns(), table.rows().fields()), create.unique());
-    } else if (create.ifPresent() != Statement.IfPresent.KEEP) {
+    } else if (create.ifPresent() != ParsedStatement.IfPresent.KEEP) {
       throw SqlError.at(
           create.name(), ErrorCode.ALREADY_EXISTS, "The index " + name + " already exists");
     }
@@ -185,16 +185,16 @@ final class Changes {
         .orElse(null);
   }
 
-  private void drop(Statement.Drop drop) {
+  private void drop(ParsedStatement.Drop drop) {
     String name = Catalog.simpleName(drop.name());
-    boolean isIndex = drop.target() == Statement.Target.INDEX;
+    boolean isIndex = drop.target() == ParsedStatement.Target.INDEX;
     StoredTable indexed = isIndex ? tableWithIndex(name) : null;
     Schema.Member member = isIndex ? null : schema.get(name);
     if (indexed != null) {
       indexed.dropIndex(name);
     } else if (member != null) {
       boolean isView = member instanceof Schema.View;
-      if (isView != (drop.target() == Statement.Target.VIEW)) {
+      if (isView != (drop.target() == ParsedStatement.Target.VIEW)) {
         throw SqlError.invalid(
             drop.name(),
             name + (isView ? " is a view; use DROP VIEW" : " is a table; use DROP TABLE"));

@@ -1,7 +1,7 @@
 package dev.sluice.adapter.session;
 
+import dev.sluice.adapter.parser.ParsedStatement;
 import dev.sluice.adapter.parser.Parser;
-import dev.sluice.adapter.parser.Statement;
 import dev.sluice.adapter.sql.Binder;
 import dev.sluice.adapter.sql.BoundQuery;
 import dev.sluice.adapter.sql.Catalog;
@@ -44,10 +44,10 @@ final class Execution {
 
   /** Checks a statement without running it. */
   Prepared prepare(String sql) {
-    Statement statement = Parser.parse(sql);
+    ParsedStatement statement = Parser.parse(sql);
     BoundQuery bound = bindQueryOf(statement);
     List<Field> columns =
-        statement instanceof Statement.Query && bound != null
+        statement instanceof ParsedStatement.Query && bound != null
             ? bound.columns()
             : Reports.columnsOf(statement);
     return new Prepared(sql, bound == null ? List.of() : bound.parameters(), columns);
@@ -62,18 +62,18 @@ final class Execution {
   }
 
   /** Binds the query inside a statement, if it has one. */
-  @Nullable BoundQuery bindQueryOf(Statement statement) {
+  @Nullable BoundQuery bindQueryOf(ParsedStatement statement) {
     Binder binder = new Binder(snapshot, arguments.types(), cancellation::check);
-    if (statement instanceof Statement.Insert insert) {
+    if (statement instanceof ParsedStatement.Insert insert) {
       return new Changes(state, this).bind(insert, binder);
     }
-    return statement instanceof Statement.WithQuery with
+    return statement instanceof ParsedStatement.WithQuery with
         ? binder.bind(with.query(), with.columnNames())
         : null;
   }
 
   /** Plans the query inside a statement, for the values of the parameters as it reads them. */
-  PlanCache.Plan plan(Statement statement) {
+  PlanCache.Plan plan(ParsedStatement statement) {
     BoundQuery bound = Objects.requireNonNull(bindQueryOf(statement));
     Arguments read = arguments.readAs(bound.parameters());
     if (read != arguments) {
@@ -85,8 +85,8 @@ final class Execution {
 
   /** Plans a query without parameters, for any number of workers. */
   QueryPlan plan(String sql, int workers, boolean disjointHomes) {
-    Statement statement = Parser.parse(sql);
-    BoundQuery bound = statement instanceof Statement.Query ? bindQueryOf(statement) : null;
+    ParsedStatement statement = Parser.parse(sql);
+    BoundQuery bound = statement instanceof ParsedStatement.Query ? bindQueryOf(statement) : null;
     if (bound == null || !bound.parameters().isEmpty()) {
       throw new SluiceException(ErrorCode.INVALID_QUERY, "Expected a query without parameters");
     }
@@ -94,7 +94,7 @@ final class Execution {
   }
 
   private PlanCache.Plan plan(
-      Statement statement, BoundQuery bound, int workers, boolean disjointHomes) {
+      ParsedStatement statement, BoundQuery bound, int workers, boolean disjointHomes) {
     Statistics statistics = engine().statistics(cancellation::check);
     PlannerOptions options =
         new PlannerOptions(workers, statistics, cancellation::check, disjointHomes);
@@ -135,8 +135,8 @@ final class Execution {
     return open(onClose -> new TextRows(columns, rows, engine().memory(), onClose));
   }
 
-  private Result execute(String sql, Statement statement) {
-    if (statement instanceof Statement.Query || statement instanceof Statement.Insert) {
+  private Result execute(String sql, ParsedStatement statement) {
+    if (statement instanceof ParsedStatement.Query || statement instanceof ParsedStatement.Insert) {
       PlanCache.Plan plan =
           plan(
               statement,
@@ -148,13 +148,13 @@ final class Execution {
       state.plans.put(sql, arguments, plan);
       return run(sql, plan);
     }
-    if (statement instanceof Statement.Change change) {
+    if (statement instanceof ParsedStatement.Change change) {
       return new Result.Count(new Changes(state, this).apply(change));
     }
-    if (statement instanceof Statement.Copy copy) {
+    if (statement instanceof ParsedStatement.Copy copy) {
       return new Result.Count(copy(copy));
     }
-    if (statement instanceof Statement.Set set) {
+    if (statement instanceof ParsedStatement.Set set) {
       state.set(set.name(), set.value());
       return new Result.Count(0);
     }
@@ -163,7 +163,7 @@ final class Execution {
 
   /** The plan of an INSERT does not depend on the rows that its table has, only on the columns. */
   private boolean isCurrent(PlanCache.Plan plan) {
-    return !(plan.statement() instanceof Statement.Insert insert)
+    return !(plan.statement() instanceof ParsedStatement.Insert insert)
         || (state.schema.get(Catalog.simpleName(insert.table())) instanceof Schema.Stored stored
             && stored.table().rows().fields().equals(plan.columns()));
   }
@@ -174,13 +174,13 @@ final class Execution {
       arguments = read;
       return execute(sql);
     }
-    if (plan.statement() instanceof Statement.Insert insert) {
+    if (plan.statement() instanceof ParsedStatement.Insert insert) {
       return new Result.Count(new Changes(state, this).table(insert.table()).insert(feed(plan)));
     }
     return open(onClose -> new QueryRows(plan.columns(), start(plan, options()), onClose));
   }
 
-  private long copy(Statement.Copy copy) {
+  private long copy(ParsedStatement.Copy copy) {
     if (state.access == Access.CONFINED) {
       throw new SluiceException(
           ErrorCode.NOT_PERMITTED, "This server does not allow writing files");

@@ -1,6 +1,6 @@
 package dev.sluice.adapter.session;
 
-import dev.sluice.adapter.parser.Statement;
+import dev.sluice.adapter.parser.ParsedStatement;
 import dev.sluice.adapter.sql.Catalog;
 import dev.sluice.rules.PlannedQuery;
 import dev.sluice.runtime.vector.Field;
@@ -22,7 +22,7 @@ final class PlanCache {
    * @param tables what the plan is good for
    */
   record Plan(
-      Statement statement,
+      ParsedStatement statement,
       PlannedQuery query,
       List<Field> columns,
       List<Type> parameters,

@@ -1,6 +1,6 @@
 package dev.sluice.adapter.session;
 
-import dev.sluice.adapter.parser.Statement;
+import dev.sluice.adapter.parser.ParsedStatement;
 import dev.sluice.adapter.sql.BoundQuery;
 import dev.sluice.formats.file.FileTable;
 import dev.sluice.runtime.profile.Profile;
@@ -22,29 +22,29 @@ final class Reports {
   }
 
   /** None, if the statement is not one of these. */
-  static List<Field> columnsOf(Statement statement) {
-    if (statement instanceof Statement.Explain) {
+  static List<Field> columnsOf(ParsedStatement statement) {
+    if (statement instanceof ParsedStatement.Explain) {
       return TextRows.columns("plan");
     }
-    if (statement instanceof Statement.Describe) {
+    if (statement instanceof ParsedStatement.Describe) {
       return TextRows.columns("column_name", "column_type", "note");
     }
-    if (statement instanceof Statement.ShowTables) {
+    if (statement instanceof ParsedStatement.ShowTables) {
       return TextRows.columns("name", "kind");
     }
-    return statement instanceof Statement.ShowSettings
+    return statement instanceof ParsedStatement.ShowSettings
         ? TextRows.columns("name", "value")
         : List.of();
   }
 
-  List<List<String>> rowsOf(Statement statement) {
-    if (statement instanceof Statement.Explain explain) {
+  List<List<String>> rowsOf(ParsedStatement statement) {
+    if (statement instanceof ParsedStatement.Explain explain) {
       return explain(explain).lines().map(List::of).toList();
     }
-    if (statement instanceof Statement.Describe describe) {
+    if (statement instanceof ParsedStatement.Describe describe) {
       return describe(describe);
     }
-    if (statement instanceof Statement.ShowSettings show) {
+    if (statement instanceof ParsedStatement.ShowSettings show) {
       String name = show.name();
       return (name == null ? Settings.NAMES : List.of(Settings.canonicalName(name)))
           .stream().map(setting -> List.of(setting, state.settings().get(setting))).toList();
@@ -54,7 +54,7 @@ final class Reports {
         .toList();
   }
 
-  private String explain(Statement.Explain explain) {
+  private String explain(ParsedStatement.Explain explain) {
     PlanCache.Plan plan = execution.plan(explain);
     if (!explain.analyze()) {
       String distributed = state.engine().starter().explain(plan.query(), state.settings());
@@ -64,7 +64,7 @@ final class Reports {
     return ProfileText.of(Objects.requireNonNull(profile));
   }
 
-  private List<List<String>> describe(Statement.Describe describe) {
+  private List<List<String>> describe(ParsedStatement.Describe describe) {
     BoundQuery query = Objects.requireNonNull(execution.bindQueryOf(describe));
     FileTable file = query.wholeTable() instanceof FileTable table ? table : null;
     List<List<String>> rows = new ArrayList<>();

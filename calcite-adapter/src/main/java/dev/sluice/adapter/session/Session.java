@@ -119,7 +119,7 @@ public final class Session implements AutoCloseable {
   }
 
   /** All tables and views, in the order of their names. No file is opened. */
-  public List<Relation> relations(Cancellation cancellation) {
+  public List<NamedRelation> relations(Cancellation cancellation) {
     return planning(cancellation, execution -> execution.snapshot().relations());
   }
 

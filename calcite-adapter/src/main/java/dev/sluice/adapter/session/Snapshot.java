@@ -33,7 +33,7 @@ final class Snapshot implements Catalog {
   private final SessionState state;
   private final Schema schema;
   private final FolderCatalog files;
-  private final dev.sluice.formats.catalog.Access access;
+  private final dev.sluice.formats.catalog.FileAccess access;
   private final Map<Lookup, Entry> found = new HashMap<>();
   private final Map<Lookup, Entry> used = new HashMap<>();
   private final List<Storage> storages = new ArrayList<>();
@@ -44,7 +44,7 @@ final class Snapshot implements Catalog {
     this.schema = state.schema;
     this.files = shared.files();
     this.access =
-        new dev.sluice.formats.catalog.Access(
+        new dev.sluice.formats.catalog.FileAccess(
             state.access != Access.FULL,
             source -> shared.engine().run(source, cancellation::check),
             cancellation::check);
@@ -62,7 +62,7 @@ final class Snapshot implements Catalog {
 
   @Override
   public List<String> names() {
-    return relations().stream().map(Relation::name).toList();
+    return relations().stream().map(NamedRelation::name).toList();
   }
 
   @Override
@@ -76,14 +76,14 @@ final class Snapshot implements Catalog {
   }
 
   /** Everything that has a name, in order. */
-  List<Relation> relations() {
-    Map<String, Relation> relations = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+  List<NamedRelation> relations() {
+    Map<String, NamedRelation> relations = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
     files
         .tableNames(access)
-        .forEach(name -> relations.put(name, new Relation(name, Relation.Kind.FILE)));
+        .forEach(name -> relations.put(name, new NamedRelation(name, NamedRelation.Kind.FILE)));
     schema
         .members()
-        .forEach((name, member) -> relations.put(name, new Relation(name, kindOf(member))));
+        .forEach((name, member) -> relations.put(name, new NamedRelation(name, kindOf(member))));
     return List.copyOf(relations.values());
   }
 
@@ -167,10 +167,10 @@ final class Snapshot implements Catalog {
     return new Data(table);
   }
 
-  private static Relation.Kind kindOf(Schema.Member member) {
+  private static NamedRelation.Kind kindOf(Schema.Member member) {
     if (member instanceof Schema.Stored) {
-      return Relation.Kind.MEMORY;
+      return NamedRelation.Kind.MEMORY;
     }
-    return member instanceof Schema.View ? Relation.Kind.VIEW : Relation.Kind.REGISTERED;
+    return member instanceof Schema.View ? NamedRelation.Kind.VIEW : NamedRelation.Kind.REGISTERED;
   }
 }

@@ -27,7 +27,7 @@ public final class Binder {
   final SqlTypes types = new SqlTypes();
   final RexBuilder rex = new RexBuilder(types);
   final RelOptCluster cluster = Clusters.create(rex, ConstantFolder.INSTANCE);
-  final Constants constants = new Constants(types, rex);
+  final LiteralBinder constants = new LiteralBinder(types, rex);
   final Catalog catalog;
   final Parameters parameters;
   final Coercion coercion;

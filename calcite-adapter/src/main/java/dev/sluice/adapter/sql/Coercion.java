@@ -38,13 +38,13 @@ import org.jspecify.annotations.Nullable;
 final class Coercion {
   private final SqlTypes types;
   private final RexBuilder rex;
-  private final Constants constants;
+  private final LiteralBinder constants;
   private final Parameters parameters;
 
   /** The rows that each reference to text came from, should it be used as a date. */
   private final Map<RexNode, RelNode> textSources = new IdentityHashMap<>();
 
-  Coercion(SqlTypes types, RexBuilder rex, Constants constants, Parameters parameters) {
+  Coercion(SqlTypes types, RexBuilder rex, LiteralBinder constants, Parameters parameters) {
     this.types = types;
     this.rex = rex;
     this.constants = constants;
@@ -262,7 +262,7 @@ final class Coercion {
    * beside an interval, the interval, with all its fields.
    */
   RexNode asSpelt(RexNode value, Type other) {
-    String text = Constants.textOf(value);
+    String text = LiteralBinder.textOf(value);
     if (text == null || !(SqlTypes.isExact(other) || other.isInterval())) {
       return value;
     }

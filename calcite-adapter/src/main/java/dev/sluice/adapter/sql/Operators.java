@@ -240,7 +240,7 @@ final class Operators {
   /** What an untyped operand means in arithmetic with a value of another type. */
   private RexNode beside(Type other, RexNode untyped, SqlCall call) {
     boolean additive = call.getKind() == SqlKind.PLUS || call.getKind() == SqlKind.MINUS;
-    String text = Constants.textOf(untyped);
+    String text = LiteralBinder.textOf(untyped);
     if (SqlTypes.isNumber(other)) {
       RexNode number = coercion.asSpelt(untyped, other);
       return number != untyped ? number : coercion.cast(untyped, other);

@@ -1,7 +1,7 @@
 package dev.sluice.cli.server;
 
 import dev.sluice.adapter.client.Backend;
-import dev.sluice.adapter.remote.Call;
+import dev.sluice.adapter.remote.RemoteCall;
 import dev.sluice.adapter.remote.WireReader;
 import dev.sluice.adapter.remote.WireWriter;
 import dev.sluice.adapter.session.Prepared;
@@ -11,7 +11,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
-/** Answers the {@link Call}s of Sluice's own driver. */
+/** Answers the {@link RemoteCall}s of Sluice's own driver. */
 record DriverEndpoint(Clients clients, QueryLog log) {
   private static final int FRAME_BYTES = 1 << 20;
 
@@ -22,7 +22,7 @@ record DriverEndpoint(Clients clients, QueryLog log) {
     try {
       WireWriter out = new WireWriter().flag(true);
       WireReader in = new WireReader(message);
-      Call call = in.constant(Call.class);
+      RemoteCall call = in.constant(RemoteCall.class);
       String id = in.text();
       switch (call) {
         case OPEN -> open(user, id, in, out);
@@ -45,7 +45,7 @@ record DriverEndpoint(Clients clients, QueryLog log) {
     out.number(clients.limits().idleTimeout().toMillis());
   }
 
-  private static void serve(Call call, Client client, WireReader in, WireWriter out) {
+  private static void serve(RemoteCall call, Client client, WireReader in, WireWriter out) {
     Backend backend = client.backend();
     switch (call) {
       case RELATIONS ->

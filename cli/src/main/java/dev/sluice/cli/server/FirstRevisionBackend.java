@@ -2,8 +2,8 @@ package dev.sluice.cli.server;
 
 import dev.sluice.adapter.client.Backend;
 import dev.sluice.adapter.session.Cancellation;
+import dev.sluice.adapter.session.NamedRelation;
 import dev.sluice.adapter.session.Prepared;
-import dev.sluice.adapter.session.Relation;
 import dev.sluice.adapter.session.Result;
 import dev.sluice.runtime.expr.cast.BatchCast;
 import dev.sluice.runtime.memory.MemoryPool;
@@ -50,7 +50,7 @@ record FirstRevisionBackend(Backend backend) implements Backend {
   }
 
   @Override
-  public List<Relation> relations(Cancellation cancellation) {
+  public List<NamedRelation> relations(Cancellation cancellation) {
     return backend.relations(cancellation);
   }
 

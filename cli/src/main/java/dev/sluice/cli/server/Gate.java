@@ -1,6 +1,6 @@
 package dev.sluice.cli.server;
 
-import dev.sluice.adapter.remote.Call;
+import dev.sluice.adapter.remote.RemoteCall;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.Base64;
@@ -74,7 +74,7 @@ final class Gate extends AbstractHandler {
     if (path.equals("/health")) {
       return Reply.text(HttpServletResponse.SC_OK, "ok");
     }
-    if (!path.equals("/") && !path.equals(Call.PATH)) {
+    if (!path.equals("/") && !path.equals(RemoteCall.PATH)) {
       return Reply.text(HttpServletResponse.SC_NOT_FOUND, "There is nothing at this path");
     }
     if (!request.getMethod().equals("POST")) {
@@ -100,7 +100,7 @@ final class Gate extends AbstractHandler {
           HttpServletResponse.SC_REQUEST_ENTITY_TOO_LARGE,
           "A request may have " + ServerOptions.Limits.REQUEST_BYTES + " bytes");
     }
-    return path.equals(Call.PATH)
+    return path.equals(RemoteCall.PATH)
         ? new Reply(HttpServletResponse.SC_OK, Reply.BINARY, driver.answer(user, message))
         : avatica.answer(user, request.getHeader("User-Agent"), message);
   }

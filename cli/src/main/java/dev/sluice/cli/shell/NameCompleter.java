@@ -2,7 +2,7 @@ package dev.sluice.cli.shell;
 
 import dev.sluice.adapter.client.Backend;
 import dev.sluice.adapter.session.Cancellation;
-import dev.sluice.adapter.session.Relation;
+import dev.sluice.adapter.session.NamedRelation;
 import dev.sluice.cli.output.Printable;
 import dev.sluice.cli.script.Command;
 import dev.sluice.runtime.error.SluiceException;
@@ -48,7 +48,7 @@ record NameCompleter(Backend backend) implements Completer {
           .map(name -> "!" + name);
     }
     List<String> tables =
-        backend.relations(new Cancellation()).stream().map(Relation::name).toList();
+        backend.relations(new Cancellation()).stream().map(NamedRelation::name).toList();
     boolean tableExpected = before.matches("(?is).*\\b(from|join|describe|columns|into|table)\\s+");
     Stream<String> names = tableExpected ? tables.stream() : columns(tables, statement);
     // A name that holds control characters cannot be shown, and so is not offered.

@@ -2,7 +2,7 @@ package dev.sluice.cli.server;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.sluice.adapter.remote.Call;
+import dev.sluice.adapter.remote.RemoteCall;
 import dev.sluice.adapter.remote.WireReader;
 import dev.sluice.adapter.remote.WireWriter;
 import dev.sluice.runtime.memory.MemoryPool;
@@ -30,17 +30,19 @@ class FirstRevisionTest {
     try (TestServer server = new TestServer(folder);
         MemoryPool pool = new MemoryPool(1 << 20);
         Reservation memory = pool.reserve("rows")) {
-      send(server, request(Call.OPEN).integer(0));
-      int statement = send(server, request(Call.CREATE)).integer();
+      send(server, request(RemoteCall.OPEN).integer(0));
+      int statement = send(server, request(RemoteCall.CREATE)).integer();
       String sql =
           "SELECT INTERVAL '36 hours', age(DATE '2024-03-01', DATE '2024-01-01'), (2 || ' days')::interval, INTERVAL '1 mon 1 day'";
       List<Type> types =
-          send(server, request(Call.EXECUTE).integer(statement).text(sql).integer(0).number(0))
+          send(
+                  server,
+                  request(RemoteCall.EXECUTE).integer(statement).text(sql).integer(0).number(0))
               .list(in -> in.field().type());
       assertThat(types)
           .containsExactly(
               Type.INTERVAL_MICROS, Type.INTERVAL_MONTHS, Type.INTERVAL_MICROS, Type.VARCHAR);
-      WireReader frame = send(server, request(Call.FETCH).integer(statement));
+      WireReader frame = send(server, request(RemoteCall.FETCH).integer(statement));
       assertThat(frame.flag()).isTrue();
       try (BatchBuffer rows = frame.batch(memory, types)) {
         assertThat(IntStream.range(0, 4).mapToObj(c -> Values.get(rows.view().column(c), 0)))
@@ -50,14 +52,14 @@ class FirstRevisionTest {
     }
   }
 
-  private static WireWriter request(Call call) {
+  private static WireWriter request(RemoteCall call) {
     return new WireWriter().text(call.name()).text("first revision");
   }
 
   private static WireReader send(TestServer server, WireWriter message)
       throws IOException, InterruptedException {
     HttpRequest post =
-        HttpRequest.newBuilder(URI.create(server.server.httpUrl()).resolve(Call.PATH))
+        HttpRequest.newBuilder(URI.create(server.server.httpUrl()).resolve(RemoteCall.PATH))
             .version(HttpClient.Version.HTTP_1_1)
             .header("Content-Type", "application/octet-stream")
             .POST(HttpRequest.BodyPublishers.ofByteArray(message.toBytes()))

@@ -6,13 +6,13 @@ import org.jspecify.annotations.Nullable;
 /**
  * What a node has yet to do of one bucket, as migration and stealing see it.
  *
- * @param work the estimated nanoseconds of probing the portion
+ * @param work the estimated nanoseconds of probing the slot range
  * @param copyCost the nanoseconds of bringing the bucket's build rows to another node
  * @param bytes the memory that they take there
  * @param divisible whether several nodes may probe the bucket; not if its unmatched rows matter
  */
 public record HashLine(
-    SlotRange portion, double work, double copyCost, long bytes, boolean divisible) {
+    SlotRange range, double work, double copyCost, long bytes, boolean divisible) {
   static double total(List<HashLine> lines) {
     return lines.stream().mapToDouble(HashLine::work).sum();
   }
@@ -22,15 +22,14 @@ public record HashLine(
     if (work <= limit) {
       return this;
     }
-    int slots = divisible ? (int) (portion.slots() * limit / work) : 0;
+    int slots = divisible ? (int) (range.slots() * limit / work) : 0;
     return slots <= 0
         ? null
-        : new HashLine(portion.first(slots), work * slots / portion.slots(), copyCost, bytes, true);
+        : new HashLine(range.first(slots), work * slots / range.slots(), copyCost, bytes, true);
   }
 
   /** What is left of the line after its first part; perhaps no slots at all. */
   HashLine without(HashLine first) {
-    return new HashLine(
-        portion.without(first.portion), work - first.work, copyCost, bytes, divisible);
+    return new HashLine(range.without(first.range), work - first.work, copyCost, bytes, divisible);
   }
 }

@@ -9,7 +9,7 @@ import java.util.TreeMap;
 import java.util.stream.IntStream;
 
 /**
- * Hands out the portions of one partitioned join. Every slot of every bucket is in exactly one
+ * Hands out the slot ranges of one partitioned join. Every slot of every bucket is in exactly one
  * node's queue until it is handed out, and moves only change queues: so no row is lost or doubled,
  * however they are timed. Any thread may call it.
  */
@@ -59,7 +59,7 @@ public final class JoinBalancer {
   public JoinBalancer(List<BucketLoad> buckets, List<List<SlotRange>> assignment, Rules rules) {
     this.buckets = buckets;
     this.rules = rules;
-    assignment.forEach(portions -> queues.add(new ArrayList<>(portions)));
+    assignment.forEach(ranges -> queues.add(new ArrayList<>(ranges)));
     bucketsGiven = assignment.stream().mapToInt(List::size).toArray();
     probed = new double[buckets.size()];
     found = new double[buckets.size()];
@@ -72,19 +72,19 @@ public final class JoinBalancer {
     return rules.migration() || rules.stealing();
   }
 
-  /** A node's first portions. */
+  /** A node's first slot ranges. */
   public synchronized List<SlotRange> sample(int node) {
     return take(node, balances() ? SAMPLE_SLOTS : SlotRange.SLOTS);
   }
 
-  public synchronized void sampled(int node, List<SlotRange> portions, ProbeReport report) {
+  public synchronized void sampled(int node, List<SlotRange> ranges, ProbeReport report) {
     double rows = 0;
     double pairs = 0;
-    for (SlotRange portion : report.pairs().isEmpty() ? List.<SlotRange>of() : portions) {
-      int bucket = portion.bucket();
-      probed[bucket] += probeRows(portion);
+    for (SlotRange range : report.pairs().isEmpty() ? List.<SlotRange>of() : ranges) {
+      int bucket = range.bucket();
+      probed[bucket] += probeRows(range);
       found[bucket] += report.pairs().get(bucket);
-      rows += probeRows(portion);
+      rows += probeRows(range);
       pairs += report.pairs().get(bucket);
     }
     pairsPerRow[node] = pairs / Math.max(1, rows);
@@ -105,7 +105,7 @@ public final class JoinBalancer {
     }
   }
 
-  /** A node's next portions, stolen if it has none of its own; none if it is done. */
+  /** A node's next slot ranges, stolen if it has none of its own; none if it is done. */
   public synchronized List<SlotRange> next(int node, ProbeReport last) {
     if (queues.get(node).isEmpty() && rules.stealing()) {
       apply("stealing", Stealing.plan(node, lines(), last.copied(), last.freeBytes()));
@@ -118,7 +118,9 @@ public final class JoinBalancer {
     return List.copyOf(decisions);
   }
 
-  /** Takes some slots of each portion or, if buckets must stay whole, that share of the buckets. */
+  /**
+   * Takes some slots of each slot range or, if buckets must stay whole, that share of the buckets.
+   */
   private List<SlotRange> take(int node, int slots) {
     List<SlotRange> queue = queues.get(node);
     if (!rules.divisible()) {
@@ -131,29 +133,29 @@ public final class JoinBalancer {
       front.clear();
       return taken;
     }
-    // Rounding up, a portion that is a quarter of a bucket is still sampled in its proportion.
+    // Rounding up, a slot range that is a quarter of a bucket is still sampled in its proportion.
     List<SlotRange> taken =
         queue.stream()
             .map(p -> p.first(slots == SAMPLE_SLOTS ? (p.slots() + 7) / 8 : slots))
             .toList();
-    taken.forEach(portion -> remove(queue, portion));
+    taken.forEach(range -> remove(queue, range));
     return taken;
   }
 
   private List<List<HashLine>> lines() {
     return IntStream.range(0, queues.size())
-        .mapToObj(node -> queues.get(node).stream().map(portion -> line(node, portion)).toList())
+        .mapToObj(node -> queues.get(node).stream().map(range -> line(node, range)).toList())
         .toList();
   }
 
   /** The pairs that remain are those found for each row so far, times the rows that remain. */
-  private HashLine line(int node, SlotRange portion) {
-    int bucket = portion.bucket();
+  private HashLine line(int node, SlotRange range) {
+    int bucket = range.bucket();
     double ratio = probed[bucket] > 0 ? found[bucket] / probed[bucket] : pairsPerRow[node];
-    double work = probeRows(portion) * (1 + ratio) * nanosPerRow();
+    double work = probeRows(range) * (1 + ratio) * nanosPerRow();
     long buildRows = buckets.get(bucket).buildRows();
     return new HashLine(
-        portion,
+        range,
         work,
         buildRows * (COPY_ROW_NANOS + COPY_BYTE_NANOS * rules.buildRowBytes()),
         (long) (buildRows * (2 * rules.buildRowBytes() + INDEX_BYTES)),
@@ -172,15 +174,15 @@ public final class JoinBalancer {
         && times.getMax() - times.getAverage() < LATE_NANOS;
   }
 
-  private double probeRows(SlotRange portion) {
-    return portion.share() * buckets.get(portion.bucket()).probeRows();
+  private double probeRows(SlotRange range) {
+    return range.share() * buckets.get(range.bucket()).probeRows();
   }
 
   private void apply(String kind, List<Move> moves) {
     Map<String, List<Move>> byRoute = new TreeMap<>();
     for (Move move : moves) {
-      remove(queues.get(move.from()), move.portion());
-      queues.get(move.to()).add(move.portion());
+      remove(queues.get(move.from()), move.range());
+      queues.get(move.to()).add(move.range());
       String route = "from node " + move.from() + " to node " + move.to();
       byRoute.computeIfAbsent(route, key -> new ArrayList<>()).add(move);
     }
@@ -195,7 +197,7 @@ public final class JoinBalancer {
                         moved.stream().mapToDouble(Move::work).sum() / 1e6)));
   }
 
-  /** Removes the first slots of a portion that is in the queue. */
+  /** Removes the first slots of a slot range that is in the queue. */
   private static void remove(List<SlotRange> queue, SlotRange first) {
     for (int i = 0; i < queue.size(); i++) {
       SlotRange queued = queue.get(i);

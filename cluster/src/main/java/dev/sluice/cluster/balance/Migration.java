@@ -40,7 +40,7 @@ public final class Migration {
         for (int to : lightestFirst) {
           HashLine part = rest.upTo(Math.min(mean - loads[to], loads[from] - mean));
           if (part != null && part.work() > part.copyCost()) {
-            moves.add(new Move(part.portion(), from, to, part.work()));
+            moves.add(new Move(part.range(), from, to, part.work()));
             loads[from] -= part.work();
             loads[to] += part.work();
             copying[to] += part.copyCost();

@@ -1,4 +1,4 @@
 package dev.sluice.cluster.balance;
 
 /** A decision to have another node do the first slots of what one node has left of a bucket. */
-public record Move(SlotRange portion, int from, int to, double work) {}
+public record Move(SlotRange range, int from, int to, double work) {}

@@ -49,7 +49,7 @@ public final class PartitionTuning {
     return JoinCostModel.of(nodes, total, rowBytes).cheapest((skewed - unskewed) / skewed);
   }
 
-  /** For each node, its portions. Together they are every slot of every bucket, once. */
+  /** For each node, its slot ranges. Together they are every slot of every bucket, once. */
   public static List<List<SlotRange>> assign(
       TuningMethod method, List<BucketLoad> buckets, int nodes, boolean maySplit) {
     PartitionTuning tuning = new PartitionTuning(buckets, nodes);
@@ -139,8 +139,8 @@ public final class PartitionTuning {
     return lightest;
   }
 
-  private void give(int node, SlotRange portion) {
-    assigned.get(node).add(portion);
-    loads[node] += portion.share() * buckets.get(portion.bucket()).weight();
+  private void give(int node, SlotRange range) {
+    assigned.get(node).add(range);
+    loads[node] += range.share() * buckets.get(range.bucket()).weight();
   }
 }

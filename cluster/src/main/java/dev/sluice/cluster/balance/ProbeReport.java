@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.Set;
 
 /**
- * What a node says after probing some portions.
+ * What a node says after probing some slot ranges.
  *
  * @param pairs for each bucket, the pairs that were found; empty unless they were asked for
  * @param nanos the time spent probing, with everything downstream of the join

@@ -2,8 +2,8 @@ package dev.sluice.cluster.balance;
 
 /**
  * Some of a bucket's probe rows, to be joined with all of its build rows. A bucket's probe rows are
- * dealt into {@link #SLOTS} slots like cards, so each slot is a fair sample of it; a portion is the
- * slots from {@code from} up to {@code to}.
+ * dealt into {@link #SLOTS} slots like cards, so each slot is a fair sample of it; a slot range is
+ * the slots from {@code from} up to {@code to}.
  */
 public record SlotRange(int bucket, int from, int to) {
   public static final int SLOTS = 64;
@@ -17,7 +17,7 @@ public record SlotRange(int bucket, int from, int to) {
     return (int) (row * 39) & (SLOTS - 1);
   }
 
-  /** The i-th of n portions that are as equal as they can be. */
+  /** The i-th of n slot ranges that are as equal as they can be. */
   public static SlotRange part(int bucket, int i, int n) {
     return new SlotRange(bucket, SLOTS * i / n, SLOTS * (i + 1) / n);
   }

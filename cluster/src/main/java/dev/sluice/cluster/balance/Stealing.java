@@ -33,7 +33,7 @@ public final class Stealing {
             .max(Comparator.comparingDouble(node -> HashLine.total(lines.get(node))))
             .orElseThrow();
     ToDoubleFunction<HashLine> cost =
-        line -> copied.contains(line.portion().bucket()) ? 0 : line.copyCost();
+        line -> copied.contains(line.range().bucket()) ? 0 : line.copyCost();
     List<HashLine> bestFirst = new ArrayList<>(lines.get(victim));
     bestFirst.sort(
         Comparator.comparingDouble(line -> -line.work() / (1 + cost.applyAsDouble(line))));
@@ -42,11 +42,11 @@ public final class Stealing {
     List<Move> moves = new ArrayList<>();
     for (HashLine line : bestFirst) {
       HashLine part = line.upTo(wanted);
-      long bytes = copied.contains(line.portion().bucket()) ? 0 : line.bytes();
+      long bytes = copied.contains(line.range().bucket()) ? 0 : line.bytes();
       if (part != null
           && bytes <= room
           && part.work() > SMALLEST_RETURN * cost.applyAsDouble(line)) {
-        moves.add(new Move(part.portion(), victim, thief, part.work()));
+        moves.add(new Move(part.range(), victim, thief, part.work()));
         wanted -= part.work();
         room -= bytes;
       }

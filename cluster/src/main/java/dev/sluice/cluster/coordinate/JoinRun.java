@@ -71,20 +71,20 @@ final class JoinRun {
     ProbeReport[] reports = new ProbeReport[calls.nodes()];
     IntConsumer sample =
         node -> {
-          List<SlotRange> portions = balancer.sample(node);
+          List<SlotRange> ranges = balancer.sample(node);
           reports[node] =
-              calls.ask(node, new Request.Probe(stage.id(), portions, balancer.balances()));
-          balancer.sampled(node, portions, reports[node]);
+              calls.ask(node, new Request.Probe(stage.id(), ranges, balancer.balances()));
+          balancer.sampled(node, ranges, reports[node]);
         };
     // The nodes pause together after their samples, so that the moves rest on all of them.
     calls.forEachNode(sample);
     balancer.migrate();
     calls.forEachNode(
         node -> {
-          for (List<SlotRange> portions = balancer.next(node, reports[node]);
-              !portions.isEmpty();
-              portions = balancer.next(node, reports[node])) {
-            reports[node] = calls.ask(node, new Request.Probe(stage.id(), portions, false));
+          for (List<SlotRange> ranges = balancer.next(node, reports[node]);
+              !ranges.isEmpty();
+              ranges = balancer.next(node, reports[node])) {
+            reports[node] = calls.ask(node, new Request.Probe(stage.id(), ranges, false));
           }
         });
     balancer.decisions().forEach(decision -> profile.note(join.id(), decision));
@@ -118,7 +118,7 @@ final class JoinRun {
     if (method != TuningMethod.TIJ && method != TuningMethod.ABJ) {
       return false;
     }
-    IntFunction<List<SlotRange>> portions =
+    IntFunction<List<SlotRange>> ranges =
         node ->
             method == TuningMethod.ABJ
                 ? PartitionTuning.staticBuckets(node, calls.nodes(), buckets.size())
@@ -133,12 +133,12 @@ final class JoinRun {
         calls.askAll(
             n ->
                 new Request.Relocate(
-                    join.buildStage(), node.build().types(), buildKeys, portions.apply(n))));
+                    join.buildStage(), node.build().types(), buildKeys, ranges.apply(n))));
     moved.addAll(
         calls.askAll(
             n ->
                 new Request.Relocate(
-                    join.probeStage(), node.probe().types(), probeKeys, portions.apply(n))));
+                    join.probeStage(), node.probe().types(), probeKeys, ranges.apply(n))));
     Traffic total = moved.stream().reduce(Traffic.NONE, Traffic::plus);
     profile.note(join.id(), "moved before tuning: " + ClusterProfile.describe(total));
     return true;

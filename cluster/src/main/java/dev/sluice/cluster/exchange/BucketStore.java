@@ -92,16 +92,16 @@ public final class BucketStore implements Operator, AutoCloseable {
     return new BucketCounts(rows, sketch, bytes);
   }
 
-  /** Passes on the rows of some portions, in batches that are valid during the call. */
-  public void read(List<SlotRange> portions, Consumer<Batch> consumer) {
+  /** Passes on the rows of some slot ranges, in batches that are valid during the call. */
+  public void read(List<SlotRange> ranges, Consumer<Batch> consumer) {
     int[] selected = new int[Partitioner.MAX_PAGE_ROWS];
     try (Reservation memory = context.memory().newPart()) {
       BatchBuffer some = null;
-      for (SlotRange portion : portions) {
-        for (Entry entry : entries.get(portion.bucket())) {
+      for (SlotRange range : ranges) {
+        for (Entry entry : entries.get(range.bucket())) {
           try (SpillFile.Loaded loaded = load(entry, memory)) {
             Batch batch = loaded != null ? loaded.batch() : Objects.requireNonNull(entry.kept());
-            int count = select(portion, entry.firstRow(), batch.rows(), selected);
+            int count = select(range, entry.firstRow(), batch.rows(), selected);
             if (count == batch.rows()) {
               consumer.accept(batch);
             } else if (count > 0) {
@@ -122,15 +122,15 @@ public final class BucketStore implements Operator, AutoCloseable {
     }
   }
 
-  private static int select(SlotRange portion, long firstRow, int rows, int[] selected) {
-    if (portion.slots() == SlotRange.SLOTS) {
+  private static int select(SlotRange range, long firstRow, int rows, int[] selected) {
+    if (range.slots() == SlotRange.SLOTS) {
       return rows;
     }
     int count = 0;
     for (int row = 0; row < rows; row++) {
       int slot = SlotRange.slotOf(firstRow + row);
       selected[count] = row;
-      count += ((portion.from() - 1 - slot) & (slot - portion.to())) >>> 31;
+      count += ((range.from() - 1 - slot) & (slot - range.to())) >>> 31;
     }
     return count;
   }

@@ -46,7 +46,7 @@ public final class RowFetcher implements AutoCloseable {
    */
   public Traffic fetch(
       Peer peer,
-      Wanted wanted,
+      FetchRequest wanted,
       Reservation memory,
       CompletableFuture<?> stop,
       Consumer<Batch> rows) {

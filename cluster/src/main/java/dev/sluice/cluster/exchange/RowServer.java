@@ -25,7 +25,7 @@ import org.apache.arrow.vector.VectorSchemaRoot;
 public final class RowServer extends NoOpFlightProducer implements AutoCloseable {
   /** Lends a store, and memory to read it with, for the length of a call. */
   public interface Stores {
-    void lend(Wanted wanted, BiConsumer<BucketStore, Reservation> reader);
+    void lend(FetchRequest wanted, BiConsumer<BucketStore, Reservation> reader);
   }
 
   private static final int MESSAGE_ROWS = 16_384;
@@ -65,7 +65,7 @@ public final class RowServer extends NoOpFlightProducer implements AutoCloseable
     senders.execute(
         () -> {
           try {
-            Wanted wanted = Wanted.of(ticket.getBytes());
+            FetchRequest wanted = FetchRequest.of(ticket.getBytes());
             stores.lend(wanted, (store, memory) -> send(store, wanted, memory, listener, pressure));
             listener.completed();
           } catch (RuntimeException | Error e) {
@@ -84,7 +84,7 @@ public final class RowServer extends NoOpFlightProducer implements AutoCloseable
 
   private void send(
       BucketStore store,
-      Wanted wanted,
+      FetchRequest wanted,
       Reservation memory,
       ServerStreamListener listener,
       BackpressureStrategy pressure) {
@@ -107,7 +107,7 @@ public final class RowServer extends NoOpFlightProducer implements AutoCloseable
             message.reset();
           };
       store.read(
-          wanted.portions(),
+          wanted.ranges(),
           batch -> {
             for (int done = 0; done < batch.rows(); ) {
               int count = Math.min(message.room(), batch.rows() - done);

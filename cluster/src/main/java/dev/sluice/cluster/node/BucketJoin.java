@@ -24,18 +24,16 @@ import org.jspecify.annotations.Nullable;
 /**
  * A partitioned join on one node. It has no join code of its own: for each job that arrives it acts
  * as the runtime's build and then as its probe, and between jobs it waits without holding a worker.
- * Tables are kept, so later portions of the same buckets need no build rows.
+ * Tables are kept, so later slot ranges of the same buckets need no build rows.
  *
  * <p>One request at a time submits jobs and waits for each, so its thread and the engine's never
  * touch the tables together.
  */
 final class BucketJoin implements Operator {
-  /** Portions whose buckets are all in one table that is kept, or all in none. */
-  record Job(List<SlotRange> portions, @Nullable Built table) {
+  /** Slot ranges whose buckets are all in one table that is kept, or all in none. */
+  record Job(List<SlotRange> ranges, @Nullable Built table) {
     List<Integer> bucketsToBuild() {
-      return table != null
-          ? List.of()
-          : portions.stream().map(SlotRange::bucket).distinct().toList();
+      return table != null ? List.of() : ranges.stream().map(SlotRange::bucket).distinct().toList();
     }
   }
 
@@ -93,10 +91,10 @@ final class BucketJoin implements Operator {
     probeNanos = 0;
   }
 
-  List<Job> divide(List<SlotRange> portions) {
+  List<Job> divide(List<SlotRange> ranges) {
     Map<@Nullable Built, List<SlotRange>> byTable = new IdentityHashMap<>();
-    for (SlotRange portion : portions) {
-      byTable.computeIfAbsent(tables.get(portion.bucket()), key -> new ArrayList<>()).add(portion);
+    for (SlotRange range : ranges) {
+      byTable.computeIfAbsent(tables.get(range.bucket()), key -> new ArrayList<>()).add(range);
     }
     return byTable.entrySet().stream().map(job -> new Job(job.getValue(), job.getKey())).toList();
   }

@@ -5,7 +5,7 @@ import dev.sluice.cluster.member.Peer;
 import dev.sluice.cluster.member.Roster;
 import dev.sluice.cluster.plan.StagedPlan;
 import dev.sluice.cluster.plan.WholeTable;
-import dev.sluice.formats.catalog.Access;
+import dev.sluice.formats.catalog.FileAccess;
 import dev.sluice.formats.catalog.FolderCatalog;
 import dev.sluice.runtime.Engine;
 import dev.sluice.runtime.error.ErrorCode;
@@ -137,7 +137,7 @@ public final class Node implements AutoCloseable {
   }
 
   private Table share(Wire.TableName wanted, BitSet owned, int nodes) {
-    Access access = new Access(true, source -> resources.engine().run(source, () -> {}));
+    FileAccess access = new FileAccess(true, source -> resources.engine().run(source, () -> {}));
     Table table = resources.catalog().table(wanted.name(), access);
     if (table == null || !wanted.fingerprint().equals(resources.catalog().fingerprint(table))) {
       throw new SluiceException(

@@ -2,8 +2,8 @@ package dev.sluice.cluster.node;
 
 import dev.sluice.cluster.balance.SlotRange;
 import dev.sluice.cluster.exchange.BucketStore;
+import dev.sluice.cluster.exchange.FetchRequest;
 import dev.sluice.cluster.exchange.Traffic;
-import dev.sluice.cluster.exchange.Wanted;
 import dev.sluice.cluster.member.Peer;
 import dev.sluice.cluster.plan.Stage;
 import dev.sluice.cluster.plan.StagedPlan;
@@ -84,7 +84,7 @@ public final class NodeQuery {
   }
 
   /** Lends a store to a transfer. */
-  public void lend(Wanted wanted, BiConsumer<BucketStore, Reservation> reader) {
+  public void lend(FetchRequest wanted, BiConsumer<BucketStore, Reservation> reader) {
     enter();
     try (Reservation part = memory.newPart()) {
       reader.accept(store(wanted.stage(), wanted.relocated()), part);
@@ -176,17 +176,17 @@ public final class NodeQuery {
   }
 
   /**
-   * Gets portions of a stage's rows from some nodes at once, and returns when all have ended.
+   * Gets slot ranges of a stage's rows from some nodes at once, and returns when all have ended.
    *
    * @param rows takes each batch, with the number of the node that it came from
    */
   Traffic fetch(
       int stage,
       boolean relocated,
-      List<SlotRange> portions,
+      List<SlotRange> ranges,
       List<Integer> from,
       BiConsumer<Integer, Batch> rows) {
-    Wanted wanted = new Wanted(id, stage, relocated, portions);
+    FetchRequest wanted = new FetchRequest(id, stage, relocated, ranges);
     List<CompletableFuture<Traffic>> transfers =
         from.stream()
             .map(
@@ -211,7 +211,7 @@ public final class NodeQuery {
     }
   }
 
-  private Traffic fetch(Wanted wanted, int node, Consumer<Batch> rows) {
+  private Traffic fetch(FetchRequest wanted, int node, Consumer<Batch> rows) {
     if (node != self) {
       try (Reservation part = memory.newPart()) {
         return resources
@@ -221,7 +221,7 @@ public final class NodeQuery {
     }
     store(wanted.stage(), wanted.relocated())
         .read(
-            wanted.portions(),
+            wanted.ranges(),
             batch -> {
               if (released.isDone()) {
                 throw SluiceException.cancelled();
@@ -235,7 +235,7 @@ public final class NodeQuery {
     int stage = request.stage();
     BucketStore store = new BucketStore(request.types(), request.keys(), newContext(nodes(), 1));
     stores.put(new StoreId(stage, true), store);
-    Traffic traffic = fetch(stage, false, request.portions(), holders(stage, false), store::add);
+    Traffic traffic = fetch(stage, false, request.ranges(), holders(stage, false), store::add);
     store.flush();
     return traffic;
   }

@@ -48,15 +48,14 @@ public sealed interface Request<R> {
   /** Starts a stage that a partitioned join feeds. */
   record Start(int stage, boolean relocated) implements Request<Done> {}
 
-  /** Has such a stage join some portions, counting their pairs if they are a sample. */
-  record Probe(int stage, List<SlotRange> portions, boolean sample)
-      implements Request<ProbeReport> {}
+  /** Has such a stage join some slot ranges, counting their pairs if they are a sample. */
+  record Probe(int stage, List<SlotRange> ranges, boolean sample) implements Request<ProbeReport> {}
 
-  /** Tells such a stage that no more portions come, and waits for its end. */
+  /** Tells such a stage that no more slot ranges come, and waits for its end. */
   record Finish(int stage) implements Request<StageResult> {}
 
-  /** Brings portions of an ended stage's rows here, for the first move of TIJ or ABJ. */
-  record Relocate(int stage, List<Type> types, List<Integer> keys, List<SlotRange> portions)
+  /** Brings slot ranges of an ended stage's rows here, for the first move of TIJ or ABJ. */
+  record Relocate(int stage, List<Type> types, List<Integer> keys, List<SlotRange> ranges)
       implements Request<Traffic> {}
 
   /** Frees the rows of a stage that nothing will read again. */

@@ -92,18 +92,18 @@ public final class StageRun implements AutoCloseable {
     return this;
   }
 
-  /** Fetches and joins some portions. A stage that has all the rows it needs ignores them. */
+  /** Fetches and joins some slot ranges. A stage that has all the rows it needs ignores them. */
   ProbeReport probe(Request.Probe request) {
     PlanNode.PartitionedJoin spec = Objects.requireNonNull(joined);
     BucketJoin operator = Objects.requireNonNull(join);
     operator.startCounting(request.sample());
-    for (BucketJoin.Job job : operator.divide(request.portions())) {
+    for (BucketJoin.Job job : operator.divide(request.ranges())) {
       if (result.isDone()) {
         break;
       }
       List<SlotRange> buckets = job.bucketsToBuild().stream().map(SlotRange::whole).toList();
       try (RowStore build = fetch(spec.buildStage(), spec.join().build().types(), buckets);
-          RowStore probe = fetch(spec.probeStage(), spec.join().probe().types(), job.portions())) {
+          RowStore probe = fetch(spec.probeStage(), spec.join().probe().types(), job.ranges())) {
         Waiting.forOne(CompletableFuture.anyOf(operator.submit(job, build, probe), result));
       }
     }
@@ -132,20 +132,20 @@ public final class StageRun implements AutoCloseable {
 
   private RowStore receive(PlanNode.Receive receive) {
     List<Integer> from = new ArrayList<>(owner.holders(receive.stage(), false));
-    List<SlotRange> portions = List.of(SlotRange.whole(0));
+    List<SlotRange> ranges = List.of(SlotRange.whole(0));
     if (receive.delivery() == PlanNode.Delivery.OWN) {
       from.retainAll(List.of(owner.self()));
     } else if (receive.delivery() == PlanNode.Delivery.BUCKETS) {
-      portions =
+      ranges =
           PartitionTuning.staticBuckets(owner.self(), owner.nodes(), BucketStore.SCHEME.buckets());
     }
-    return fetch(receive.id(), receive.stage(), false, receive.types(), portions, from);
+    return fetch(receive.id(), receive.stage(), false, receive.types(), ranges, from);
   }
 
   /** Fetches one side of the partitioned join. */
-  private RowStore fetch(int stage, List<Type> types, List<SlotRange> portions) {
-    List<Integer> from = portions.isEmpty() ? List.of() : owner.holders(stage, relocated);
-    return fetch(Objects.requireNonNull(joined).id(), stage, relocated, types, portions, from);
+  private RowStore fetch(int stage, List<Type> types, List<SlotRange> ranges) {
+    List<Integer> from = ranges.isEmpty() ? List.of() : owner.holders(stage, relocated);
+    return fetch(Objects.requireNonNull(joined).id(), stage, relocated, types, ranges, from);
   }
 
   private RowStore fetch(
@@ -153,10 +153,10 @@ public final class StageRun implements AutoCloseable {
       int stage,
       boolean moved,
       List<Type> types,
-      List<SlotRange> portions,
+      List<SlotRange> ranges,
       List<Integer> from) {
     RowStore rows = new RowStore(owner.newContext(owner.nodes(), owner.batchRows()), types);
-    received.merge(exchange, owner.fetch(stage, moved, portions, from, rows::add), Traffic::plus);
+    received.merge(exchange, owner.fetch(stage, moved, ranges, from, rows::add), Traffic::plus);
     return rows;
   }
 }

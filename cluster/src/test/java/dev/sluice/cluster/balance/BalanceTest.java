@@ -156,9 +156,9 @@ class BalanceTest {
     return buckets;
   }
 
-  private static void assertEachSlotOnce(List<SlotRange> portions) {
+  private static void assertEachSlotOnce(List<SlotRange> ranges) {
     int[] times = new int[BUCKETS * SlotRange.SLOTS];
-    portions.forEach(
+    ranges.forEach(
         p ->
             IntStream.range(p.from(), p.to())
                 .forEach(s -> times[p.bucket() * SlotRange.SLOTS + s]++));

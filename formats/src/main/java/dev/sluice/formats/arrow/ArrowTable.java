@@ -1,7 +1,7 @@
 package dev.sluice.formats.arrow;
 
 import dev.sluice.formats.decode.MalformedException;
-import dev.sluice.formats.file.Columns;
+import dev.sluice.formats.file.ColumnRules;
 import dev.sluice.formats.file.FileTable;
 import dev.sluice.formats.file.FileVersion;
 import dev.sluice.formats.file.InputFile;
@@ -58,7 +58,7 @@ public final class ArrowTable implements FileTable {
     this.version = version;
     this.columns = columns;
     this.fields =
-        Columns.distinct(
+        ColumnRules.distinct(
             columns.stream().map(c -> new Field(c.name(), c.values().decoding().type())).toList());
     long filled = PART_ROWS;
     for (StoredBatch batch : batches) {
@@ -107,7 +107,7 @@ public final class ArrowTable implements FileTable {
 
   @Override
   public PartReader open(int part, int[] wanted, Reservation memory) {
-    Columns.requireReadable(this, wanted);
+    ColumnRules.requireReadable(this, wanted);
     return new Reader(parts.get(part), wanted.clone(), memory);
   }
 

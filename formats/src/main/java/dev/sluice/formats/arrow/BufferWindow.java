@@ -5,7 +5,7 @@ import static dev.sluice.formats.decode.MalformedException.require;
 import dev.sluice.formats.decode.Bytes;
 import dev.sluice.formats.decode.Codec;
 import dev.sluice.formats.decode.Scratch;
-import dev.sluice.formats.decode.Workspace;
+import dev.sluice.formats.decode.ScratchMemory;
 import dev.sluice.formats.file.InputFile;
 import dev.sluice.runtime.memory.Memory;
 import dev.sluice.runtime.memory.Reservation;
@@ -21,13 +21,13 @@ final class BufferWindow implements AutoCloseable {
 
   private final StoredBatch.Buffer buffer;
   private final @Nullable InputFile file;
-  private final Workspace room;
+  private final ScratchMemory room;
   private @Nullable Bytes whole;
 
   BufferWindow(StoredBatch.Buffer buffer, @Nullable InputFile file, Reservation memory) {
     this.buffer = buffer;
     this.file = file;
-    this.room = new Workspace(memory);
+    this.room = new ScratchMemory(memory);
   }
 
   /** The address of some bytes, valid until the next call. */

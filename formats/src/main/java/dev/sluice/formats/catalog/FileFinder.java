@@ -30,7 +30,7 @@ final class FileFinder {
   private final @Nullable Path folder;
   private final boolean confined;
 
-  FileFinder(@Nullable Path folder, Access access) {
+  FileFinder(@Nullable Path folder, FileAccess access) {
     this.folder = folder;
     this.confined = access.confined();
   }

@@ -38,7 +38,7 @@ public final class FolderCatalog {
   }
 
   /** The names of the folder's tables, in order. No file is opened. */
-  public List<String> tableNames(Access access) {
+  public List<String> tableNames(FileAccess access) {
     FileFinder finder = new FileFinder(folder, access);
     return finder.entries().stream()
         .filter(finder::isTable)
@@ -48,7 +48,7 @@ public final class FolderCatalog {
   }
 
   /** The folder's table of that name, ignoring case unless that leaves several; or null. */
-  public @Nullable FileTable table(String name, Access access) {
+  public @Nullable FileTable table(String name, FileAccess access) {
     FileFinder finder = new FileFinder(folder, access);
     List<Path> matches =
         finder.entries().stream()
@@ -69,13 +69,16 @@ public final class FolderCatalog {
   }
 
   /** A file, a folder or a pattern, in the format that the files' names or contents show. */
-  public FileTable open(String pathOrGlob, Access access) {
+  public FileTable open(String pathOrGlob, FileAccess access) {
     return open(pathOrGlob, null, Map.of(), access);
   }
 
   /** A file, a folder or a pattern, in a stated format and with the options of that format. */
   public FileTable open(
-      String pathOrGlob, @Nullable FileFormat format, Map<String, String> options, Access access) {
+      String pathOrGlob,
+      @Nullable FileFormat format,
+      Map<String, String> options,
+      FileAccess access) {
     FileFinder finder = new FileFinder(folder, access);
     Glob glob = Glob.parse(pathOrGlob);
     if (glob == null || isLiteral(pathOrGlob, finder)) {
@@ -100,11 +103,11 @@ public final class FolderCatalog {
   }
 
   /** Where a statement that names this path may write. */
-  public Path resolveOutput(String path, Access access) {
+  public Path resolveOutput(String path, FileAccess access) {
     return new FileFinder(folder, access).resolve(path);
   }
 
-  private FileTable open(TableRequest request, FileFinder finder, Access access) {
+  private FileTable open(TableRequest request, FileFinder finder, FileAccess access) {
     Path path = request.root();
     if (Files.isDirectory(path)) {
       Predicate<Path> wanted = request.format() == null ? finder::mayBePart : file -> true;

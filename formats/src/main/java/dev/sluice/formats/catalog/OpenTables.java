@@ -42,7 +42,7 @@ final class OpenTables {
     this.onStale = onStale;
   }
 
-  FileTable open(TableRequest request, List<Path> files, Access access) {
+  FileTable open(TableRequest request, List<Path> files, FileAccess access) {
     if (files.isEmpty()) {
       forget(request::equals);
       throw new SluiceException(
@@ -102,7 +102,7 @@ final class OpenTables {
     private Map<FileVersion, FileTable> members = Map.of();
     private @Nullable CsvFiles csv;
 
-    FileTable open(TableRequest request, List<Path> files, Access access) {
+    FileTable open(TableRequest request, List<Path> files, FileAccess access) {
       try {
         while (!lock.tryLock(LOCK_POLL_MILLIS, TimeUnit.MILLISECONDS)) {
           access.checkCancelled().run();
@@ -118,7 +118,7 @@ final class OpenTables {
       }
     }
 
-    private FileTable presentVersion(TableRequest request, List<Path> files, Access access) {
+    private FileTable presentVersion(TableRequest request, List<Path> files, FileAccess access) {
       List<FileVersion> now = files.stream().map(FileVersion::of).toList();
       Opened opened = current.get();
       if (opened == null || !now.equals(opened.candidates())) {
@@ -143,7 +143,7 @@ final class OpenTables {
 
     /** Of many files, only the new and the changed ones are read again. */
     private FileTable read(
-        TableRequest request, List<FileVersion> files, FileFormat format, Access access) {
+        TableRequest request, List<FileVersion> files, FileFormat format, FileAccess access) {
       boolean single = files.get(0).path().equals(request.root());
       Function<FileVersion, String> names =
           file -> single ? request.name() : request.root().relativize(file.path()).toString();

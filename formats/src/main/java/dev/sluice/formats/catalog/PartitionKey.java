@@ -1,6 +1,6 @@
 package dev.sluice.formats.catalog;
 
-import dev.sluice.formats.file.Columns;
+import dev.sluice.formats.file.ColumnRules;
 import dev.sluice.runtime.vector.Decimals;
 import dev.sluice.runtime.vector.Type;
 import java.math.BigDecimal;
@@ -46,8 +46,9 @@ record PartitionKey(String name, Map<Path, String> texts) {
         String[] pair = file.getName(level).toString().split("=", 2);
         if (pair.length == 2 && !pair[0].isEmpty()) {
           String name = unescape(pair[0]);
-          names.putIfAbsent(Columns.key(name), name);
-          Map<Path, String> ofKey = texts.computeIfAbsent(Columns.key(name), k -> new HashMap<>());
+          names.putIfAbsent(ColumnRules.key(name), name);
+          Map<Path, String> ofKey =
+              texts.computeIfAbsent(ColumnRules.key(name), k -> new HashMap<>());
           if (!NULLS.contains(pair[1])) {
             ofKey.put(file, unescape(pair[1]));
           }

@@ -1,6 +1,6 @@
 package dev.sluice.formats.catalog;
 
-import dev.sluice.formats.file.Columns;
+import dev.sluice.formats.file.ColumnRules;
 import dev.sluice.formats.file.FileTable;
 import dev.sluice.runtime.vector.Field;
 import dev.sluice.runtime.vector.Type;
@@ -37,7 +37,7 @@ final class UnionSchema {
     this.files = new LinkedHashMap<>(files);
     Map<String, Map<Path, Integer>> positions = new LinkedHashMap<>();
     Iterator<List<String>> matched =
-        Columns.match(files.values().stream().map(UnionSchema::names).toList()).iterator();
+        ColumnRules.match(files.values().stream().map(UnionSchema::names).toList()).iterator();
     for (Path path : files.keySet()) {
       List<String> keys = matched.next();
       for (int c = 0; c < keys.size(); c++) {
@@ -46,10 +46,10 @@ final class UnionSchema {
     }
     List<Column> keys = new ArrayList<>();
     for (PartitionKey key : PartitionKey.find(files.keySet())) {
-      Map<Path, Integer> stored = positions.get(Columns.key(key.name()));
+      Map<Path, Integer> stored = positions.get(ColumnRules.key(key.name()));
       // Some writers repeat the key inside the files, where it has its true type.
       if (stored == null || !key.texts().keySet().stream().allMatch(p -> hasValues(p, stored))) {
-        positions.remove(Columns.key(key.name()));
+        positions.remove(ColumnRules.key(key.name()));
         keys.add(keyColumn(key, stored == null ? Map.of() : stored));
       }
     }
@@ -66,8 +66,8 @@ final class UnionSchema {
     return columns;
   }
 
-  private static Columns.Names names(FileTable file) {
-    return new Columns.Names(
+  private static ColumnRules.Names names(FileTable file) {
+    return new ColumnRules.Names(
         IntStream.range(0, file.fields().size()).mapToObj(file::storedName).toList(),
         file.fields().stream().map(Field::name).toList());
   }

@@ -1,7 +1,7 @@
 package dev.sluice.formats.catalog;
 
 import dev.sluice.formats.decode.Conversion;
-import dev.sluice.formats.file.Columns;
+import dev.sluice.formats.file.ColumnRules;
 import dev.sluice.formats.file.FileTable;
 import dev.sluice.runtime.memory.Reservation;
 import dev.sluice.runtime.table.PartReader;
@@ -30,7 +30,7 @@ final class UnionTable implements FileTable {
   private UnionTable(String name, UnionSchema schema) {
     this.name = name;
     this.columns = schema.columns();
-    this.fields = Columns.distinct(columns.stream().map(UnionSchema.Column::field).toList());
+    this.fields = ColumnRules.distinct(columns.stream().map(UnionSchema.Column::field).toList());
     this.files = schema.files();
     files.forEach(
         (path, file) -> {
@@ -67,7 +67,7 @@ final class UnionTable implements FileTable {
 
   @Override
   public PartReader open(int part, int[] wanted, Reservation memory) {
-    Columns.requireReadable(this, wanted);
+    ColumnRules.requireReadable(this, wanted);
     Part source = parts.get(part);
     List<UnionReader.Output> outputs = new ArrayList<>();
     IntStream.Builder stored = IntStream.builder();

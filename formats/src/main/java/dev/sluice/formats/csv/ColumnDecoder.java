@@ -124,7 +124,7 @@ final class ColumnDecoder {
       int length = fields.length(field);
       if (parsers.isNullText(fields, field)) {
         out.setNull(row);
-      } else if (utf8 || Utf8Check.skipAscii(address, address + length) >= address + length) {
+      } else if (utf8 || Utf8Tally.skipAscii(address, address + length) >= address + length) {
         out.set(row, heap.add(address, length));
       } else {
         out.set(row, heap.add(transcode(fields, field)));

@@ -1,6 +1,6 @@
 package dev.sluice.formats.csv;
 
-import dev.sluice.formats.file.Columns;
+import dev.sluice.formats.file.ColumnRules;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -20,24 +20,24 @@ final class ColumnNames {
    * Trims names, calls the nameless {@code column1}, {@code column2} and so on by position, and
    * numbers repeats: {@code a, A, a} becomes {@code a, A_2, a_3}.
    */
-  static Columns.Names of(List<String> cells) {
+  static ColumnRules.Names of(List<String> cells) {
     List<String> wanted = new ArrayList<>();
     for (String cell : cells) {
       String name = trim(cell);
-      wanted.add(name.isEmpty() ? Columns.unnamed(wanted.size()) : name);
+      wanted.add(name.isEmpty() ? ColumnRules.unnamed(wanted.size()) : name);
     }
     Set<String> taken =
-        wanted.stream().map(Columns::key).collect(Collectors.toCollection(HashSet::new));
+        wanted.stream().map(ColumnRules::key).collect(Collectors.toCollection(HashSet::new));
     Map<String, Integer> uses = new HashMap<>();
     List<String> names = new ArrayList<>();
     for (String name : wanted) {
-      int use = uses.merge(Columns.key(name), 1, Integer::sum);
-      while (use > 1 && !taken.add(Columns.key(name + "_" + use))) {
+      int use = uses.merge(ColumnRules.key(name), 1, Integer::sum);
+      while (use > 1 && !taken.add(ColumnRules.key(name + "_" + use))) {
         use++;
       }
       names.add(use == 1 ? name : name + "_" + use);
     }
-    return new Columns.Names(wanted, names);
+    return new ColumnRules.Names(wanted, names);
   }
 
   static String trim(String cell) {

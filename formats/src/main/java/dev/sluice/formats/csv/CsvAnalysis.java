@@ -1,6 +1,6 @@
 package dev.sluice.formats.csv;
 
-import dev.sluice.formats.file.Columns;
+import dev.sluice.formats.file.ColumnRules;
 import dev.sluice.runtime.error.SluiceException;
 import dev.sluice.runtime.memory.Reservation;
 import dev.sluice.runtime.operator.Source;
@@ -47,7 +47,7 @@ final class CsvAnalysis {
     this.firstKeys =
         firstCells.stream()
             .limit(usedWidth(1))
-            .map(cell -> Columns.key(ColumnNames.trim(cell)))
+            .map(cell -> ColumnRules.key(ColumnNames.trim(cell)))
             .toList();
     this.firstRow = new FirstRow(found.table(), first.columns());
     this.verdict = firstRow.against(rest.columns());
@@ -207,7 +207,7 @@ final class CsvAnalysis {
 
   private Charset findCharset() {
     Charset known = layout.input().streamCharset();
-    Utf8Check check = new Utf8Check();
+    Utf8Tally check = new Utf8Tally();
     check.merge(first.encoding());
     check.merge(rest.encoding());
     if (known != null && !known.equals(StandardCharsets.UTF_8)) {

@@ -1,6 +1,6 @@
 package dev.sluice.formats.csv;
 
-import dev.sluice.formats.file.Columns;
+import dev.sluice.formats.file.ColumnRules;
 import dev.sluice.formats.file.FileTable;
 import dev.sluice.formats.file.FileVersion;
 import dev.sluice.runtime.memory.MemoryPool;
@@ -63,8 +63,8 @@ public final class CsvFiles {
   /** The tables of files whose headers are known. */
   static Map<FileVersion, FileTable> tables(
       List<CsvAnalysis> files, Headers headers, Function<FileVersion, String> names) {
-    List<Columns.Names> columnNames = files.stream().map(file -> names(file, headers)).toList();
-    List<List<String>> keys = Columns.match(columnNames);
+    List<ColumnRules.Names> columnNames = files.stream().map(file -> names(file, headers)).toList();
+    List<List<String>> keys = ColumnRules.match(columnNames);
     Conventions conventions = new Conventions();
     List<List<ColumnProfile>> profiles = new ArrayList<>();
     for (CsvAnalysis file : files) {
@@ -117,7 +117,7 @@ public final class CsvFiles {
     return whole != null && whole.width() == file.width() ? whole : file;
   }
 
-  private static Columns.Names names(CsvAnalysis file, Headers headers) {
+  private static ColumnRules.Names names(CsvAnalysis file, Headers headers) {
     CsvOptions options = file.layout().options();
     List<String> stated = options.names();
     CsvAnalysis source = headers.source(file);
@@ -136,7 +136,7 @@ public final class CsvFiles {
   }
 
   private static List<CsvColumn> columns(
-      CsvOptions options, Columns.Names names, TypeChooser chooser) {
+      CsvOptions options, ColumnRules.Names names, TypeChooser chooser) {
     @Nullable Type[] types = options.types().of(names.distinct());
     if (options.allText()) {
       Arrays.setAll(types, c -> Objects.requireNonNullElse(types[c], Type.VARCHAR));

@@ -1,6 +1,6 @@
 package dev.sluice.formats.csv;
 
-import dev.sluice.formats.file.Columns;
+import dev.sluice.formats.file.ColumnRules;
 import dev.sluice.formats.file.FileTable;
 import dev.sluice.runtime.memory.Reservation;
 import dev.sluice.runtime.table.PartReader;
@@ -24,13 +24,17 @@ final class CsvTable implements FileTable {
   private final CsvAnalysis file;
   private final CsvLayout layout;
   private final boolean header;
-  private final Columns.Names names;
+  private final ColumnRules.Names names;
   private final List<CsvColumn> columns;
   private final List<Field> fields;
   private final List<Part> parts;
 
   CsvTable(
-      String name, CsvAnalysis file, boolean header, Columns.Names names, List<CsvColumn> columns) {
+      String name,
+      CsvAnalysis file,
+      boolean header,
+      ColumnRules.Names names,
+      List<CsvColumn> columns) {
     this.name = name;
     this.file = file;
     this.layout = file.layout();

@@ -1,7 +1,7 @@
 package dev.sluice.formats.csv;
 
 import dev.sluice.formats.csv.FirstRow.Verdict;
-import dev.sluice.formats.file.Columns;
+import dev.sluice.formats.file.ColumnRules;
 import dev.sluice.runtime.error.SluiceException;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -184,7 +184,7 @@ final class Headers {
 
   private boolean repeatsStatedNames(CsvAnalysis file) {
     return !options.names().isEmpty()
-        && file.firstKeys().equals(options.names().stream().map(Columns::key).toList());
+        && file.firstKeys().equals(options.names().stream().map(ColumnRules::key).toList());
   }
 
   private static SluiceException unclear(CsvAnalysis file, CsvAnalysis other) {

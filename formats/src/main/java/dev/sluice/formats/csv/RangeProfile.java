@@ -12,7 +12,7 @@ final class RangeProfile {
   private final CsvLayout layout;
   private final long start;
   private final List<ColumnProfile> columns;
-  private final Utf8Check encoding = new Utf8Check();
+  private final Utf8Tally encoding = new Utf8Tally();
   private long end;
   private long rows;
   private long blankRows;
@@ -91,7 +91,7 @@ final class RangeProfile {
     return columns;
   }
 
-  Utf8Check encoding() {
+  Utf8Tally encoding() {
     return encoding;
   }
 }

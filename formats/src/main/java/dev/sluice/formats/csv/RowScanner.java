@@ -71,7 +71,7 @@ final class RowScanner implements AutoCloseable {
   }
 
   /** Shows the bytes of the rows that {@link #nextRows} gave last to a check of their encoding. */
-  void checkEncoding(Utf8Check check) {
+  void checkEncoding(Utf8Tally check) {
     check.scan(batchStart, at, buffer.offsetOf(batchStart));
   }
 

@@ -1,7 +1,7 @@
 package dev.sluice.formats.output;
 
 import dev.sluice.formats.file.BatchWriter;
-import dev.sluice.formats.file.Columns;
+import dev.sluice.formats.file.ColumnRules;
 import dev.sluice.formats.file.FileVersion;
 import dev.sluice.runtime.memory.MemoryPool;
 import dev.sluice.runtime.memory.Reservation;
@@ -55,7 +55,11 @@ public final class FileOutput implements AutoCloseable {
       Runnable checkCancelled) {
     try {
       return new FileOutput(
-          path, new OutputFormat(path, options), Columns.distinct(fields), pool, checkCancelled);
+          path,
+          new OutputFormat(path, options),
+          ColumnRules.distinct(fields),
+          pool,
+          checkCancelled);
     } catch (IOException e) {
       throw FileVersion.cannot("write", path, e);
     }

@@ -5,7 +5,7 @@ import static dev.sluice.formats.decode.MalformedException.require;
 import dev.sluice.formats.decode.Bytes;
 import dev.sluice.formats.decode.Codec;
 import dev.sluice.formats.decode.Scratch;
-import dev.sluice.formats.decode.Workspace;
+import dev.sluice.formats.decode.ScratchMemory;
 import dev.sluice.formats.file.InputFile;
 import dev.sluice.runtime.memory.Memory;
 import dev.sluice.runtime.memory.Reservation;
@@ -26,14 +26,14 @@ final class PageReader implements AutoCloseable {
 
   private final InputFile file;
   private final Codec codec;
-  private final Workspace body;
+  private final ScratchMemory body;
   private long position;
 
   PageReader(InputFile file, Chunk chunk, Reservation memory) {
     this.file = file;
     this.codec = chunk.codec();
     this.position = chunk.start();
-    this.body = new Workspace(memory);
+    this.body = new ScratchMemory(memory);
   }
 
   Page next() {

@@ -3,7 +3,7 @@ package dev.sluice.formats.parquet;
 import static dev.sluice.formats.decode.MalformedException.require;
 
 import dev.sluice.formats.decode.MalformedException;
-import dev.sluice.formats.file.Columns;
+import dev.sluice.formats.file.ColumnRules;
 import dev.sluice.formats.file.FileTable;
 import dev.sluice.formats.file.FileVersion;
 import dev.sluice.formats.file.InputFile;
@@ -39,7 +39,7 @@ public final class ParquetTable implements FileTable {
     this.version = version;
     this.columns = ParquetSchema.columns(footer);
     this.fields =
-        Columns.distinct(
+        ColumnRules.distinct(
             columns.stream().map(c -> new Field(c.name(), c.decoding().type())).toList());
     for (RowGroup group : footer.row_groups) {
       require(group.num_rows >= 0, "a row count is negative");
@@ -79,7 +79,7 @@ public final class ParquetTable implements FileTable {
 
   @Override
   public PartReader open(int part, int[] wanted, Reservation memory) {
-    Columns.requireReadable(this, wanted);
+    ColumnRules.requireReadable(this, wanted);
     Group group = groups.get(part);
     List<Chunk> chunks = Arrays.stream(wanted).mapToObj(group.chunks()::get).toList();
     return new RowGroupReader(version, chunks, group.rows(), memory);

@@ -35,7 +35,7 @@ import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
 
 class FolderCatalogTest {
-  private static final Access CONFINED = new Access(true, Access.LOCAL.workers());
+  private static final FileAccess CONFINED = new FileAccess(true, FileAccess.LOCAL.workers());
 
   @RegisterExtension final TableReading reading = new TableReading();
   @TempDir Path outside;
@@ -59,7 +59,7 @@ class FolderCatalogTest {
     Files.writeString(folder.resolve("README.md"), "");
     Files.createDirectory(folder.resolve("empty"));
 
-    assertThat(catalog.tableNames(Access.LOCAL)).containsExactly("Good", "bad", "spark");
+    assertThat(catalog.tableNames(FileAccess.LOCAL)).containsExactly("Good", "bad", "spark");
     assertThatThrownBy(() -> table("bad")).hasMessageContaining("bad.parquet: it is not a Parquet");
     assertThat(reading.column(table("GOOD"), "a")).containsExactly(1);
     assertThat(reading.column(table("spark"), "a")).containsExactly(2);
@@ -142,7 +142,7 @@ class FolderCatalogTest {
 
     write("t/3.parquet", "1 AS id");
     assertThatThrownBy(() -> table("t")).hasMessageContaining("mixes formats");
-    FileTable stated = catalog.open("t", FileFormat.CSV, Map.of("nullstr", "A7"), Access.LOCAL);
+    FileTable stated = catalog.open("t", FileFormat.CSV, Map.of("nullstr", "A7"), FileAccess.LOCAL);
     assertThat(reading.column(stated, "ref")).endsWith((Object) null);
   }
 
@@ -212,11 +212,11 @@ class FolderCatalogTest {
   }
 
   private FileTable table(String name) {
-    return catalog.table(name, Access.LOCAL);
+    return catalog.table(name, FileAccess.LOCAL);
   }
 
   private FileTable open(String path) {
-    return catalog.open(path, Access.LOCAL);
+    return catalog.open(path, FileAccess.LOCAL);
   }
 
   private static void assertFails(Runnable action, ErrorCode code) {

@@ -42,7 +42,7 @@ class FolderPartsTest {
     Files.copy(part, folder.resolve("lake/plain.parquet"));
     Files.createSymbolicLink(folder.resolve("link"), part.getParent());
     FolderCatalog catalog = catalog("");
-    assertThat(catalog.table("lake", Access.LOCAL).rowCount()).isEqualTo(3);
+    assertThat(catalog.table("lake", FileAccess.LOCAL).rowCount()).isEqualTo(3);
     text("lake/t/" + log, "{}");
     text("lake/t/notes.csv", "n\n1\n");
 
@@ -56,16 +56,17 @@ class FolderPartsTest {
             "lake/*/*.parquet",
             "**/a.parquet",
             "link")) {
-      assertThatThrownBy(() -> catalog.open(path, FileFormat.PARQUET, Map.of(), Access.LOCAL), path)
+      assertThatThrownBy(
+              () -> catalog.open(path, FileFormat.PARQUET, Map.of(), FileAccess.LOCAL), path)
           .hasMessageContaining(name);
     }
-    assertThatThrownBy(() -> catalog.table("lake", Access.LOCAL)).hasMessageContaining(name);
+    assertThatThrownBy(() -> catalog.table("lake", FileAccess.LOCAL)).hasMessageContaining(name);
     for (String table : List.of("b", "data")) {
-      assertThatThrownBy(() -> catalog("lake/t").table(table, Access.LOCAL))
+      assertThatThrownBy(() -> catalog("lake/t").table(table, FileAccess.LOCAL))
           .hasMessageContaining(name);
     }
     for (String path : List.of("lake/*.parquet", "lake/t/b.parquet", "lake/t/*.csv")) {
-      assertThat(catalog.open(path, Access.LOCAL).rowCount()).as(path).isEqualTo(1);
+      assertThat(catalog.open(path, FileAccess.LOCAL).rowCount()).as(path).isEqualTo(1);
     }
   }
 
@@ -82,11 +83,11 @@ class FolderPartsTest {
     write("t/k=1/export", "2 AS a");
     text("t/README", "What this is");
     text("t/k=1/000001_0", "");
-    assertThat(catalog("").tableNames(Access.LOCAL)).containsExactly("t");
+    assertThat(catalog("").tableNames(FileAccess.LOCAL)).containsExactly("t");
     assertThat(reading.column(table("t"), "a")).containsExactly(1, 2);
 
     FolderCatalog catalog = catalog("");
-    assertThat(catalog.fingerprint(catalog.table("t", Access.LOCAL)))
+    assertThat(catalog.fingerprint(catalog.table("t", FileAccess.LOCAL)))
         .as("what the nodes of a cluster compare")
         .contains("000000_0", "export")
         .doesNotContain("README");
@@ -96,14 +97,14 @@ class FolderPartsTest {
     write("t/k=2/c.parquet.bak", "5 AS a");
     for (String path : List.of("t", "t/**")) {
       for (FileFormat format : asList(FileFormat.PARQUET, null)) {
-        assertThat(reading.column(catalog("").open(path, format, Map.of(), Access.LOCAL), "a"))
+        assertThat(reading.column(catalog("").open(path, format, Map.of(), FileAccess.LOCAL), "a"))
             .containsExactly(1, 2, 3, 4);
       }
     }
 
     text("t/k=2/000002_0", "ORC, or whatever else is not Parquet");
     assertThatThrownBy(() -> table("t")).hasMessageContainingAll("mixes formats", "000002_0");
-    assertThatThrownBy(() -> catalog("").open("t", FileFormat.PARQUET, Map.of(), Access.LOCAL))
+    assertThatThrownBy(() -> catalog("").open("t", FileFormat.PARQUET, Map.of(), FileAccess.LOCAL))
         .hasMessageContaining("000002_0: it is not a Parquet file");
   }
 
@@ -112,9 +113,9 @@ class FolderPartsTest {
     text("t/part-r-00000", "n\n1\n");
     text("t/LICENSE", "Free for all\n");
     text("docs/LICENSE", "Free for all\n");
-    assertThat(catalog("").tableNames(Access.LOCAL)).containsExactly("t");
+    assertThat(catalog("").tableNames(FileAccess.LOCAL)).containsExactly("t");
     assertThat(reading.allRows(table("t"))).containsExactly(List.of(1L));
-    assertThatThrownBy(() -> catalog("").open("docs", Access.LOCAL))
+    assertThatThrownBy(() -> catalog("").open("docs", FileAccess.LOCAL))
         .hasMessageContaining("No file");
 
     text("t/a.csv", "n\n2\n");
@@ -184,7 +185,7 @@ class FolderPartsTest {
   }
 
   private FileTable table(String name) {
-    return catalog("").table(name, Access.LOCAL);
+    return catalog("").table(name, FileAccess.LOCAL);
   }
 
   private Path write(String path, String values) {

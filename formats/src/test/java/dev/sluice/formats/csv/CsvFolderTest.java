@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.github.luben.zstd.Zstd;
-import dev.sluice.formats.catalog.Access;
+import dev.sluice.formats.catalog.FileAccess;
 import dev.sluice.formats.catalog.FolderCatalog;
 import dev.sluice.formats.file.FileFormat;
 import dev.sluice.formats.file.FileTable;
@@ -114,7 +114,8 @@ class CsvFolderTest extends CsvFixture {
     Path parts = write(Collections.nCopies(20, "k,v a,1.200"));
     FolderCatalog catalog = new FolderCatalog(parts, reading.pool, stale -> {});
     AtomicInteger passes = new AtomicInteger();
-    Access counting = new Access(false, Access.LOCAL.workers().andThen(s -> passes.addAndGet(1)));
+    FileAccess counting =
+        new FileAccess(false, FileAccess.LOCAL.workers().andThen(s -> passes.addAndGet(1)));
     assertThat(reading.column(catalog.open("*", counting), "v").get(0)).hasToString("1.200");
 
     String late = "k,v\n" + "b,1\n".repeat(5000) + "c,\"0,5\"\n";
@@ -153,6 +154,6 @@ class CsvFolderTest extends CsvFixture {
 
   private FileTable open(Path parts, Map<String, String> options) {
     return new FolderCatalog(null, reading.pool, stale -> {})
-        .open(parts.toString(), FileFormat.CSV, options, Access.LOCAL);
+        .open(parts.toString(), FileFormat.CSV, options, FileAccess.LOCAL);
   }
 }

@@ -18,13 +18,13 @@ interface Accumulator {
   }
 
   /** Adds each row to its own target. */
-  void add(Batch arguments, Targets targets);
+  void add(Batch arguments, StateAddresses targets);
 
   /** As {@link #add}, where all rows have the same target, which can then stay in registers. */
-  default void addToOne(Batch arguments, Targets targets) {
+  default void addToOne(Batch arguments, StateAddresses targets) {
     add(arguments, targets);
   }
 
   /** Merges each row, whose columns are the words of a state, into its target. */
-  void merge(Batch states, Targets targets);
+  void merge(Batch states, StateAddresses targets);
 }

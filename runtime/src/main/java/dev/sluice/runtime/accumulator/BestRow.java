@@ -21,7 +21,7 @@ record BestRow(List<Type> types, int preference) implements Accumulator {
   }
 
   @Override
-  public void add(Batch arguments, Targets targets) {
+  public void add(Batch arguments, StateAddresses targets) {
     for (int row = 0; row < arguments.rows(); row++) {
       if (!Count.hasNull(arguments, row)) {
         offer(arguments, row, targets);
@@ -30,7 +30,7 @@ record BestRow(List<Type> types, int preference) implements Accumulator {
   }
 
   @Override
-  public void merge(Batch states, Targets targets) {
+  public void merge(Batch states, StateAddresses targets) {
     Vector present = states.column(types.size());
     for (int row = 0; row < states.rows(); row++) {
       if (present.get(row) != 0) {
@@ -39,7 +39,7 @@ record BestRow(List<Type> types, int preference) implements Accumulator {
     }
   }
 
-  private void offer(Batch rows, int row, Targets targets) {
+  private void offer(Batch rows, int row, StateAddresses targets) {
     long state = targets.address(row);
     int width = types.size();
     if (Memory.getWord(state, width) != 0

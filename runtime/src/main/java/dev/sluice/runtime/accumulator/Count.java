@@ -12,7 +12,7 @@ import java.util.List;
 enum Count implements Accumulator {
   ROWS {
     @Override
-    public void add(Batch arguments, Targets targets) {
+    public void add(Batch arguments, StateAddresses targets) {
       long base = targets.base();
       int[] offsets = targets.offsets();
       for (int row = 0, rows = arguments.rows(); row < rows; row++) {
@@ -21,7 +21,7 @@ enum Count implements Accumulator {
     }
 
     @Override
-    public void addToOne(Batch arguments, Targets targets) {
+    public void addToOne(Batch arguments, StateAddresses targets) {
       increase(targets.address(0), arguments.rows());
     }
   },
@@ -29,7 +29,7 @@ enum Count implements Accumulator {
   /** The rows in which an argument is NULL. */
   NULLS {
     @Override
-    public void add(Batch arguments, Targets targets) {
+    public void add(Batch arguments, StateAddresses targets) {
       if (arguments.width() > 1) {
         for (int row = 0; row < arguments.rows(); row++) {
           increase(targets.address(row), hasNull(arguments, row) ? 1 : 0);
@@ -45,7 +45,7 @@ enum Count implements Accumulator {
     }
 
     @Override
-    public void addToOne(Batch arguments, Targets targets) {
+    public void addToOne(Batch arguments, StateAddresses targets) {
       if (arguments.width() > 1) {
         add(arguments, targets);
       } else if (arguments.column(0).mayHaveNulls()) {
@@ -60,7 +60,7 @@ enum Count implements Accumulator {
   }
 
   @Override
-  public void merge(Batch states, Targets targets) {
+  public void merge(Batch states, StateAddresses targets) {
     long counts = states.column(0).values();
     long base = targets.base();
     int[] offsets = targets.offsets();

@@ -28,7 +28,7 @@ record Extreme(boolean least, boolean floating) implements Accumulator {
   }
 
   @Override
-  public void add(Batch arguments, Targets targets) {
+  public void add(Batch arguments, StateAddresses targets) {
     Vector column = arguments.column(0);
     if (!floating && !column.mayHaveNulls()) {
       raiseAll(column.values(), least ? -1 : 0, arguments.rows(), targets);
@@ -40,7 +40,7 @@ record Extreme(boolean least, boolean floating) implements Accumulator {
   }
 
   @Override
-  public void addToOne(Batch arguments, Targets targets) {
+  public void addToOne(Batch arguments, StateAddresses targets) {
     Vector column = arguments.column(0);
     long best = Long.MIN_VALUE;
     for (int row = 0, rows = arguments.rows(); row < rows; row++) {
@@ -50,7 +50,7 @@ record Extreme(boolean least, boolean floating) implements Accumulator {
   }
 
   @Override
-  public void merge(Batch states, Targets targets) {
+  public void merge(Batch states, StateAddresses targets) {
     raiseAll(states.column(0).values(), 0, states.rows(), targets);
   }
 
@@ -68,7 +68,7 @@ record Extreme(boolean least, boolean floating) implements Accumulator {
     return bits ^ ((bits >> 63) >>> 1);
   }
 
-  private static void raiseAll(long values, long complement, int rows, Targets targets) {
+  private static void raiseAll(long values, long complement, int rows, StateAddresses targets) {
     long base = targets.base();
     int[] offsets = targets.offsets();
     for (int row = 0; row < rows; row++) {

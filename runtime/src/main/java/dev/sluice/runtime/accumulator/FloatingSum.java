@@ -13,7 +13,7 @@ record FloatingSum() implements Accumulator {
   }
 
   @Override
-  public void add(Batch arguments, Targets targets) {
+  public void add(Batch arguments, StateAddresses targets) {
     long values = arguments.column(0).values();
     long base = targets.base();
     int[] offsets = targets.offsets();
@@ -24,7 +24,7 @@ record FloatingSum() implements Accumulator {
   }
 
   @Override
-  public void addToOne(Batch arguments, Targets targets) {
+  public void addToOne(Batch arguments, StateAddresses targets) {
     long values = arguments.column(0).values();
     double sum = 0;
     for (int row = 0, rows = arguments.rows(); row < rows; row++) {
@@ -34,7 +34,7 @@ record FloatingSum() implements Accumulator {
   }
 
   @Override
-  public void merge(Batch states, Targets targets) {
+  public void merge(Batch states, StateAddresses targets) {
     add(states, targets);
   }
 }

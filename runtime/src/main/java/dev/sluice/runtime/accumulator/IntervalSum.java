@@ -10,7 +10,7 @@ import java.util.List;
 
 /**
  * Sums intervals field by field. The state is the months, the days, and the microseconds in the two
- * digits of an {@link ExactSum}.
+ * digits of an {@link ExactSumAccumulator}.
  */
 record IntervalSum() implements Accumulator {
   private static final int MONTHS = 2;
@@ -43,19 +43,19 @@ record IntervalSum() implements Accumulator {
   }
 
   @Override
-  public void add(Batch arguments, Targets targets) {
+  public void add(Batch arguments, StateAddresses targets) {
     Vector column = arguments.column(0);
     for (int row = 0; row < arguments.rows(); row++) {
       Interval value = Interval.of(column.type(), column.get(row));
       long state = targets.address(row);
       Memory.putWord(state, 0, Memory.getWord(state, 0) + value.months());
       Memory.putWord(state, 1, Memory.getWord(state, 1) + value.days());
-      ExactSum.addDigit(state + 16, value.micros());
+      ExactSumAccumulator.addDigit(state + 16, value.micros());
     }
   }
 
   @Override
-  public void merge(Batch states, Targets targets) {
-    new ExactSum(3).merge(states, targets);
+  public void merge(Batch states, StateAddresses targets) {
+    new ExactSumAccumulator(3).merge(states, targets);
   }
 }

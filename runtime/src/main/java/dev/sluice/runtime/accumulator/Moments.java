@@ -26,7 +26,7 @@ record Moments() implements Accumulator {
   }
 
   @Override
-  public void add(Batch arguments, Targets targets) {
+  public void add(Batch arguments, StateAddresses targets) {
     Vector y = arguments.column(0);
     Vector x = arguments.column(arguments.width() - 1);
     for (int row = 0; row < arguments.rows(); row++) {
@@ -41,7 +41,7 @@ record Moments() implements Accumulator {
   }
 
   @Override
-  public void merge(Batch states, Targets targets) {
+  public void merge(Batch states, StateAddresses targets) {
     for (int row = 0; row < states.rows(); row++) {
       double count = states.column(COUNT).getDouble(row);
       if (count > 0) {

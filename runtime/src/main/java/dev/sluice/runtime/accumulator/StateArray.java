@@ -9,16 +9,16 @@ import dev.sluice.runtime.vector.Heap;
 import dev.sluice.runtime.vector.ScratchBatch;
 import java.util.Arrays;
 
-/** Numbered states of some {@link Aggregates}. One thread writes; once it has, any may read. */
+/** Numbered states of some {@link AggregateSet}. One thread writes; once it has, any may read. */
 public final class StateArray implements AutoCloseable {
   private final Reservation memory;
-  private final Aggregates aggregates;
+  private final AggregateSet aggregates;
   private final long[] initial;
   private final Heap heap;
   private Block block;
   private int[] offsets = {};
 
-  public StateArray(Reservation memory, Aggregates aggregates) {
+  public StateArray(Reservation memory, AggregateSet aggregates) {
     this.memory = memory;
     this.aggregates = aggregates;
     this.initial = aggregates.initialState();
@@ -80,13 +80,13 @@ public final class StateArray implements AutoCloseable {
     heap.close();
   }
 
-  private Targets consecutive(int first, int count) {
+  private StateAddresses consecutive(int first, int count) {
     int[] states = new int[count];
     Arrays.setAll(states, i -> first + i);
     return listed(states, count);
   }
 
-  private Targets listed(int[] states, int count) {
+  private StateAddresses listed(int[] states, int count) {
     if (offsets.length < count) {
       offsets = new int[count];
     }
@@ -94,6 +94,6 @@ public final class StateArray implements AutoCloseable {
     for (int i = 0; i < count; i++) {
       offsets[i] = states[i] * stateBytes;
     }
-    return new Targets(block.address(), offsets, heap);
+    return new StateAddresses(block.address(), offsets, heap);
   }
 }

@@ -1,6 +1,6 @@
 package dev.sluice.runtime.aggregate;
 
-import dev.sluice.runtime.accumulator.Aggregates;
+import dev.sluice.runtime.accumulator.AggregateSet;
 import dev.sluice.runtime.bucket.RunStore;
 import dev.sluice.runtime.operator.Breaker;
 import dev.sluice.runtime.operator.OperatorContext;
@@ -49,7 +49,7 @@ public final class Aggregation implements Breaker {
     this.context = context;
     layout =
         new GroupLayout(
-            keys.stream().map(input::get).toList(), new Aggregates(node.calls(), input));
+            keys.stream().map(input::get).toList(), new AggregateSet(node.calls(), input));
     keyColumns = keys.stream().mapToInt(Integer::intValue).toArray();
     store = new RunStore(context);
     partitions = new Partitions(store, store.maxBuckets(), 0);

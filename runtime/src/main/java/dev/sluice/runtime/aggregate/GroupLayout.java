@@ -1,6 +1,6 @@
 package dev.sluice.runtime.aggregate;
 
-import dev.sluice.runtime.accumulator.Aggregates;
+import dev.sluice.runtime.accumulator.AggregateSet;
 import dev.sluice.runtime.vector.Batch;
 import dev.sluice.runtime.vector.Type;
 import java.util.List;
@@ -17,13 +17,13 @@ import java.util.stream.Stream;
  */
 final class GroupLayout {
   private final List<Type> keyTypes;
-  private final Aggregates aggregates;
+  private final AggregateSet aggregates;
   private final List<Type> rowTypes;
   private final int[] keyColumns;
   private final int[] stateColumns;
   private final long[] initialState;
 
-  GroupLayout(List<Type> keyTypes, Aggregates aggregates) {
+  GroupLayout(List<Type> keyTypes, AggregateSet aggregates) {
     this.keyTypes = keyTypes;
     this.aggregates = aggregates;
     rowTypes = Stream.concat(keyTypes.stream(), aggregates.stateTypes().stream()).toList();
@@ -36,7 +36,7 @@ final class GroupLayout {
     return keyTypes;
   }
 
-  Aggregates aggregates() {
+  AggregateSet aggregates() {
     return aggregates;
   }
 

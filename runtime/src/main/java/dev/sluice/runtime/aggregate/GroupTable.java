@@ -1,6 +1,6 @@
 package dev.sluice.runtime.aggregate;
 
-import dev.sluice.runtime.accumulator.Targets;
+import dev.sluice.runtime.accumulator.StateAddresses;
 import dev.sluice.runtime.error.ErrorCode;
 import dev.sluice.runtime.error.SluiceException;
 import dev.sluice.runtime.memory.Block;
@@ -52,8 +52,8 @@ final class GroupTable implements AutoCloseable {
   }
 
   /** The states of these groups. Valid until the next {@link #append}. */
-  Targets states(int[] groups) {
-    return new Targets(entries.address() + 8L * layout.keyTypes().size(), groups, heap);
+  StateAddresses states(int[] groups) {
+    return new StateAddresses(entries.address() + 8L * layout.keyTypes().size(), groups, heap);
   }
 
   /** Adds a group, with no rows in it yet, for each of the listed rows. */

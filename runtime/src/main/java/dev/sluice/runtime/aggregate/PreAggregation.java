@@ -1,7 +1,7 @@
 package dev.sluice.runtime.aggregate;
 
 import dev.sluice.runtime.accumulator.FilterMask;
-import dev.sluice.runtime.accumulator.Targets;
+import dev.sluice.runtime.accumulator.StateAddresses;
 import dev.sluice.runtime.memory.Reservation;
 import dev.sluice.runtime.operator.SinkTask;
 import dev.sluice.runtime.vector.Batch;
@@ -63,7 +63,7 @@ final class PreAggregation extends SinkTask implements AutoCloseable {
   @Override
   protected void consume(Batch input) {
     emptyIfFull(input.rows());
-    Targets states = find(input.select(keyColumns));
+    StateAddresses states = find(input.select(keyColumns));
     if (table.size() == 1) {
       layout.aggregates().addToOne(input, states, mask);
     } else {
@@ -89,7 +89,7 @@ final class PreAggregation extends SinkTask implements AutoCloseable {
     table.close();
   }
 
-  private Targets find(Batch keys) {
+  private StateAddresses find(Batch keys) {
     if (groups.length < keys.rows()) {
       groups = new int[keys.rows()];
     }

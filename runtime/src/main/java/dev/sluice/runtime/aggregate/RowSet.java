@@ -1,6 +1,6 @@
 package dev.sluice.runtime.aggregate;
 
-import dev.sluice.runtime.accumulator.Aggregates;
+import dev.sluice.runtime.accumulator.AggregateSet;
 import dev.sluice.runtime.memory.Reservation;
 import dev.sluice.runtime.vector.Batch;
 import dev.sluice.runtime.vector.Type;
@@ -14,7 +14,7 @@ public final class RowSet implements AutoCloseable {
   private int[] groups = {};
 
   public RowSet(Reservation memory, List<Type> types) {
-    table = new GroupTable(memory, new GroupLayout(types, new Aggregates(List.of(), types)));
+    table = new GroupTable(memory, new GroupLayout(types, new AggregateSet(List.of(), types)));
     index = new HashedGroupIndex(memory, table);
   }
 

@@ -1,12 +1,12 @@
 package dev.sluice.runtime.join;
 
 import dev.sluice.runtime.memory.Reservation;
-import dev.sluice.runtime.operator.KeyFilter;
 import dev.sluice.runtime.operator.Operator;
 import dev.sluice.runtime.operator.OperatorContext;
 import dev.sluice.runtime.operator.OperatorTask;
 import dev.sluice.runtime.operator.Phase;
 import dev.sluice.runtime.operator.PhaseList;
+import dev.sluice.runtime.operator.RuntimeFilter;
 import dev.sluice.runtime.operator.SinkTask;
 import dev.sluice.runtime.plan.PlanNode;
 import dev.sluice.runtime.vector.Batch;
@@ -66,7 +66,7 @@ public final class JoinBuild implements Operator {
   }
 
   /** The filter for a key that was asked for; null if the build spilled, and so has none. */
-  public @Nullable KeyFilter filter(int key) {
+  public @Nullable RuntimeFilter filter(int key) {
     return builder == null ? null : builder.filter(key);
   }
 

@@ -3,7 +3,7 @@ package dev.sluice.runtime.join;
 import dev.sluice.runtime.memory.Block;
 import dev.sluice.runtime.memory.Memory;
 import dev.sluice.runtime.memory.Reservation;
-import dev.sluice.runtime.operator.KeyFilter;
+import dev.sluice.runtime.operator.RuntimeFilter;
 import dev.sluice.runtime.table.ValueRange;
 import dev.sluice.runtime.vector.Hashing;
 import dev.sluice.runtime.vector.Heap;
@@ -13,10 +13,10 @@ import dev.sluice.runtime.vector.Words;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The {@link KeyFilter} for one key of a build: an exact bitmap if the key's range is small enough,
- * and otherwise a Bloom filter whose three bits for a value lie in one word.
+ * The {@link RuntimeFilter} for one key of a build: an exact bitmap if the key's range is small
+ * enough, and otherwise a Bloom filter whose three bits for a value lie in one word.
  */
-final class KeySummary implements KeyFilter {
+final class KeySummary implements RuntimeFilter {
   private static final int BLOOM_BITS_PER_KEY = 16;
 
   /** A bitmap of this span still fits in the second-level cache. */

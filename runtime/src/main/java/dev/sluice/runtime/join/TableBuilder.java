@@ -3,9 +3,9 @@ package dev.sluice.runtime.join;
 import dev.sluice.runtime.memory.Block;
 import dev.sluice.runtime.memory.Memory;
 import dev.sluice.runtime.memory.Reservation;
-import dev.sluice.runtime.operator.KeyFilter;
 import dev.sluice.runtime.operator.Phase;
 import dev.sluice.runtime.operator.PhaseList;
+import dev.sluice.runtime.operator.RuntimeFilter;
 import dev.sluice.runtime.vector.Batch;
 import dev.sluice.runtime.vector.BatchBuffer;
 import java.util.HashMap;
@@ -96,7 +96,7 @@ final class TableBuilder {
     return table == null ? null : table.index();
   }
 
-  @Nullable KeyFilter filter(int key) {
+  @Nullable RuntimeFilter filter(int key) {
     return summaries.get(key);
   }
 

@@ -6,8 +6,8 @@ import dev.sluice.runtime.expr.Expr;
 import dev.sluice.runtime.expr.ExprCompiler;
 import dev.sluice.runtime.expr.Exprs;
 import dev.sluice.runtime.expr.Selector;
-import dev.sluice.runtime.operator.KeyFilter;
 import dev.sluice.runtime.operator.OperatorContext;
+import dev.sluice.runtime.operator.RuntimeFilter;
 import dev.sluice.runtime.plan.PlanNode;
 import dev.sluice.runtime.table.Table;
 import dev.sluice.runtime.table.ValueRange;
@@ -30,7 +30,7 @@ import org.jspecify.annotations.Nullable;
  * Columns are numbered by their position in {@link #columns}.
  */
 final class ScanConditions {
-  private record Key(int column, KeyFilter filter) {}
+  private record Key(int column, RuntimeFilter filter) {}
 
   private record Conjunct(Expr condition, BitSet columns) {}
 
@@ -59,7 +59,7 @@ final class ScanConditions {
   ScanConditions(
       PlanNode.Scan scan,
       OperatorContext context,
-      Function<PlanNode.KeyProbe, @Nullable KeyFilter> keyFilters) {
+      Function<PlanNode.KeyProbe, @Nullable RuntimeFilter> keyFilters) {
     this.table = scan.table();
     this.output = scan.columns().stream().mapToInt(this::position).toArray();
     ExprCompiler compiler = context.compiler();
@@ -70,7 +70,7 @@ final class ScanConditions {
       }
     }
     for (PlanNode.KeyProbe probe : scan.keyProbes()) {
-      KeyFilter filter = keyFilters.apply(probe);
+      RuntimeFilter filter = keyFilters.apply(probe);
       if (filter != null) {
         addKey(position(probe.column()), filter);
       }
@@ -162,7 +162,7 @@ final class ScanConditions {
     }
   }
 
-  private void addKey(int column, KeyFilter filter) {
+  private void addKey(int column, RuntimeFilter filter) {
     keys.add(new Key(column, filter));
     ValueRange range = filter.range();
     if (range != null && type(column).isPlain()) {

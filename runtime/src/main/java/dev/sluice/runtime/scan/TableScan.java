@@ -4,8 +4,8 @@ import dev.sluice.runtime.cache.CachedChunk;
 import dev.sluice.runtime.cache.ColumnCache;
 import dev.sluice.runtime.cache.PartStream;
 import dev.sluice.runtime.cache.PinnedPart;
-import dev.sluice.runtime.operator.KeyFilter;
 import dev.sluice.runtime.operator.OperatorContext;
+import dev.sluice.runtime.operator.RuntimeFilter;
 import dev.sluice.runtime.operator.Source;
 import dev.sluice.runtime.operator.SourceTask;
 import dev.sluice.runtime.plan.PlanNode;
@@ -53,7 +53,7 @@ public final class TableScan implements Source {
       PlanNode.Scan scan,
       OperatorContext context,
       ColumnCache cache,
-      Function<PlanNode.KeyProbe, @Nullable KeyFilter> keyFilters) {
+      Function<PlanNode.KeyProbe, @Nullable RuntimeFilter> keyFilters) {
     this.table = scan.table();
     this.context = context;
     this.cache = cache;

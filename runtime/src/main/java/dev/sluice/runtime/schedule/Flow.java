@@ -27,7 +27,7 @@ final class Flow {
    */
   record Origin(Source source, @Nullable PlanNode producer, double cost) {}
 
-  private final QueryRun execution;
+  private final QueryRun query;
   private final SegmentRun segment;
   private final Origin origin;
   private final RunningOperator[] operators;
@@ -44,18 +44,18 @@ final class Flow {
 
   private final @Nullable Lane[] lanes;
 
-  Flow(QueryRun execution, SegmentRun segment, Origin origin, List<RunningOperator> operators) {
-    this.execution = execution;
+  Flow(QueryRun query, SegmentRun segment, Origin origin, List<RunningOperator> operators) {
+    this.query = query;
     this.segment = segment;
     this.origin = origin;
     this.operators = operators.toArray(new RunningOperator[0]);
     this.home = segment.home();
     this.triggers = origin.source().triggerCount();
-    Scheduler scheduler = execution.scheduler();
+    Scheduler scheduler = query.scheduler();
     this.lanes = new Lane[scheduler.workers()];
     List<Double> costs = new ArrayList<>(List.of(origin.cost()));
     operators.forEach(position -> costs.add(position.cost()));
-    Policy policy = origin.source().isOrdered() ? Policy.SYNCHRONOUS : execution.policy();
+    Policy policy = origin.source().isOrdered() ? Policy.SYNCHRONOUS : query.policy();
     this.sharing =
         policy.sharing(new Pipeline(scheduler.workers(), home, costs, scheduler.queueCapacity()));
   }
@@ -63,17 +63,17 @@ final class Flow {
   /** Makes the flow visible, and wakes as many workers as it can use besides this one. */
   void begin(Worker worker) {
     if (triggers == 0) {
-      execution.schedule(segment);
+      query.schedule(segment);
       return;
     }
-    execution.add(this);
+    query.add(this);
     int wanted = origin.source().isOrdered() ? 1 : triggers;
     wake(worker, hasWorkFor(worker.id()) ? wanted - 1 : wanted);
   }
 
   /** Wakes up to {@code count} idle workers that would find work here. */
   void wake(Worker waker, int count) {
-    waker.countShared(1 + execution.scheduler().wake(count, this::hasWorkFor));
+    waker.countShared(1 + query.scheduler().wake(count, this::hasWorkFor));
   }
 
   boolean hasWorkFor(int worker) {
@@ -93,7 +93,7 @@ final class Flow {
     }
     Lane lane = lanes[worker.id()];
     if (lane == null) {
-      lane = new Lane(execution, this, worker);
+      lane = new Lane(query, this, worker);
       lanes[worker.id()] = lane;
     }
     return lane;
@@ -102,10 +102,10 @@ final class Flow {
   void leave(Worker worker) {
     worker.countShared(1);
     if (open.decrementAndGet() == 0) {
-      execution.remove(this);
+      query.remove(this);
       for (Lane lane : lanes) {
         if (lane != null) {
-          execution.guarded(lane::close);
+          query.guarded(lane::close);
         }
       }
       segment.advance(worker);
@@ -123,7 +123,7 @@ final class Flow {
     if (!sharing.mayRun(worker.id(), 0)) {
       // Whoever feeds this operator may be waiting for room in its queue.
       int before = work.position() - 1;
-      execution.scheduler().wake(lanes.length, other -> sharing.mayRun(other, before));
+      query.scheduler().wake(lanes.length, other -> sharing.mayRun(other, before));
     }
     return work;
   }
@@ -137,7 +137,7 @@ final class Flow {
           // Only a worker of that operator: one upstream may be idle because this very queue is
           // full.
           IntPredicate taker = other -> sharing.mayRun(other, work.position()) && hasWorkFor(other);
-          worker.countShared(1 + execution.scheduler().wake(1, taker));
+          worker.countShared(1 + query.scheduler().wake(1, taker));
         });
   }
 
@@ -145,12 +145,12 @@ final class Flow {
   boolean isPaused() {
     return operators.length > 0
         && operators[operators.length - 1].operator().demand() == Operator.Demand.PAUSED
-        && !execution.hasFailed();
+        && !query.hasFailed();
   }
 
   /** The last position whose work is of no more use, or -1. */
   int lastUselessPosition() {
-    if (execution.hasFailed()) {
+    if (query.hasFailed()) {
       return operators.length;
     }
     int position = operators.length;

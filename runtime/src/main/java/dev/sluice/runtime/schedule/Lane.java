@@ -30,7 +30,7 @@ final class Lane implements Triggers {
 
   private static final int EMPTY = -1;
 
-  private final QueryRun execution;
+  private final QueryRun query;
   private final Flow flow;
   private final SharingPolicy sharing;
   private final Worker worker;
@@ -51,12 +51,12 @@ final class Lane implements Triggers {
   /** Output of the top operator that waits for room in a queue. */
   private @Nullable Batch unsent;
 
-  Lane(QueryRun execution, Flow flow, Worker worker) {
-    this.execution = execution;
+  Lane(QueryRun query, Flow flow, Worker worker) {
+    this.query = query;
     this.flow = flow;
     this.sharing = flow.sharing();
     this.worker = worker;
-    this.recorder = execution.recorder();
+    this.recorder = query.recorder();
   }
 
   Flow flow() {
@@ -71,7 +71,7 @@ final class Lane implements Triggers {
     try {
       return tryStep();
     } catch (Throwable e) {
-      execution.fail(e);
+      query.fail(e);
       drop();
       return Outcome.WORKED;
     }
@@ -99,7 +99,7 @@ final class Lane implements Triggers {
     if (top == EMPTY && (flow.isPaused() || !takeWork())) {
       return Outcome.DRY;
     }
-    if (top <= flow.lastUselessPosition() && unsent == null || execution.hasFailed()) {
+    if (top <= flow.lastUselessPosition() && unsent == null || query.hasFailed()) {
       drop();
       return Outcome.WORKED;
     }
@@ -109,7 +109,7 @@ final class Lane implements Triggers {
     if (unsent != null) {
       return send(unsent) ? Outcome.WORKED : Outcome.WAITING;
     }
-    if (!(execution.scheduler().hasIdleWorkers() && feedIdleWorker())) {
+    if (!(query.scheduler().hasIdleWorkers() && feedIdleWorker())) {
       runTop();
     }
     return Outcome.WORKED;
@@ -195,9 +195,7 @@ final class Lane implements Triggers {
   }
 
   private boolean isWantedByIdleWorker() {
-    return execution.scheduler().hasIdleWorkers()
-        && source().isBusy()
-        && !flow.hasWorkFor(worker.id());
+    return query.scheduler().hasIdleWorkers() && source().isBusy() && !flow.hasWorkFor(worker.id());
   }
 
   private ActivationQueue open(int position) {

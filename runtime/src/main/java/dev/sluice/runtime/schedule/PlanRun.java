@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * when the last segment that reads it has.
  */
 final class PlanRun {
-  private final QueryRun execution;
+  private final QueryRun query;
   private final QueryPlan plan;
 
   /** The run that this one is nested in, whose sinks it may read. */
@@ -35,8 +35,8 @@ final class PlanRun {
 
   private Runnable onEnd = () -> {};
 
-  PlanRun(QueryRun execution, QueryPlan plan, @Nullable PlanRun outer) {
-    this.execution = execution;
+  PlanRun(QueryRun query, QueryPlan plan, @Nullable PlanRun outer) {
+    this.query = query;
     this.plan = plan;
     this.outer = outer;
     unfinished = plan.segments().size();
@@ -48,7 +48,7 @@ final class PlanRun {
       findSinks(segment.sink(), read);
       read.forEach(id -> readers.merge(id, 1, Integer::sum));
       reads.add(read);
-      segments.add(new SegmentRun(execution, this, segment));
+      segments.add(new SegmentRun(query, this, segment));
     }
   }
 
@@ -56,7 +56,7 @@ final class PlanRun {
     this.onEnd = onEnd;
     for (Segment segment : plan.segments()) {
       if (segment.after().isEmpty()) {
-        execution.schedule(segments.get(segment.id()));
+        query.schedule(segments.get(segment.id()));
       }
     }
   }
@@ -86,14 +86,14 @@ final class PlanRun {
       int times = Collections.frequency(segment.after(), ended.id());
       waitingFor[segment.id()] -= times;
       if (times > 0 && waitingFor[segment.id()] == 0) {
-        execution.schedule(segments.get(segment.id()));
+        query.schedule(segments.get(segment.id()));
       }
     }
-    execution.guarded(segments.get(ended.id())::close);
+    query.guarded(segments.get(ended.id())::close);
     for (int id : reads.get(ended.id())) {
       RunningOperator unread = readers.merge(id, -1, Integer::sum) == 0 ? sinks.remove(id) : null;
       if (unread != null) {
-        execution.guarded(unread::close);
+        query.guarded(unread::close);
       }
     }
     if (--unfinished == 0) {
@@ -103,7 +103,7 @@ final class PlanRun {
 
   /** Frees the sinks that are left, the root's among them. */
   void close() {
-    sinks.values().forEach(sink -> execution.guarded(sink::close));
+    sinks.values().forEach(sink -> query.guarded(sink::close));
     sinks.clear();
   }
 

@@ -66,12 +66,12 @@ public final class Scheduler {
     return idleCount.get() > 0;
   }
 
-  synchronized void add(QueryRun execution) {
-    publish(Stream.concat(executions.stream(), Stream.of(execution)).toList());
+  synchronized void add(QueryRun query) {
+    publish(Stream.concat(executions.stream(), Stream.of(query)).toList());
   }
 
-  synchronized void remove(QueryRun execution) {
-    publish(executions.stream().filter(other -> other != execution).toList());
+  synchronized void remove(QueryRun query) {
+    publish(executions.stream().filter(other -> other != query).toList());
   }
 
   void markIdle(int worker) {
@@ -100,7 +100,7 @@ public final class Scheduler {
   }
 
   private void publish(List<QueryRun> running) {
-    profiling = running.stream().anyMatch(execution -> execution.recorder() != null);
+    profiling = running.stream().anyMatch(query -> query.recorder() != null);
     executions = running;
   }
 }

@@ -31,7 +31,7 @@ final class SegmentRun {
     void begin(Worker worker);
   }
 
-  private final QueryRun execution;
+  private final QueryRun query;
   private final PlanRun run;
   private final Segment segment;
   private final double cost;
@@ -45,8 +45,8 @@ final class SegmentRun {
   private volatile @Nullable Flow firstFlow;
   private volatile boolean ended;
 
-  SegmentRun(QueryRun execution, PlanRun run, Segment segment) {
-    this.execution = execution;
+  SegmentRun(QueryRun query, PlanRun run, Segment segment) {
+    this.query = query;
     this.run = run;
     this.segment = segment;
     this.cost = costBelow(segment.sink());
@@ -54,12 +54,12 @@ final class SegmentRun {
 
   /** Finds what to run next, and starts it or ends the segment once the step is over. */
   void advance(Worker worker) {
-    worker.workingOn(execution.recorder(), segment.sink().id());
+    worker.workingOn(query.recorder(), segment.sink().id());
     Next next = null;
     try {
       next = findNext();
     } catch (Throwable e) {
-      execution.fail(e);
+      query.fail(e);
     }
     Next found = next;
     worker.afterStep(
@@ -76,7 +76,7 @@ final class SegmentRun {
   /** Frees all but the sink, which later segments read. */
   void close() {
     closeNested();
-    held.forEach(execution::guarded);
+    held.forEach(query::guarded);
     held.clear();
     steps.clear();
     firstFlow = null;
@@ -88,7 +88,7 @@ final class SegmentRun {
 
   /** The home, cut down to the workers that there are. */
   Home home() {
-    int last = execution.scheduler().workers() - 1;
+    int last = query.scheduler().workers() - 1;
     return new Home(Math.min(segment.home().first(), last), Math.min(segment.home().last(), last));
   }
 
@@ -102,14 +102,14 @@ final class SegmentRun {
   }
 
   private @Nullable Next findNext() {
-    if (!opened && !execution.hasFailed()) {
+    if (!opened && !query.hasFailed()) {
       opened = true;
       RunningOperator sink = start(segment.sink());
       run.addSink(sink);
       plan(segment.sink().input(), List.of(sink));
       steps.add(() -> nextPhase(sink, List.of()));
     }
-    while (!steps.isEmpty() && !execution.hasFailed()) {
+    while (!steps.isEmpty() && !query.hasFailed()) {
       Next next = steps.getFirst().next();
       if (next != null) {
         return next;
@@ -148,10 +148,10 @@ final class SegmentRun {
       return flow(feed.source(), null, prepend(running, downstream));
     }
     if (phase instanceof Phase.Await await) {
-      return worker -> execution.scheduleAfter(await.event(), this);
+      return worker -> query.scheduleAfter(await.event(), this);
     }
     if (phase instanceof Phase.Nested inner) {
-      PlanRun child = new PlanRun(execution, inner.plan(), run);
+      PlanRun child = new PlanRun(query, inner.plan(), run);
       nested = child;
       Iterator<PlanNode.Sink> once = List.of(inner.plan().root()).iterator();
       steps.addFirst(
@@ -159,7 +159,7 @@ final class SegmentRun {
               once.hasNext()
                   ? flow(output(child, once.next()), null, prepend(running, downstream))
                   : null);
-      return worker -> child.start(() -> execution.schedule(this));
+      return worker -> child.start(() -> query.schedule(this));
     }
     return null;
   }
@@ -167,7 +167,7 @@ final class SegmentRun {
   /** A flow from a source, whose rows count as the output of {@code producer} if there is one. */
   private Next flow(Source source, @Nullable PlanNode producer, List<RunningOperator> operators) {
     double sourceCost = producer == null ? 1 : run.plan().note(producer).cost();
-    Flow flow = new Flow(execution, this, new Flow.Origin(source, producer, sourceCost), operators);
+    Flow flow = new Flow(query, this, new Flow.Origin(source, producer, sourceCost), operators);
     if (firstFlow == null) {
       firstFlow = flow;
     }
@@ -180,8 +180,8 @@ final class SegmentRun {
     }
     OperatorContext context = newContext(node);
     held.add(context.memory()::close);
-    Source source = execution.operators().source(leaf, context, id -> run.sink(id).operator());
-    Recorder recorder = execution.recorder();
+    Source source = query.operators().source(leaf, context, id -> run.sink(id).operator());
+    Recorder recorder = query.recorder();
     if (recorder != null) {
       held.add(() -> recorder.closed(node.id(), context.memory().peakBytes(), source::details));
     }
@@ -195,10 +195,9 @@ final class SegmentRun {
   private RunningOperator start(PlanNode node) {
     OperatorContext context = newContext(node);
     try {
-      Operator operator =
-          execution.operators().operator(node, context, id -> run.sink(id).operator());
+      Operator operator = query.operators().operator(node, context, id -> run.sink(id).operator());
       return new RunningOperator(
-          node, run.plan().note(node).cost(), operator, context, execution.recorder());
+          node, run.plan().note(node).cost(), operator, context, query.recorder());
     } catch (RuntimeException | Error e) {
       context.memory().close();
       throw e;
@@ -206,7 +205,7 @@ final class SegmentRun {
   }
 
   private OperatorContext newContext(PlanNode node) {
-    return execution.newContext(node.getClass().getSimpleName() + " " + node.id());
+    return query.newContext(node.getClass().getSimpleName() + " " + node.id());
   }
 
   private void closeNested() {

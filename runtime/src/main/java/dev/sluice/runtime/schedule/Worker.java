@@ -9,10 +9,11 @@ import org.jspecify.annotations.Nullable;
 /**
  * The loop of one core, a step at a time. One thread calls it.
  *
- * <p>A step never blocks, so cancelling, taking turns between queries and back-pressure all happen
- * between steps; one that turns out long meets a cancel at a {@link CancelPoint}. What a step makes
- * for others is handed over by the next one. On a real thread that is no delay; in a simulation it
- * keeps output hidden until its step has ended.
+ * <p>A step may wait for the disk, but never for another worker or the client, so cancelling,
+ * taking turns between queries and back-pressure all happen between steps; one that turns out long
+ * meets a cancel at a {@link CancelPoint}. What a step makes for others is handed over by the next
+ * one. On a real thread that is no delay; in a simulation it keeps output hidden until its step has
+ * ended.
  *
  * <p>An ordinary step writes to no field of this class. The collector packs the workers side by
  * side, and two that wrote to one cache line a million times a second would slow each other down.
@@ -128,11 +129,11 @@ public final class Worker {
     }
   }
 
-  private boolean stepIn(QueryRun execution) {
-    if (current != execution) {
-      current = execution;
+  private boolean stepIn(QueryRun query) {
+    if (current != query) {
+      current = query;
     }
-    return execution.step(this);
+    return query.step(this);
   }
 
   private boolean work() {

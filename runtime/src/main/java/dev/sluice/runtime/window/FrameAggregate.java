@@ -1,6 +1,6 @@
 package dev.sluice.runtime.window;
 
-import dev.sluice.runtime.accumulator.Aggregates;
+import dev.sluice.runtime.accumulator.AggregateSet;
 import dev.sluice.runtime.accumulator.FilterMask;
 import dev.sluice.runtime.accumulator.StateArray;
 import dev.sluice.runtime.expr.Evaluator;
@@ -21,13 +21,13 @@ import java.util.List;
  * for each page; the pieces from a tree over their rows, which is built when it is needed.
  */
 final class FrameAggregate implements WindowFunction {
-  private final Aggregates aggregate;
+  private final AggregateSet aggregate;
   private final Frames frames;
   private final SortedRows rows;
   private final Reservation memory;
   private final StateTree pageTree;
 
-  FrameAggregate(Aggregates aggregate, Frames frames, SortedRows rows, Reservation memory) {
+  FrameAggregate(AggregateSet aggregate, Frames frames, SortedRows rows, Reservation memory) {
     this.aggregate = aggregate;
     this.frames = frames;
     this.rows = rows;

@@ -1,6 +1,6 @@
 package dev.sluice.runtime.window;
 
-import dev.sluice.runtime.accumulator.Aggregates;
+import dev.sluice.runtime.accumulator.AggregateSet;
 import dev.sluice.runtime.accumulator.FilterMask;
 import dev.sluice.runtime.accumulator.StateArray;
 import dev.sluice.runtime.memory.Reservation;
@@ -44,7 +44,7 @@ final class StateTree {
   private final StateArray nodes;
   private int leaves;
 
-  StateTree(Reservation memory, Aggregates aggregates) {
+  StateTree(Reservation memory, AggregateSet aggregates) {
     nodes = new StateArray(memory, aggregates);
   }
 

@@ -18,7 +18,10 @@ import org.jspecify.annotations.Nullable;
 final class WindowTask implements SourceTask {
   /** What there is to evaluate, and for which rows. */
   record Job(
-      SortedRows rows, Outline outline, List<WindowFunction> functions, Windowing.Shape shape) {}
+      SortedRows rows,
+      PageOutline outline,
+      List<WindowFunction> functions,
+      Windowing.Shape shape) {}
 
   private final Job job;
   private final int[] firstPages;

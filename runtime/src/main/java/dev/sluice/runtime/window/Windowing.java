@@ -1,6 +1,6 @@
 package dev.sluice.runtime.window;
 
-import dev.sluice.runtime.accumulator.Aggregates;
+import dev.sluice.runtime.accumulator.AggregateSet;
 import dev.sluice.runtime.bucket.OpenPage;
 import dev.sluice.runtime.memory.Reservation;
 import dev.sluice.runtime.operator.Breaker;
@@ -98,7 +98,7 @@ public final class Windowing implements Breaker {
     }
     if (job == null) {
       SortedRows rows = sorter.result();
-      Outline outline = new Outline(rows, node.partition(), node.order());
+      PageOutline outline = new PageOutline(rows, node.partition(), node.order());
       List<WindowFunction> functions = makers.stream().map(maker -> maker.apply(rows)).toList();
       job = new WindowTask.Job(rows, outline, functions, shape);
       if (rows.pageCount() > 1) {
@@ -142,9 +142,9 @@ public final class Windowing implements Breaker {
     Frames frames = new Frames(call.frame(), node, context);
     return switch (call.kind()) {
       case ROW_NUMBER, RANK, DENSE_RANK, PERCENT_RANK, CUME_DIST, NTILE ->
-          rows -> new Ranking(call);
+          rows -> new RankingFunction(call);
       case LAG, LEAD, FIRST_VALUE, LAST_VALUE, NTH_VALUE ->
-          rows -> new Picking(call, frames, rows, context);
+          rows -> new NavigationFunction(call, frames, rows, context);
       case AGGREGATE -> prepare(Objects.requireNonNull(call.aggregate()), call.frame(), frames);
     };
   }
@@ -153,7 +153,7 @@ public final class Windowing implements Breaker {
       AggregateCall call, WindowFrame frame, Frames frames) {
     Reservation memory = context.memory();
     if (!call.kind().isHolistic()) {
-      Aggregates aggregate = new Aggregates(List.of(call), node.input().types());
+      AggregateSet aggregate = new AggregateSet(List.of(call), node.input().types());
       return rows -> new FrameAggregate(aggregate, frames, rows, memory);
     }
     Holistic holistic = new Holistic(call);

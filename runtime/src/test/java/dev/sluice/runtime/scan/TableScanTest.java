@@ -11,8 +11,8 @@ import dev.sluice.runtime.expr.Exprs;
 import dev.sluice.runtime.expr.Op;
 import dev.sluice.runtime.memory.MemoryPool;
 import dev.sluice.runtime.memory.Reservation;
-import dev.sluice.runtime.operator.KeyFilter;
 import dev.sluice.runtime.operator.OperatorContext;
+import dev.sluice.runtime.operator.RuntimeFilter;
 import dev.sluice.runtime.plan.PlanNode;
 import dev.sluice.runtime.statistics.CallingThread;
 import dev.sluice.runtime.table.FakeTable;
@@ -54,7 +54,7 @@ class TableScanTest {
   private FakeTable table = new FakeTable(TYPES, 2, 9000, TableScanTest::cell);
   private int batchRows = 1024;
   private List<Object> parameters = List.of();
-  private KeyFilter keyFilter;
+  private RuntimeFilter keyFilter;
   private final List<Integer> batchSizes = new ArrayList<>();
   private String details;
 
@@ -250,7 +250,7 @@ class TableScanTest {
   }
 
   private record CountingKeys(ValueRange range, LongPredicate test, AtomicLong rowsSeen)
-      implements KeyFilter {
+      implements RuntimeFilter {
     CountingKeys(ValueRange range, LongPredicate test) {
       this(range, test, new AtomicLong());
     }

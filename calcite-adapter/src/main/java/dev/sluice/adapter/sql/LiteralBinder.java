@@ -18,14 +18,14 @@ import org.apache.calcite.sql.type.SqlTypeUtil;
 import org.jspecify.annotations.Nullable;
 
 /** Binds literals. Text is always VARCHAR, so it is never padded. */
-final class Constants {
+final class LiteralBinder {
   private static final Pattern EXACT_NUMBER =
       Pattern.compile("\\s*[-+]?(\\d{1,38}(\\.\\d{0,38})?|\\.\\d{1,38})\\s*");
 
   private final SqlTypes types;
   private final RexBuilder rex;
 
-  Constants(SqlTypes types, RexBuilder rex) {
+  LiteralBinder(SqlTypes types, RexBuilder rex) {
     this.types = types;
     this.rex = rex;
   }

@@ -4,7 +4,7 @@ import dev.sluice.runtime.memory.Memory;
 import org.jspecify.annotations.Nullable;
 
 /** Counts the characters beyond ASCII that are valid UTF-8, and the bytes that are not. */
-final class Utf8Check {
+final class Utf8Tally {
   private static final long HIGH_BITS = 0x8080808080808080L;
 
   /** The bytes of rare signs and capitals in windows-1252, and those that it lacks. */
@@ -44,7 +44,7 @@ final class Utf8Check {
     }
   }
 
-  void merge(Utf8Check other) {
+  void merge(Utf8Tally other) {
     valid += other.valid;
     invalid += other.invalid;
     crowded += other.crowded;

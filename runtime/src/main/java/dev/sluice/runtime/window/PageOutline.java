@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /** What a page must know about the others to find the {@link Positions} of its rows. */
-final class Outline {
+final class PageOutline {
   private final SortedRows rows;
   private final Stretches partitions;
   private final Stretches peers;
@@ -18,7 +18,7 @@ final class Outline {
 
   private final boolean[] startsPartition;
 
-  Outline(SortedRows rows, List<Integer> partition, List<SortKey> order) {
+  PageOutline(SortedRows rows, List<Integer> partition, List<SortKey> order) {
     this.rows = rows;
     partitions = new Stretches(rows, partition);
     peers =

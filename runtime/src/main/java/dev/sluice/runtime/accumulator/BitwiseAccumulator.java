@@ -7,7 +7,7 @@ import dev.sluice.runtime.vector.Vector;
 import java.util.List;
 
 /** Combines integers bit by bit. */
-enum Bits implements Accumulator {
+enum BitwiseAccumulator implements Accumulator {
   AND,
   OR,
   XOR;
@@ -23,7 +23,7 @@ enum Bits implements Accumulator {
   }
 
   @Override
-  public void add(Batch arguments, Targets targets) {
+  public void add(Batch arguments, StateAddresses targets) {
     Vector column = arguments.column(0);
     for (int row = 0; row < arguments.rows(); row++) {
       if (!column.isNull(row)) {
@@ -34,7 +34,7 @@ enum Bits implements Accumulator {
   }
 
   @Override
-  public void merge(Batch states, Targets targets) {
+  public void merge(Batch states, StateAddresses targets) {
     add(states, targets);
   }
 

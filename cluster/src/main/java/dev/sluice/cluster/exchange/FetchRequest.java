@@ -11,24 +11,24 @@ import java.util.UUID;
  *
  * @param relocated whether they are to come from the store that a first move of the rows made
  */
-public record Wanted(UUID query, int stage, boolean relocated, List<SlotRange> portions) {
+public record FetchRequest(UUID query, int stage, boolean relocated, List<SlotRange> ranges) {
   byte[] toBytes() {
-    ByteBuffer bytes = ByteBuffer.allocate(21 + 12 * portions.size());
+    ByteBuffer bytes = ByteBuffer.allocate(21 + 12 * ranges.size());
     bytes.putLong(query.getMostSignificantBits()).putLong(query.getLeastSignificantBits());
     bytes.putInt(stage).put((byte) (relocated ? 1 : 0));
-    portions.forEach(p -> bytes.putInt(p.bucket()).putInt(p.from()).putInt(p.to()));
+    ranges.forEach(p -> bytes.putInt(p.bucket()).putInt(p.from()).putInt(p.to()));
     return bytes.array();
   }
 
-  static Wanted of(byte[] ticket) {
+  static FetchRequest of(byte[] ticket) {
     ByteBuffer bytes = ByteBuffer.wrap(ticket);
     UUID query = new UUID(bytes.getLong(), bytes.getLong());
     int stage = bytes.getInt();
     boolean relocated = bytes.get() != 0;
-    List<SlotRange> portions = new ArrayList<>();
+    List<SlotRange> ranges = new ArrayList<>();
     while (bytes.hasRemaining()) {
-      portions.add(new SlotRange(bytes.getInt(), bytes.getInt(), bytes.getInt()));
+      ranges.add(new SlotRange(bytes.getInt(), bytes.getInt(), bytes.getInt()));
     }
-    return new Wanted(query, stage, relocated, portions);
+    return new FetchRequest(query, stage, relocated, ranges);
   }
 }

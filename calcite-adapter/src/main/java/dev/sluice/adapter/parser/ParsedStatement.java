@@ -7,9 +7,9 @@ import org.apache.calcite.sql.SqlNode;
 import org.jspecify.annotations.Nullable;
 
 /** A parsed statement. The queries inside it are Calcite's trees. */
-public sealed interface Statement {
+public sealed interface ParsedStatement {
   /** A statement with a query inside. */
-  sealed interface WithQuery extends Statement {
+  sealed interface WithQuery extends ParsedStatement {
     SqlNode query();
 
     /** Other names for the query's first columns. */
@@ -28,19 +28,19 @@ public sealed interface Statement {
   record Describe(SqlNode query) implements WithQuery {}
 
   /** SHOW TABLES. */
-  record ShowTables() implements Statement {}
+  record ShowTables() implements ParsedStatement {}
 
   /** SHOW with the name of one setting, or SHOW ALL. */
-  record ShowSettings(@Nullable String name) implements Statement {}
+  record ShowSettings(@Nullable String name) implements ParsedStatement {}
 
   /** SET name = value. */
-  record Set(String name, String value) implements Statement {}
+  record Set(String name, String value) implements ParsedStatement {}
 
   /** COPY (query) TO 'path'. The names of options are in lower case. */
   record Copy(SqlNode query, String path, Map<String, String> options) implements WithQuery {}
 
   /** A statement that changes the session's tables and views. */
-  sealed interface Change extends Statement {}
+  sealed interface Change extends ParsedStatement {}
 
   /** CREATE VIEW, perhaps with names for the first columns. */
   record CreateView(

@@ -33,7 +33,7 @@ import org.jspecify.annotations.Nullable;
  * One run of one plan. A host's rows are copied in first, on the host's own thread, so its sources
  * need not be thread-safe, no worker waits for them, and the planner sees real statistics.
  */
-final class Execution implements Result.Rows {
+final class HostedRun implements Result.Rows {
   private final Embedding embedding;
   private final Engine engine;
   private final Map<FolderTable.Key, Table> versions;
@@ -44,7 +44,7 @@ final class Execution implements Result.Rows {
   private @Nullable Query query;
 
   /** Runs with the same {@code statement} see the same versions of files. */
-  Execution(Embedding embedding, Object statement, Runnable checkCancelled) {
+  HostedRun(Embedding embedding, Object statement, Runnable checkCancelled) {
     this.embedding = embedding;
     this.engine = embedding.engine();
     this.versions = embedding.versionsOf(statement);

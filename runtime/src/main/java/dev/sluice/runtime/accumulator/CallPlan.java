@@ -12,7 +12,7 @@ import java.util.stream.Stream;
  * How one call is computed: the accumulators that it needs, and what makes a result of their
  * states, which it is given side by side.
  */
-record Recipe(List<Part> parts, Finisher finisher) {
+record CallPlan(List<Part> parts, Finisher finisher) {
 
   /**
    * An accumulator over columns of the input. Calls share equal parts.
@@ -23,7 +23,7 @@ record Recipe(List<Part> parts, Finisher finisher) {
 
   private static final Part ALL_ROWS = new Part(Count.ROWS, List.of(), -1);
 
-  static Recipe of(AggregateCall call, List<Type> input) {
+  static CallPlan of(AggregateCall call, List<Type> input) {
     List<Type> types = call.arguments().stream().map(input::get).toList();
     return switch (call.kind()) {
       case COUNT -> count(call);
@@ -33,12 +33,12 @@ record Recipe(List<Part> parts, Finisher finisher) {
       case ARG_MIN -> bestRow(call, types, -1);
       case ARG_MAX -> bestRow(call, types, 1);
       case SINGLE_VALUE -> singleValue(call, types);
-      case BIT_AND -> bits(call, Bits.AND, types.get(0));
-      case BIT_OR -> bits(call, Bits.OR, types.get(0));
-      case BIT_XOR -> bits(call, Bits.XOR, types.get(0));
+      case BIT_AND -> bits(call, BitwiseAccumulator.AND, types.get(0));
+      case BIT_OR -> bits(call, BitwiseAccumulator.OR, types.get(0));
+      case BIT_XOR -> bits(call, BitwiseAccumulator.XOR, types.get(0));
       case PERCENTILE_CONT, PERCENTILE_DISC, MODE, COUNT_DISTINCT, FIRST_IN_ORDER, STRING_AGG ->
           throw new IllegalArgumentException(call.kind() + " has no state of fixed size");
-      default -> new Recipe(List.of(part(new Moments(), call)), new MomentFinisher(call.kind()));
+      default -> new CallPlan(List.of(part(new Moments(), call)), new MomentFinisher(call.kind()));
     };
   }
 
@@ -55,14 +55,14 @@ record Recipe(List<Part> parts, Finisher finisher) {
     return new Part(Count.NULLS, List.of(filter), filter);
   }
 
-  private static Recipe count(AggregateCall call) {
+  private static CallPlan count(AggregateCall call) {
     if (call.arguments().isEmpty() && call.filter() < 0) {
-      return new Recipe(
+      return new CallPlan(
           List.of(ALL_ROWS), (states, out) -> out.copy(states.column(0), states.rows(), 0));
     }
     Part uncounted =
         call.arguments().isEmpty() ? rowsFilteredOut(call.filter()) : part(Count.NULLS, call);
-    return new Recipe(
+    return new CallPlan(
         List.of(ALL_ROWS, uncounted),
         (states, out) -> {
           for (int row = 0; row < states.rows(); row++) {
@@ -71,16 +71,16 @@ record Recipe(List<Part> parts, Finisher finisher) {
         });
   }
 
-  private static Recipe sum(AggregateCall call, Type type) {
+  private static CallPlan sum(AggregateCall call, Type type) {
     if (call.type().isInterval() && call.type().usesHeap()) {
       boolean averages = call.kind() == AggregateCall.Kind.AVG;
-      return new Recipe(counted(new IntervalSum(), call), IntervalSum.finisher(averages));
+      return new CallPlan(counted(new IntervalSum(), call), IntervalSum.finisher(averages));
     }
-    Accumulator sum = type.isFloating() ? new FloatingSum() : ExactSum.of(type);
-    return new Recipe(counted(sum, call), new SumFinisher(call.kind(), type));
+    Accumulator sum = type.isFloating() ? new FloatingSum() : ExactSumAccumulator.of(type);
+    return new CallPlan(counted(sum, call), new SumFinisher(call.kind(), type));
   }
 
-  private static Recipe extreme(AggregateCall call, Type type) {
+  private static CallPlan extreme(AggregateCall call, Type type) {
     boolean least = call.kind() == AggregateCall.Kind.MIN;
     if (type.usesHeap()) {
       return bestRow(call, List.of(type), least ? -1 : 1);
@@ -89,16 +89,16 @@ record Recipe(List<Part> parts, Finisher finisher) {
     return oneWord(call, extreme, extreme::value);
   }
 
-  private static Recipe bits(AggregateCall call, Bits bits, Type type) {
+  private static CallPlan bits(AggregateCall call, BitwiseAccumulator bits, Type type) {
     if (!type.isInteger()) {
       throw SluiceException.unsupported(call.kind() + " of " + type);
     }
     return oneWord(call, bits, LongUnaryOperator.identity());
   }
 
-  private static Recipe oneWord(
+  private static CallPlan oneWord(
       AggregateCall call, Accumulator accumulator, LongUnaryOperator value) {
-    return new Recipe(
+    return new CallPlan(
         counted(accumulator, call),
         (states, out) -> {
           for (int row = 0; row < states.rows(); row++) {
@@ -111,8 +111,8 @@ record Recipe(List<Part> parts, Finisher finisher) {
         });
   }
 
-  private static Recipe bestRow(AggregateCall call, List<Type> types, int preference) {
-    return new Recipe(
+  private static CallPlan bestRow(AggregateCall call, List<Type> types, int preference) {
+    return new CallPlan(
         List.of(part(new BestRow(types, preference), call)),
         (states, out) -> {
           for (int row = 0; row < states.rows(); row++) {
@@ -125,13 +125,13 @@ record Recipe(List<Part> parts, Finisher finisher) {
         });
   }
 
-  private static Recipe singleValue(AggregateCall call, List<Type> types) {
-    Recipe value = bestRow(call, types, 0);
-    Recipe rows =
+  private static CallPlan singleValue(AggregateCall call, List<Type> types) {
+    CallPlan value = bestRow(call, types, 0);
+    CallPlan rows =
         count(
             new AggregateCall(
                 AggregateCall.Kind.COUNT, List.of(), call.filter(), List.of(), Type.BIGINT));
-    return new Recipe(
+    return new CallPlan(
         Stream.concat(value.parts().stream(), rows.parts().stream()).toList(),
         (states, out) -> {
           for (int row = 0; row < states.rows(); row++) {

@@ -6,11 +6,11 @@ import dev.sluice.runtime.memory.Reservation;
 import org.jspecify.annotations.Nullable;
 
 /** Native memory that is used again and again, and grows to the largest size asked of it. */
-public final class Workspace implements AutoCloseable {
+public final class ScratchMemory implements AutoCloseable {
   private final Reservation memory;
   private @Nullable Block block;
 
-  public Workspace(Reservation memory) {
+  public ScratchMemory(Reservation memory) {
     this.memory = memory;
   }
 

@@ -7,13 +7,13 @@ import dev.sluice.runtime.vector.Heap;
  *
  * @param heap keeps the values that the states refer to
  */
-public record Targets(long base, int[] offsets, Heap heap) {
+public record StateAddresses(long base, int[] offsets, Heap heap) {
   public long address(int row) {
     return base + offsets[row];
   }
 
   /** The same states, without their first words. */
-  public Targets skip(int words) {
-    return new Targets(base + 8L * words, offsets, heap);
+  public StateAddresses skip(int words) {
+    return new StateAddresses(base + 8L * words, offsets, heap);
   }
 }

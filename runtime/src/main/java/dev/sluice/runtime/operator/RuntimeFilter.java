@@ -5,7 +5,7 @@ import dev.sluice.runtime.vector.Vector;
 import org.jspecify.annotations.Nullable;
 
 /** A summary of one key of a finished build, with which a scan drops rows that cannot match. */
-public interface KeyFilter {
+public interface RuntimeFilter {
   /** Bounds on the key's words, if its type has them. */
   @Nullable ValueRange range();
 

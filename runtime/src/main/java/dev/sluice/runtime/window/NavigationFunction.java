@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * the back, of some spans: LAG(x, 2) is the second from the back of the rows before the current
  * one.
  */
-final class Picking implements WindowFunction {
+final class NavigationFunction implements WindowFunction {
   private static final long NO_ROW = -1;
 
   private final WindowCall call;
@@ -32,7 +32,7 @@ final class Picking implements WindowFunction {
   private final OperatorContext context;
   private final @Nullable ValueIndex index;
 
-  Picking(WindowCall call, Frames frames, SortedRows rows, OperatorContext context) {
+  NavigationFunction(WindowCall call, Frames frames, SortedRows rows, OperatorContext context) {
     this.call = call;
     this.frames = frames;
     this.rows = rows;

@@ -1,7 +1,7 @@
 package dev.sluice.adapter.session;
 
 /** A name that can stand after FROM. */
-public record Relation(String name, Kind kind) {
+public record NamedRelation(String name, Kind kind) {
   /** Where its rows come from. */
   public enum Kind {
     /** A file or sub-folder of the session's folder. */

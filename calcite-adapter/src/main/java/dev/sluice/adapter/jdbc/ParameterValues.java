@@ -39,7 +39,7 @@ import org.jspecify.annotations.Nullable;
  * The values of a statement's parameters, in the classes that {@link Values} names. The session
  * casts each to the type that its place in the SQL calls for.
  */
-final class Parameters {
+final class ParameterValues {
   private static final Set<Class<?>> ENGINE_CLASSES =
       Set.of(
           Boolean.class,
@@ -62,7 +62,7 @@ final class Parameters {
   private final @Nullable Object[] values;
   private final BitSet given = new BitSet();
 
-  Parameters(List<Type> types) {
+  ParameterValues(List<Type> types) {
     this.types = types;
     this.values = new Object[types.size()];
   }
@@ -102,7 +102,7 @@ final class Parameters {
     Object plain = values[index];
     // A value that fails to convert must not stay behind.
     given.clear(index);
-    values[index] = plain == null ? null : Conversions.to(target, plain);
+    values[index] = plain == null ? null : JdbcConversions.to(target, plain);
     given.set(index);
   }
 

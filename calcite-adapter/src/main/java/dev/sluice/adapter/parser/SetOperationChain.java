@@ -8,8 +8,8 @@ import org.apache.calcite.sql.parser.SqlParserUtil.ToTreeListItem;
 import org.jspecify.annotations.Nullable;
 
 /** Makes the tree of a chain of set operations in one pass. Calcite's takes one for each link. */
-public final class SetOperations {
-  private SetOperations() {}
+public final class SetOperationChain {
+  private SetOperationChain() {}
 
   /** The list has queries and operators in turn. INTERSECT binds tighter than the others. */
   public static SqlNode tree(List<Object> chain) {

@@ -11,11 +11,11 @@ import java.util.Map;
 import java.util.Set;
 
 /** Rules about columns that hold for every format. */
-public final class Columns {
+public final class ColumnRules {
   /** A file's column names as it has them, and as they were made to differ. */
   public record Names(List<String> stored, List<String> distinct) {}
 
-  private Columns() {}
+  private ColumnRules() {}
 
   /** What two names have in common if SQL takes them for the same. */
   public static String key(String name) {

@@ -15,11 +15,11 @@ import java.util.List;
  *
  * @param limbs how many limbs a value may have; the sum has one digit more
  */
-record ExactSum(int limbs) implements Accumulator {
+record ExactSumAccumulator(int limbs) implements Accumulator {
   private static final long SMALL = 1L << 46;
 
-  static ExactSum of(Type type) {
-    return new ExactSum(type.isQuotient() ? 4 : type.usesHeap() ? 2 : 1);
+  static ExactSumAccumulator of(Type type) {
+    return new ExactSumAccumulator(type.isQuotient() ? 4 : type.usesHeap() ? 2 : 1);
   }
 
   @Override
@@ -28,7 +28,7 @@ record ExactSum(int limbs) implements Accumulator {
   }
 
   @Override
-  public void add(Batch arguments, Targets targets) {
+  public void add(Batch arguments, StateAddresses targets) {
     Vector values = arguments.column(0);
     if (values.hasReferences(arguments.rows())) {
       addWide(values, arguments.rows(), targets);
@@ -38,7 +38,7 @@ record ExactSum(int limbs) implements Accumulator {
   }
 
   @Override
-  public void addToOne(Batch arguments, Targets targets) {
+  public void addToOne(Batch arguments, StateAddresses targets) {
     Vector column = arguments.column(0);
     int rows = arguments.rows();
     long values = column.values();
@@ -58,13 +58,13 @@ record ExactSum(int limbs) implements Accumulator {
   }
 
   @Override
-  public void merge(Batch states, Targets targets) {
+  public void merge(Batch states, StateAddresses targets) {
     for (int digit = 0; digit < states.width(); digit++) {
       addDigits(states.column(digit).values(), states.rows(), targets.skip(digit));
     }
   }
 
-  private static void addDigits(long values, int rows, Targets targets) {
+  private static void addDigits(long values, int rows, StateAddresses targets) {
     long base = targets.base();
     int[] offsets = targets.offsets();
     for (int row = 0; row < rows; row++) {
@@ -72,7 +72,7 @@ record ExactSum(int limbs) implements Accumulator {
     }
   }
 
-  private static void addWide(Vector values, int rows, Targets targets) {
+  private static void addWide(Vector values, int rows, StateAddresses targets) {
     for (int row = 0; row < rows; row++) {
       long word = values.get(row);
       int highest = Decimals.limbCount(word) - 1;

@@ -7,7 +7,7 @@ import dev.sluice.runtime.vector.Vector;
 import dev.sluice.runtime.vector.VectorBuffer;
 
 /** The functions that depend only on where a row stands in its partition. */
-record Ranking(WindowCall call) implements WindowFunction, WindowFunction.Evaluator {
+record RankingFunction(WindowCall call) implements WindowFunction, WindowFunction.Evaluator {
   @Override
   public Evaluator newEvaluator() {
     return this;

@@ -5,7 +5,7 @@ package dev.sluice.adapter.remote;
  * name, the connection's id and the arguments. The answer is {@code true} and the results, or
  * {@code false} and a failure.
  */
-public enum Call {
+public enum RemoteCall {
   /**
    * Settings, then the driver's {@link #REVISION} unless that is 1; gives the milliseconds of
    * silence after which the server drops the connection.

@@ -14,12 +14,12 @@ import java.util.stream.IntStream;
  * @param workers runs a source to its end, on as many threads as it has
  * @param checkCancelled polled while another statement is opening the same files
  */
-public record Access(boolean confined, Consumer<Source> workers, Runnable checkCancelled) {
+public record FileAccess(boolean confined, Consumer<Source> workers, Runnable checkCancelled) {
   /** Any file that the process may read, on the calling thread. */
-  public static final Access LOCAL = new Access(false, Access::runHere);
+  public static final FileAccess LOCAL = new FileAccess(false, FileAccess::runHere);
 
   /** For a caller that cannot be cancelled. */
-  public Access(boolean confined, Consumer<Source> workers) {
+  public FileAccess(boolean confined, Consumer<Source> workers) {
     this(confined, workers, () -> {});
   }
 

@@ -1,6 +1,6 @@
 package dev.sluice.runtime.accumulator;
 
-import dev.sluice.runtime.accumulator.Recipe.Part;
+import dev.sluice.runtime.accumulator.CallPlan.Part;
 import dev.sluice.runtime.plan.AggregateCall;
 import dev.sluice.runtime.vector.Batch;
 import dev.sluice.runtime.vector.Type;
@@ -18,7 +18,7 @@ import java.util.stream.IntStream;
  * memory while rows are added to it, and travels as a row of a batch with a column for each word.
  * This class holds no state itself, so all workers share it.
  */
-public final class Aggregates {
+public final class AggregateSet {
   /** A part, with the columns that it reads from the input and those that it has in a state. */
   private record Slot(Accumulator accumulator, int[] arguments, int filter, int[] words) {}
 
@@ -30,16 +30,16 @@ public final class Aggregates {
   private final List<Type> resultTypes;
 
   /** Prepares calls, none of them holistic, over an input with these types. */
-  public Aggregates(List<AggregateCall> calls, List<Type> input) {
+  public AggregateSet(List<AggregateCall> calls, List<Type> input) {
     resultTypes = calls.stream().map(AggregateCall::type).toList();
     Map<Part, Slot> shared = new HashMap<>();
     for (AggregateCall call : calls) {
-      Recipe recipe = Recipe.of(call, input);
+      CallPlan plan = CallPlan.of(call, input);
       int[] words =
-          recipe.parts().stream()
+          plan.parts().stream()
               .flatMapToInt(part -> Arrays.stream(shared.computeIfAbsent(part, this::place).words))
               .toArray();
-      results.add(new Result(recipe.finisher(), words));
+      results.add(new Result(plan.finisher(), words));
     }
   }
 
@@ -64,21 +64,21 @@ public final class Aggregates {
   }
 
   /** Adds each row of the input to its target. */
-  public void add(Batch input, Targets targets, FilterMask mask) {
+  public void add(Batch input, StateAddresses targets, FilterMask mask) {
     for (Slot slot : slots) {
       slot.accumulator.add(arguments(slot, input, mask), targets.skip(slot.words[0]));
     }
   }
 
   /** As {@link #add}, where all rows have the same target. */
-  public void addToOne(Batch input, Targets targets, FilterMask mask) {
+  public void addToOne(Batch input, StateAddresses targets, FilterMask mask) {
     for (Slot slot : slots) {
       slot.accumulator.addToOne(arguments(slot, input, mask), targets.skip(slot.words[0]));
     }
   }
 
   /** Merges each row of states into its target. */
-  public void merge(Batch states, Targets targets) {
+  public void merge(Batch states, StateAddresses targets) {
     for (Slot slot : slots) {
       slot.accumulator.merge(states.select(slot.words), targets.skip(slot.words[0]));
     }

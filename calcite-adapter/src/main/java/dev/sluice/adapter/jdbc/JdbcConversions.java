@@ -33,13 +33,13 @@ import javax.sql.rowset.serial.SerialClob;
 import org.jspecify.annotations.Nullable;
 
 /** JDBC's conversions from a value, in the class that {@link Values} names, to another class. */
-final class Conversions {
+final class JdbcConversions {
   /** Longer than any number that the engine holds; guards against text such as 1e999999999. */
   private static final int MAX_SCALE = 1100;
 
   private static final Pattern OFFSET = Pattern.compile(":[\\d.]+[Z+-]");
 
-  private Conversions() {}
+  private JdbcConversions() {}
 
   /** Converts a value; {@code zone} is the clock of a date or time that has none of its own. */
   static <T> T to(Class<T> target, Object value, TimeZone zone) throws SQLException {
