@@ -125,6 +125,10 @@ public final class Exprs {
 
   /** Rough nanoseconds a row. */
   public static double cost(Expr expr) {
+    Switch run = Switch.of(expr);
+    if (run != null) {
+      return run.cost(expr);
+    }
     double cost = ownCost(expr);
     for (Expr operand : expr.operands()) {
       cost += cost(operand);

@@ -38,7 +38,7 @@ final class Junctions {
     List<Expr> merged = new ArrayList<>();
     Map<Expr, Integer> places = new HashMap<>();
     Map<Expr, Set<Expr.Constant>> items = new HashMap<>();
-    for (Expr operand : operands) {
+    for (Expr operand : TupleLists.merge(operands, negated)) {
       Expr.InList list = asList(operand, negated);
       if (list == null || places.putIfAbsent(list.operand(), merged.size()) == null) {
         merged.add(operand);

@@ -117,7 +117,7 @@ final class Program implements Projector {
     } else if (expr instanceof Expr.Coalesce) {
       return emit(Choice::firstPresent, type, addWhile(operands, Logic.isNull(false)));
     } else if (expr instanceof Expr.Case) {
-      return emit(Choice::firstTrue, type, addBranches(operands));
+      return addCase(expr);
     }
     throw new IllegalArgumentException(expr + " has no value yet");
   }
@@ -139,6 +139,24 @@ final class Program implements Projector {
       }
     }
     return added;
+  }
+
+  private int addCase(Expr choice) {
+    Switch run = Switch.of(choice);
+    if (run == null) {
+      return emit(Choice::firstTrue, choice.type(), addBranches(choice.operands()));
+    }
+    if (run.first() == 0) {
+      return emit(new SwitchStep(workspace, choice, run, addAll(specialized(run.keys()))));
+    }
+    List<Expr> operands =
+        new ArrayList<>(specialized(choice.operands().subList(0, 2 * run.first())));
+    operands.add(Specializer.specialize(Switch.from(choice, run.first())));
+    return emit(Choice::firstTrue, choice.type(), addBranches(operands));
+  }
+
+  private static List<Expr> specialized(List<Expr> exprs) {
+    return exprs.stream().map(Specializer::specialize).toList();
   }
 
   private int[] addBranches(List<Expr> operands) {

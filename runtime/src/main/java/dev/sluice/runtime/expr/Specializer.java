@@ -1,5 +1,6 @@
 package dev.sluice.runtime.expr;
 
+import dev.sluice.runtime.error.CancelPoint;
 import dev.sluice.runtime.expr.kernel.WordRange;
 import dev.sluice.runtime.vector.Text;
 import dev.sluice.runtime.vector.Type;
@@ -14,9 +15,17 @@ import org.jspecify.annotations.Nullable;
 final class Specializer {
   private Specializer() {}
 
-  /** The expression must be as the {@link Simplifier} leaves it. */
+  /** The expression must be as the {@link Simplifier} leaves it. A {@link Switch} stays so. */
   static Expr specialize(Expr expr) {
-    return Exprs.rewrite(expr, Specializer::specializeNode);
+    CancelPoint.check();
+    if (Switch.of(expr) != null) {
+      return expr;
+    }
+    List<Expr> operands = new ArrayList<>();
+    for (Expr operand : expr.operands()) {
+      operands.add(specialize(operand));
+    }
+    return specializeNode(expr.withOperands(operands));
   }
 
   private static Expr specializeNode(Expr node) {

@@ -111,7 +111,7 @@ interface Step {
       buffer.reset();
       Memory.zero(buffer.values(), 8L * rows);
       if (count > 0) {
-        scatter(evaluator.evaluate(input, chosen, count), count, buffer);
+        evaluator.evaluateInto(input, chosen, count, buffer);
       }
       return buffer.view();
     }
@@ -127,18 +127,6 @@ interface Step {
         count += (int) Memory.getWord(mask, row);
       }
       return count;
-    }
-
-    private void scatter(Vector values, int count, VectorBuffer out) {
-      for (int i = 0; i < count; i++) {
-        out.set(chosen[i], values.get(i));
-      }
-      if (values.mayHaveNulls()) {
-        long nulls = out.nulls();
-        for (int i = 0; i < count; i++) {
-          Memory.putByte(nulls + chosen[i], Memory.getByte(values.nulls() + i));
-        }
-      }
     }
   }
 }

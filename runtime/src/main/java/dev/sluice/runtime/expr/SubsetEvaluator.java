@@ -1,5 +1,6 @@
 package dev.sluice.runtime.expr;
 
+import dev.sluice.runtime.memory.Memory;
 import dev.sluice.runtime.vector.Batch;
 import dev.sluice.runtime.vector.Vector;
 import dev.sluice.runtime.vector.VectorBuffer;
@@ -26,6 +27,20 @@ final class SubsetEvaluator {
 
   Vector evaluateAll(Batch input) {
     return program.evaluate(input);
+  }
+
+  /** Writes the values of the listed rows to the same rows of a column, where none is NULL yet. */
+  void evaluateInto(Batch input, int[] rows, int count, VectorBuffer out) {
+    Vector values = evaluate(input, rows, count);
+    for (int i = 0; i < count; i++) {
+      out.set(rows[i], values.get(i));
+    }
+    if (values.mayHaveNulls()) {
+      long nulls = out.nulls();
+      for (int i = 0; i < count; i++) {
+        Memory.putByte(nulls + rows[i], Memory.getByte(values.nulls() + i));
+      }
+    }
   }
 
   /** One value for each listed row, in their order. */

@@ -1,6 +1,9 @@
 package dev.sluice.runtime.expr;
 
+import dev.sluice.runtime.error.CancelPoint;
 import dev.sluice.runtime.memory.Reservation;
+import dev.sluice.runtime.vector.Batch;
+import dev.sluice.runtime.vector.BatchBuffer;
 import dev.sluice.runtime.vector.Type;
 import dev.sluice.runtime.vector.Values;
 import dev.sluice.runtime.vector.Vector;
@@ -18,7 +21,21 @@ record Workspace(Reservation memory, int batchRows) {
       }
       buffer.close();
     }
-    return new VectorBuffer(memory, type, Math.max(rows, batchRows));
+    return new VectorBuffer(
+        memory, type, Math.max(buffer == null ? rows : rows + rows / 2, batchRows));
+  }
+
+  /** Rows of constants. */
+  Batch rows(List<Type> types, List<List<Expr.Constant>> rows) {
+    BatchBuffer buffer = new BatchBuffer(memory, types, rows.size());
+    for (int row = 0; row < rows.size(); row++) {
+      CancelPoint.checkAt(row);
+      for (int c = 0; c < types.size(); c++) {
+        Values.set(buffer.column(c), row, rows.get(row).get(c).value());
+      }
+    }
+    buffer.setRows(rows.size());
+    return buffer.view();
   }
 
   /** A column of one or more constants of one type. */
