@@ -34,6 +34,8 @@
     <avatica.version>1.28.0</avatica.version>
     <parquet.version>1.18.2</parquet.version>
     <slf4j.version>2.0.17</slf4j.version>
+    <!-- Options for the tests' JVMs, to which the coverage profile adds its agent. -->
+    <argLine/>
   </properties>
 
   <dependencyManagement>
@@ -282,6 +284,38 @@
       <modules>
         <module>stress-tests</module>
       </modules>
+    </profile>
+    <profile>
+      <!-- One report over all modules, in coverage/target/site: mvn verify -Pcoverage -->
+      <id>coverage</id>
+      <modules>
+        <module>coverage</module>
+      </modules>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.jacoco</groupId>
+            <artifactId>jacoco-maven-plugin</artifactId>
+            <version>0.8.16</version>
+            <executions>
+              <execution>
+                <id>agent</id>
+                <goals>
+                  <goal>prepare-agent</goal>
+                </goals>
+                <configuration>
+                  <includes>
+                    <include>dev.sluice.*</include>
+                  </includes>
+                  <excludes>
+                    <exclude>*.generated.*</exclude>
+                  </excludes>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
     </profile>
     <profile>
       <!-- Format, lint and nullness. On unless -Dquick is given, as the launcher does. -->

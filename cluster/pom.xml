@@ -94,7 +94,7 @@
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
-          <argLine>@${project.basedir}/src/main/bin/jvm.options</argLine>
+          <argLine>@{argLine} @${project.basedir}/src/main/bin/jvm.options</argLine>
         </configuration>
       </plugin>
     </plugins>
