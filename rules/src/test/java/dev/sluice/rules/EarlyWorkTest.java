@@ -42,7 +42,7 @@ class EarlyWorkTest {
   }
 
   @Test
-  void noStageIsAddedWhereItWouldMergeNoRows() {
+  void noPartialAggregateIsAddedWhereItWouldMergeNoRows() {
     assertThat(
             outline(
                 "SELECT o.id, COUNT(*) FROM orders o JOIN buyers b ON o.buyer = b.buyer GROUP BY o.id"))

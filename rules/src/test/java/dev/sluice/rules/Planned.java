@@ -30,7 +30,7 @@ record Planned(PlannedQuery query) {
     return outline(query.plan().root());
   }
 
-  /** Each key probe as the column tested, then the outline of the build. */
+  /** Each runtime filter as the column tested, then the outline of the build. */
   List<String> keyProbes() {
     List<String> probes = new ArrayList<>();
     for (PlanNode.Scan scan : all(PlanNode.Scan.class)) {

@@ -414,7 +414,7 @@ public sealed interface Relation
 
     @Override
     public ImmutableBitSet reads() {
-      return Calls.columns(keys);
+      return CallColumns.columns(keys);
     }
 
     @Override
@@ -454,7 +454,7 @@ public sealed interface Relation
     @Override
     public ImmutableBitSet reads() {
       ImmutableBitSet.Builder read = keys.rebuild();
-      calls.values().forEach(call -> read.addAll(Calls.columns(call)));
+      calls.values().forEach(call -> read.addAll(CallColumns.columns(call)));
       return read.build();
     }
 
@@ -502,7 +502,7 @@ public sealed interface Relation
 
     @Override
     public ImmutableBitSet reads() {
-      ImmutableBitSet.Builder read = partition.rebuild().addAll(Calls.columns(order));
+      ImmutableBitSet.Builder read = partition.rebuild().addAll(CallColumns.columns(order));
       calls.values().forEach(call -> read.addAll(call.arguments()));
       return read.build();
     }

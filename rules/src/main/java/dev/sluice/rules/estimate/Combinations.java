@@ -1,6 +1,6 @@
 package dev.sluice.rules.estimate;
 
-import dev.sluice.rules.algebra.Calls;
+import dev.sluice.rules.algebra.CallColumns;
 import dev.sluice.rules.algebra.Columns;
 import dev.sluice.runtime.table.Statistics;
 import java.util.ArrayList;
@@ -93,7 +93,7 @@ public final class Combinations {
     if (!counted.contains(part)) {
       return Math.max(1, statistics.rowCount(source.table()));
     }
-    List<Integer> inTable = Calls.remapColumns(part, column -> column - source.first());
+    List<Integer> inTable = CallColumns.remapColumns(part, column -> column - source.first());
     return Math.max(1, statistics.distinct(source.table(), inTable));
   }
 

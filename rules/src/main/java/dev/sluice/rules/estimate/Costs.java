@@ -16,7 +16,7 @@ public final class Costs {
   public static final double COLUMN = 0.7;
 
   /** Testing a row against the keys of a build. */
-  public static final double KEY_PROBE = 1;
+  public static final double RUNTIME_FILTER = 1;
 
   private static final double TEXT_WIDTH = 3;
 
@@ -67,11 +67,11 @@ public final class Costs {
   public static double probe(JoinKind kind, JoinWork work, double width) {
     double lookedUp = work.probeRows();
     if (HashJoin.dropsUnmatchedProbeRows(kind)) {
-      // A key probe in the scan turns away most rows that have no match.
+      // A runtime filter in the scan turns away most rows that have no match.
       lookedUp = Math.min(lookedUp, work.pairs());
     }
     double lookups =
-        KEY_PROBE * work.probeRows() + lookedUp * (0.5 + 6.5 * missRate(work.buildRows()));
+        RUNTIME_FILTER * work.probeRows() + lookedUp * (0.5 + 6.5 * missRate(work.buildRows()));
     double marking =
         switch (kind) {
           case BUILD_OUTER, FULL_OUTER, BUILD_SEMI, BUILD_ANTI -> work.pairs() + work.buildRows();

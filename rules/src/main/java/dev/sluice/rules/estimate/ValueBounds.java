@@ -48,6 +48,20 @@ public final class ValueBounds {
     return !Exprs.isDeterministic(expr) || canFail(expr);
   }
 
+  /** As {@link #isPinned}, but not for a function that only an infinity can fail, as the sine. */
+  public boolean isPinnedIfFinite(Expr expr) {
+    return !Exprs.isDeterministic(expr)
+        || Exprs.failure(expr, node -> failsOnlyAtInfinity(node) || fits(node, node.type()))
+            != Failure.NONE;
+  }
+
+  private static boolean failsOnlyAtInfinity(Expr node) {
+    return node instanceof Expr.Call call
+        && !(call.function() instanceof Op)
+        && call.type().isFloating()
+        && call.function().failure(call.signature()) == Failure.OVERFLOW;
+  }
+
   public boolean canFail(Expr expr) {
     return Exprs.failure(expr, node -> fits(node, node.type())) != Failure.NONE;
   }

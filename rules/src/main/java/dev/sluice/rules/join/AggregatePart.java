@@ -16,16 +16,19 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An aggregate function that can be computed in stages, over rows that stand for several.
+ * An aggregate function that can be computed by partial aggregates, over rows that stand for
+ * several.
  *
  * @param filter what a row must satisfy to count, which may be TRUE
- * @param type that of the results of all stages; for a sum, wide enough that none overflows
+ * @param type that of the results at every level; for a sum, wide enough that none overflows
  */
 record AggregatePart(Kind kind, List<Expr> arguments, Expr filter, Type type) {
   /** A sum of wider decimals could overflow in a group that a later join would have dropped. */
   private static final int MAX_SUMMED_PRECISION = 32;
 
-  /** The parts of a call, which are a sum and a count for an average; none if it has no stages. */
+  /**
+   * The parts of a call, which are a sum and a count for an average; none if it cannot be split.
+   */
   static List<AggregatePart> of(AggregateCall call, IntFunction<Expr> values, ValueBounds bounds) {
     List<Expr> arguments = call.arguments().stream().map(values::apply).toList();
     Expr filter = call.filter() < 0 ? Exprs.TRUE : values.apply(call.filter());
@@ -81,7 +84,7 @@ record AggregatePart(Kind kind, List<Expr> arguments, Expr filter, Type type) {
     return kind == Kind.COUNT || kind == Kind.SUM || kind == Kind.SUM_OR_ZERO;
   }
 
-  /** The first stage, over rows that each stand for {@code weight}, if that is not null. */
+  /** The first aggregate, over rows that each stand for {@code weight}, if that is not null. */
   AggregateCall start(@Nullable Expr weight, Definitions inputs) {
     if (weight == null || !countsDuplicates()) {
       return call(kind, arguments, filter, inputs);
@@ -94,7 +97,7 @@ record AggregatePart(Kind kind, List<Expr> arguments, Expr filter, Type type) {
     return call(Kind.SUM_OR_ZERO, List.of(weight), Exprs.and(counted), inputs);
   }
 
-  /** A later stage, over results that each occur {@code weight} times, if that is not null. */
+  /** A later aggregate, over results that each occur {@code weight} times, if that is not null. */
   AggregateCall resume(Expr partial, @Nullable Expr weight, Definitions inputs) {
     Expr value = weight == null || !countsDuplicates() ? partial : times(partial, weight);
     return call(kind == Kind.COUNT ? Kind.SUM_OR_ZERO : kind, List.of(value), Exprs.TRUE, inputs);

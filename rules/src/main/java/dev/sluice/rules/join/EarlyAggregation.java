@@ -20,12 +20,14 @@ import org.apache.calcite.util.ImmutableBitSet;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An aggregation above joins, of which stages can go between the joins (Yan and Larson, 1995).
+ * An aggregation above joins, of which partial aggregates can go between the joins (Yan and Larson,
+ * 1995).
  *
- * <p>A stage groups rows by all that is read later and counts them. In {@code SELECT a.g, sum(b.v)
- * FROM a JOIN b USING (k) GROUP BY a.g}, a can become (k, g, count) and b can become (k, sum); the
- * last stage is then {@code sum(count × sum)}. A function whose argument spans both sides, or could
- * fail, waits until the end, and the stages before it keep the columns of its argument as keys.
+ * <p>A partial aggregate groups rows by all that is read later and counts them. In {@code SELECT
+ * a.g, sum(b.v) FROM a JOIN b USING (k) GROUP BY a.g}, a can become (k, g, count) and b can become
+ * (k, sum); the final aggregate is then {@code sum(count × sum)}. A function whose argument spans
+ * both sides, or could fail, waits until the end, and the partial aggregates before it keep the
+ * columns of its argument as keys.
  */
 final class EarlyAggregation {
   private static final AggregatePart COUNT_ROWS =
@@ -74,12 +76,12 @@ final class EarlyAggregation {
     return parts;
   }
 
-  /** The columns of the leaves that the keys of the last stage are made of. */
+  /** The columns of the leaves that the keys of the final aggregate are made of. */
   ImmutableBitSet keyColumns() {
     return keyColumns;
   }
 
-  /** The keys of a stage over a subset, or null if it can have none. */
+  /** The keys of a partial aggregate over a subset, or null if it can have none. */
   @Nullable ImmutableBitSet keys(Subset subset) {
     Edge.Attachment attachment = subset.attachment();
     if (attachment != null && attachment.type() != JoinRelType.LEFT) {
@@ -98,7 +100,7 @@ final class EarlyAggregation {
     return keys.isEmpty() || floating ? null : keys;
   }
 
-  /** Whether a stage over the subset computes the part. */
+  /** Whether a partial aggregate over the subset computes the part. */
   private boolean startsAt(AggregatePart part, Subset subset) {
     List<Expr> inputs = part.inputs();
     ImmutableBitSet read = Columns.of(inputs);
@@ -111,7 +113,7 @@ final class EarlyAggregation {
         : inputs.stream().allMatch(input -> input instanceof Expr.Column);
   }
 
-  /** A stage over the rows of a subset. */
+  /** A partial aggregate over the rows of a subset. */
   WeightedRows group(WeightedRows input, Subset subset) {
     Definitions inputs = new Definitions(columns);
     Map<Integer, AggregateCall> calls = new LinkedHashMap<>();
@@ -121,7 +123,7 @@ final class EarlyAggregation {
     for (int i = 0; i < parts.size(); i++) {
       if (startsAt(parts.get(i), subset)) {
         int column = columns.add(parts.get(i).type());
-        calls.put(column, stage(i, input, inputs));
+        calls.put(column, advance(i, input, inputs));
         partials.put(i, new WeightedRows.Partial(column, weight));
       }
     }
@@ -130,7 +132,7 @@ final class EarlyAggregation {
     return new WeightedRows(grouped, Map.of(weight, columns.ref(weight)), partials);
   }
 
-  /** The last stage, which has the columns of the aggregation as it was written. */
+  /** The final aggregate, which has the columns of the aggregation as it was written. */
   Relation finish(WeightedRows input) {
     Definitions inputs = new Definitions(columns);
     Map<Integer, AggregateCall> calls = new LinkedHashMap<>();
@@ -139,13 +141,13 @@ final class EarlyAggregation {
         (column, positions) -> {
           AggregateCall written = requireNonNull(aggregate.calls().get(column));
           if (positions.size() == 1 && parts.get(positions.get(0)).type().equals(written.type())) {
-            calls.put(column, stage(positions.get(0), input, inputs));
+            calls.put(column, advance(positions.get(0), input, inputs));
             return;
           }
           List<Expr> results = new ArrayList<>();
           for (int position : positions) {
             int result = columns.add(parts.get(position).type());
-            calls.put(result, stage(position, input, inputs));
+            calls.put(result, advance(position, input, inputs));
             results.add(columns.ref(result));
           }
           finished.put(column, AggregatePart.finish(written, results));
@@ -154,7 +156,7 @@ final class EarlyAggregation {
     return Relation.compute(new Relation.Aggregate(rows, aggregate.keys(), calls), finished);
   }
 
-  private AggregateCall stage(int position, WeightedRows input, Definitions inputs) {
+  private AggregateCall advance(int position, WeightedRows input, Definitions inputs) {
     AggregatePart part = parts.get(position);
     WeightedRows.Partial partial = input.partials().get(position);
     return partial == null

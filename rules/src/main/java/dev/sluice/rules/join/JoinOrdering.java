@@ -12,9 +12,9 @@ import org.apache.calcite.util.ImmutableBitSet;
 /** Replaces each tree of joins in a query by the cheapest tree of hash joins that it finds. */
 public final class JoinOrdering {
   /** Aggregating early multiplies the trees to compare, so it is tried on small graphs only. */
-  private static final int MAX_LEAVES_FOR_STAGES = 8;
+  private static final int MAX_LEAVES_FOR_PARTIALS = 8;
 
-  /** Groups are harder to estimate than joins, so stages must promise a clear gain. */
+  /** Groups are harder to estimate than joins, so partial aggregates must promise a clear gain. */
   private static final double REQUIRED_GAIN = 0.85;
 
   /** Joins whose output is this many times their largest input justify better statistics. */
@@ -55,17 +55,19 @@ public final class JoinOrdering {
     LinkEstimator links = new LinkEstimator(graph, estimator);
     Subset all = solve(graph, links, subset -> {});
     EarlyAggregation early =
-        graph.leaves().size() > MAX_LEAVES_FOR_STAGES
+        graph.leaves().size() > MAX_LEAVES_FOR_PARTIALS
             ? null
             : EarlyAggregation.of(aggregate, graph, columns, regions.bounds());
     if (early != null) {
       JoinTree plain = all.trees().plain();
-      StageCosting stages =
-          new StageCosting(early, columns, links, estimator.combinations(expands(graph, plain)));
+      PartialAggregateCosting partials =
+          new PartialAggregateCosting(
+              early, columns, links, estimator.combinations(expands(graph, plain)));
       JoinTree best =
           Collections.min(
-              solve(graph, links, stages).trees().all(), Comparator.comparingDouble(stages::total));
-      if (best.aggregates() && stages.total(best) < REQUIRED_GAIN * stages.total(plain)) {
+              solve(graph, links, partials).trees().all(),
+              Comparator.comparingDouble(partials::total));
+      if (best.aggregates() && partials.total(best) < REQUIRED_GAIN * partials.total(plain)) {
         return early.finish(new TreeBuilder(graph, columns, early).build(best));
       }
     }

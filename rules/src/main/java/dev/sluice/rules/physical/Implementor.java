@@ -3,7 +3,7 @@ package dev.sluice.rules.physical;
 import static java.util.Objects.requireNonNull;
 
 import dev.sluice.rules.aggregate.CallRaising;
-import dev.sluice.rules.algebra.Calls;
+import dev.sluice.rules.algebra.CallColumns;
 import dev.sluice.rules.algebra.Columns;
 import dev.sluice.rules.algebra.HashJoin;
 import dev.sluice.rules.algebra.Output;
@@ -14,7 +14,8 @@ import dev.sluice.rules.catalog.Clusters;
 import dev.sluice.rules.catalog.SluiceTypes;
 import dev.sluice.rules.estimate.Costs;
 import dev.sluice.rules.estimate.Estimator;
-import dev.sluice.rules.tune.KeyProbes;
+import dev.sluice.rules.tune.RuntimeFilters;
+import dev.sluice.runtime.error.CancelPoint;
 import dev.sluice.runtime.expr.Expr;
 import dev.sluice.runtime.expr.Exprs;
 import dev.sluice.runtime.plan.AggregateCall;
@@ -60,7 +61,7 @@ public final class Implementor {
   private final Columns columns;
   private final Labels labels;
   private final Estimator estimator;
-  private final KeyProbes probes;
+  private final RuntimeFilters runtimeFilters;
   private final IdentityHashMap<SharedRows, Numbered> spools = new IdentityHashMap<>();
   private final IdentityHashMap<SluiceRel, Projection> projections = new IdentityHashMap<>();
   private final IdentityHashMap<HashJoin, Integer> buildIds = new IdentityHashMap<>();
@@ -72,7 +73,7 @@ public final class Implementor {
     this.columns = statement.columns();
     this.labels = new Labels(columns);
     this.estimator = estimator;
-    this.probes = new KeyProbes(statement, estimator);
+    this.runtimeFilters = new RuntimeFilters(statement, estimator);
   }
 
   public static SluiceRoot implement(
@@ -89,65 +90,109 @@ public final class Implementor {
 
   /** A node whose output has at least the {@code live} columns that the relation offers. */
   private Numbered node(Relation relation, ImmutableBitSet live) {
-    if (relation instanceof Relation.Unary unary) {
-      return unary(unary, live);
-    } else if (relation instanceof Relation.Scan scan) {
-      return scan(scan, wanted(scan, live));
-    } else if (relation instanceof HashJoin join) {
-      return join(join, live);
-    } else if (relation instanceof Relation.Constants constants) {
-      return values(constants);
-    } else if (relation instanceof Relation.SharedRead read) {
-      return read(read, wanted(read, live));
-    } else if (relation instanceof Relation.Union union) {
-      return union(union);
-    } else if (relation instanceof Relation.Recursion recursion) {
-      return recursion(recursion);
-    }
-    return workTable((Relation.WorkTable) relation);
+    CancelPoint.check();
+    return relation.accept(new NodeMaker(live));
   }
 
-  private Numbered unary(Relation.Unary relation, ImmutableBitSet live) {
-    ImmutableBitSet liveBelow = live.union(relation.reads());
-    if (relation instanceof Relation.Sort sort) {
-      return sort(sort, narrowed(sort.input(), liveBelow));
-    } else if (relation instanceof Relation.Window window) {
-      return window(window, narrowed(window.input(), liveBelow));
-    } else if (relation instanceof Relation.Aggregate aggregate) {
+  private final class NodeMaker implements Relation.OrderedVisitor<Numbered> {
+    private final ImmutableBitSet live;
+
+    NodeMaker(ImmutableBitSet live) {
+      this.live = live;
+    }
+
+    @Override
+    public Numbered visit(Relation.Scan scan) {
+      return scan(scan, wanted(scan, live));
+    }
+
+    @Override
+    public Numbered visit(Relation.Constants constants) {
+      return values(constants);
+    }
+
+    @Override
+    public Numbered visit(Relation.SharedRead read) {
+      return read(read, wanted(read, live));
+    }
+
+    @Override
+    public Numbered visit(Relation.WorkTable table) {
+      return workTable(table);
+    }
+
+    @Override
+    public Numbered visit(Relation.Filter filter) {
+      return filter(filter, node(filter.input(), liveBelow(filter)));
+    }
+
+    @Override
+    public Numbered visit(Relation.Compute compute) {
+      return project(
+          node(compute.input(), liveBelow(compute)),
+          wanted(compute, live),
+          column -> compute.definitions().getOrDefault(column, columns.ref(column)));
+    }
+
+    @Override
+    public Numbered visit(Relation.Expand expand) {
+      return expand(expand, node(expand.input(), liveBelow(expand)), live);
+    }
+
+    @Override
+    public Numbered visit(Relation.Sort sort) {
+      return sort(sort, narrowed(sort.input(), liveBelow(sort)));
+    }
+
+    @Override
+    public Numbered visit(Relation.Aggregate aggregate) {
       return aggregate(aggregate, node(aggregate.input(), aggregate.reads()));
     }
-    Numbered input = node(relation.input(), liveBelow);
-    if (relation instanceof Relation.Filter filter) {
-      return filter(filter, input);
-    } else if (relation instanceof Relation.Expand expand) {
-      return expand(expand, input, live);
+
+    @Override
+    public Numbered visit(Relation.Window window) {
+      return window(window, narrowed(window.input(), liveBelow(window)));
     }
-    Map<Integer, Expr> definitions = ((Relation.Compute) relation).definitions();
-    return project(
-        input,
-        wanted(relation, live),
-        column -> definitions.getOrDefault(column, columns.ref(column)));
+
+    @Override
+    public Numbered visit(Relation.Union union) {
+      return union(union);
+    }
+
+    @Override
+    public Numbered visit(Relation.Recursion recursion) {
+      return recursion(recursion);
+    }
+
+    @Override
+    public Numbered visit(HashJoin join) {
+      return join(join, live);
+    }
+
+    private ImmutableBitSet liveBelow(Relation relation) {
+      return live.union(relation.reads());
+    }
   }
 
   private Numbered scan(Relation.Scan scan, List<Integer> output) {
     Columns.Source source = scan.source();
     int first = source.first();
-    List<KeyProbes.Probe> tests = probes.of(scan);
+    List<RuntimeFilters.Placement> tests = runtimeFilters.of(scan);
     List<PlanNode.KeyProbe> keyProbes = new ArrayList<>();
-    for (KeyProbes.Probe probe : tests) {
+    for (RuntimeFilters.Placement filter : tests) {
       keyProbes.add(
-          new PlanNode.KeyProbe(probe.column() - first, buildId(probe.join()), probe.key()));
+          new PlanNode.KeyProbe(filter.column() - first, buildId(filter.join()), filter.key()));
     }
     double cost =
         estimator.tableRows(source) * Costs.expressions(scan.filters())
-            + estimator.rows(scan) * Costs.KEY_PROBE * tests.size()
+            + estimator.rows(scan) * Costs.RUNTIME_FILTER * tests.size()
             + Costs.copy(rows(scan), output.size());
     NodeInfo info = info(labels.scan(scan, output, tests), rows(scan), cost);
     PlanNode.Scan inTable =
         new PlanNode.Scan(
             info.id(),
             source.table(),
-            Calls.remapColumns(output, column -> column - first),
+            CallColumns.remapColumns(output, column -> column - first),
             scan.filters().stream().map(source::inTable).toList(),
             List.copyOf(keyProbes));
     Map<Integer, Double> distinct = new HashMap<>();
@@ -197,7 +242,7 @@ public final class Implementor {
         new Costs.JoinWork(
             probe.rows(),
             built.rows(),
-            join.size().pairs() * probes.shareLeft(join),
+            join.size().pairs() * runtimeFilters.shareLeft(join),
             join.conditions().stream().mapToDouble(Costs::pairCondition).sum(),
             rows(join));
     NodeInfo info =
@@ -216,7 +261,7 @@ public final class Implementor {
           case BUILD_SEMI, BUILD_ANTI -> built.columns();
           case MARK -> concat(probe.columns(), List.of(join.mark()));
         };
-    List<Integer> kept = Calls.remapColumns(output, Lowering.positionsIn(all));
+    List<Integer> kept = CallColumns.remapColumns(output, Lowering.positionsIn(all));
     return new Numbered(SluiceTrim.create(node, kept, names(output)), output);
   }
 
@@ -243,14 +288,16 @@ public final class Implementor {
   private Numbered aggregate(Relation.Aggregate aggregate, Numbered input) {
     IntUnaryOperator positions = input.positions();
     ImmutableBitSet groupSet =
-        ImmutableBitSet.of(Calls.remapColumns(aggregate.keys().toList(), positions));
-    List<Integer> keys = Calls.remapColumns(groupSet.toList(), input.columns()::get);
+        ImmutableBitSet.of(CallColumns.remapColumns(aggregate.keys().toList(), positions));
+    List<Integer> keys = CallColumns.remapColumns(groupSet.toList(), input.columns()::get);
     double rows = Math.min(rows(aggregate), Math.max(1, input.rows()));
     double cost =
         Costs.aggregate(input.rows(), rows, Costs.width(keys, columns), aggregate.calls().size());
     NodeInfo info = info(labels.aggregate(aggregate), rows, cost);
     List<AggregateCall> calls =
-        aggregate.calls().values().stream().map(call -> Calls.remap(call, positions)).toList();
+        aggregate.calls().values().stream()
+            .map(call -> CallColumns.remap(call, positions))
+            .toList();
     return new Numbered(
         SluiceAggregate.create(info, input.node(), groupSet, calls),
         concat(keys, aggregate.calls().keySet()));
@@ -264,9 +311,11 @@ public final class Implementor {
     IntUnaryOperator positions = input.positions();
     SluiceWindow.Definition definition =
         new SluiceWindow.Definition(
-            Calls.remapColumns(window.partition().toList(), positions),
-            Calls.remap(window.order(), positions),
-            window.calls().values().stream().map(call -> Calls.remap(call, positions)).toList());
+            CallColumns.remapColumns(window.partition().toList(), positions),
+            CallColumns.remap(window.order(), positions),
+            window.calls().values().stream()
+                .map(call -> CallColumns.remap(call, positions))
+                .toList());
     return new Numbered(
         SluiceWindow.create(info, input.node(), definition, rowType(output)), output);
   }
@@ -279,7 +328,7 @@ public final class Implementor {
           SluiceLimit.create(info(labels.sort(sort), rows(sort), 0), input.node(), range), output);
     }
     double cost = Costs.sort(input.rows(), rows(sort), Costs.width(output, columns));
-    RelCollation order = CallRaising.collation(Calls.remap(sort.keys(), input.positions()));
+    RelCollation order = CallRaising.collation(CallColumns.remap(sort.keys(), input.positions()));
     return new Numbered(
         SluiceSort.create(info(labels.sort(sort), rows(sort), cost), input.node(), order, range),
         output);
@@ -378,7 +427,7 @@ public final class Implementor {
   }
 
   private double rows(Relation relation) {
-    return Estimator.clamp(estimator.rows(relation) * probes.shareLeft(relation));
+    return Estimator.clamp(estimator.rows(relation) * runtimeFilters.shareLeft(relation));
   }
 
   private RelDataType rowType(List<Integer> output) {

@@ -3,7 +3,7 @@ package dev.sluice.rules.physical;
 import dev.sluice.rules.algebra.Columns;
 import dev.sluice.rules.algebra.HashJoin;
 import dev.sluice.rules.algebra.Relation;
-import dev.sluice.rules.tune.KeyProbes;
+import dev.sluice.rules.tune.RuntimeFilters;
 import dev.sluice.runtime.expr.Expr;
 import dev.sluice.runtime.plan.AggregateCall;
 import dev.sluice.runtime.plan.JoinKey;
@@ -31,11 +31,12 @@ final class Labels {
     return operator + clause(" ", columns(output));
   }
 
-  String scan(Relation.Scan scan, List<Integer> output, List<KeyProbes.Probe> probes) {
+  String scan(
+      Relation.Scan scan, List<Integer> output, List<RuntimeFilters.Placement> runtimeFilters) {
     List<String> tests = new ArrayList<>(scan.filters().stream().map(this::conjunct).toList());
-    for (KeyProbes.Probe probe : probes) {
-      int key = probe.join().keys().get(probe.key()).buildColumn();
-      tests.add(column(probe.column()) + " IN keys(" + column(key) + ")");
+    for (RuntimeFilters.Placement filter : runtimeFilters) {
+      int key = filter.join().keys().get(filter.key()).buildColumn();
+      tests.add(column(filter.column()) + " IN keys(" + column(key) + ")");
     }
     return "Scan %s (%s)".formatted(scan.source().alias(), columns(output))
         + clause(" where ", String.join(" AND ", tests));

@@ -4,7 +4,7 @@ import static dev.sluice.rules.algebra.Sequences.concat;
 import static dev.sluice.rules.algebra.Sequences.transform;
 
 import com.google.common.base.Equivalence;
-import dev.sluice.rules.algebra.Calls;
+import dev.sluice.rules.algebra.CallColumns;
 import dev.sluice.rules.algebra.Relation;
 import dev.sluice.runtime.error.CancelPoint;
 import dev.sluice.runtime.expr.Expr;
@@ -106,23 +106,23 @@ final class Fingerprints {
 
     @Override
     public List<?> visit(Relation.Sort sort) {
-      return Arrays.asList(Calls.remap(sort.keys(), positions), sort.offset(), sort.count());
+      return Arrays.asList(CallColumns.remap(sort.keys(), positions), sort.offset(), sort.count());
     }
 
     @Override
     public List<?> visit(Relation.Aggregate aggregate) {
       return List.of(
           of(aggregate.calls().keySet()),
-          transform(aggregate.calls().values(), call -> Calls.remap(call, positions)));
+          transform(aggregate.calls().values(), call -> CallColumns.remap(call, positions)));
     }
 
     @Override
     public List<?> visit(Relation.Window window) {
       return List.of(
           of(window.partition().toList()),
-          Calls.remap(window.order(), positions),
+          CallColumns.remap(window.order(), positions),
           of(window.calls().keySet()),
-          transform(window.calls().values(), call -> Calls.remap(call, positions)));
+          transform(window.calls().values(), call -> CallColumns.remap(call, positions)));
     }
 
     @Override

@@ -4,7 +4,7 @@ import static dev.sluice.rules.algebra.Sequences.transform;
 import static dev.sluice.rules.algebra.Sequences.zip;
 import static java.util.Objects.requireNonNull;
 
-import dev.sluice.rules.algebra.Calls;
+import dev.sluice.rules.algebra.CallColumns;
 import dev.sluice.rules.algebra.Columns;
 import dev.sluice.rules.algebra.Definitions;
 import dev.sluice.rules.algebra.Output;
@@ -84,7 +84,7 @@ public final class Renumbering {
 
     Output of(Output output) {
       Relation relation = of(output.relation());
-      return new Output(relation, Calls.remapColumns(output.columns(), this::number));
+      return new Output(relation, CallColumns.remapColumns(output.columns(), this::number));
     }
 
     private Relation of(Relation relation) {
@@ -161,7 +161,7 @@ public final class Renumbering {
       return sort.keys().isEmpty()
           ? limit(input, sort)
           : new Relation.Sort(
-              input, Calls.remap(sort.keys(), this::number), sort.offset(), sort.count());
+              input, CallColumns.remap(sort.keys(), this::number), sort.offset(), sort.count());
     }
 
     /** A limit goes below computed columns, and into a sort, which makes that a top-N. */
@@ -184,7 +184,8 @@ public final class Renumbering {
       Map<Integer, AggregateCall> calls = new LinkedHashMap<>();
       aggregate
           .calls()
-          .forEach((column, call) -> calls.put(define(column), Calls.remap(call, this::number)));
+          .forEach(
+              (column, call) -> calls.put(define(column), CallColumns.remap(call, this::number)));
       return new Relation.Aggregate(input, numbers(aggregate.keys()), calls);
     }
 
@@ -194,12 +195,13 @@ public final class Renumbering {
       Map<Integer, WindowCall> calls = new LinkedHashMap<>();
       window
           .calls()
-          .forEach((column, call) -> calls.put(define(column), Calls.remap(call, this::number)));
+          .forEach(
+              (column, call) -> calls.put(define(column), CallColumns.remap(call, this::number)));
       return merged(
           new Relation.Window(
               input,
               numbers(window.partition()),
-              Calls.remap(window.order(), this::number),
+              CallColumns.remap(window.order(), this::number),
               calls));
     }
 
@@ -251,7 +253,7 @@ public final class Renumbering {
     }
 
     private List<Integer> define(List<Integer> columns) {
-      return Calls.remapColumns(columns, this::define);
+      return CallColumns.remapColumns(columns, this::define);
     }
 
     private int number(int column) {
@@ -259,7 +261,7 @@ public final class Renumbering {
     }
 
     private ImmutableBitSet numbers(ImmutableBitSet columns) {
-      return ImmutableBitSet.of(Calls.remapColumns(columns.toList(), this::number));
+      return ImmutableBitSet.of(CallColumns.remapColumns(columns.toList(), this::number));
     }
 
     private Expr expr(Expr expr) {

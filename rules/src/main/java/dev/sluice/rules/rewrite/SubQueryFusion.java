@@ -4,7 +4,7 @@ import static dev.sluice.rules.algebra.Sequences.concat;
 import static dev.sluice.rules.algebra.Sequences.transform;
 import static dev.sluice.rules.algebra.Sequences.zip;
 
-import dev.sluice.rules.algebra.Calls;
+import dev.sluice.rules.algebra.CallColumns;
 import dev.sluice.rules.algebra.Columns;
 import dev.sluice.rules.algebra.Definitions;
 import dev.sluice.rules.algebra.Failures;
@@ -184,7 +184,9 @@ public final class SubQueryFusion {
       part.calls()
           .forEach(
               (column, call) ->
-                  calls.put(column, Calls.restricted(Calls.remap(call, moved), own, filters)));
+                  calls.put(
+                      column,
+                      CallColumns.restricted(CallColumns.remap(call, moved), own, filters)));
     }
     Relation rows =
         Relation.Filter.of(first.rows(), concat(first.required(), Filters.of(Exprs.or(wanted))));

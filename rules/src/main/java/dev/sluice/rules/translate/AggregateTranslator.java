@@ -5,7 +5,7 @@ import static dev.sluice.rules.algebra.Sequences.transform;
 import static dev.sluice.rules.algebra.Sequences.zip;
 
 import dev.sluice.rules.aggregate.AggregateCalls;
-import dev.sluice.rules.algebra.Calls;
+import dev.sluice.rules.algebra.CallColumns;
 import dev.sluice.rules.algebra.Columns;
 import dev.sluice.rules.algebra.Output;
 import dev.sluice.rules.algebra.Relation;
@@ -120,10 +120,10 @@ final class AggregateTranslator {
     Map<Integer, Integer> replaced =
         zip(arguments, transform(arguments, column -> argument(column, filter)));
     AggregateCall plain =
-        Calls.remap(AggregateCalls.lower(written.withDistinct(false), type), row::get);
+        CallColumns.remap(AggregateCalls.lower(written.withDistinct(false), type), row::get);
     AggregateCall call =
-        Calls.withFilter(
-            Calls.remap(plain, column -> replaced.getOrDefault(column, column)), filter);
+        CallColumns.withFilter(
+            CallColumns.remap(plain, column -> replaced.getOrDefault(column, column)), filter);
     if (written.isDistinct()) {
       distinct.add(call);
     }

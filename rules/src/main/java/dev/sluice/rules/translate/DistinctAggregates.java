@@ -5,7 +5,7 @@ import static dev.sluice.rules.algebra.Sequences.transform;
 import static dev.sluice.rules.algebra.Sequences.zip;
 import static java.util.Objects.requireNonNull;
 
-import dev.sluice.rules.algebra.Calls;
+import dev.sluice.rules.algebra.CallColumns;
 import dev.sluice.rules.algebra.Columns;
 import dev.sluice.rules.algebra.Definitions;
 import dev.sluice.rules.algebra.Relation;
@@ -85,7 +85,7 @@ final class DistinctAggregates {
 
   /** The columns on which a call's duplicates agree. */
   private ImmutableBitSet laneOf(AggregateCall call) {
-    return Calls.columns(call).except(ImmutableBitSet.of(constants.keySet()));
+    return CallColumns.columns(call).except(ImmutableBitSet.of(constants.keySet()));
   }
 
   /** The function that combines partial results without changing their type, if there is one. */
@@ -128,12 +128,12 @@ final class DistinctAggregates {
     upper.replaceAll(
         (column, call) -> {
           if (distinct.contains(call)) {
-            AggregateCall onCopies = Calls.remap(call, c -> copyOf.getOrDefault(c, c));
+            AggregateCall onCopies = CallColumns.remap(call, c -> copyOf.getOrDefault(c, c));
             return within(flags.get(lanes.indexOf(laneOf(call))), onCopies, upperFilters);
           }
           int inLane = Util.last(flags);
           int result = computeBelow(within(inLane, call, lowerFilters));
-          return Calls.withFilter(
+          return CallColumns.withFilter(
               RelationBuilder.call(AggregateCall.Kind.ANY_VALUE, call.type(), result), inLane);
         });
 
@@ -163,7 +163,7 @@ final class DistinctAggregates {
 
   /** The call on just the rows of one lane. */
   private AggregateCall within(int flag, AggregateCall call, Definitions filters) {
-    return Calls.restricted(call, columns.ref(flag), filters);
+    return CallColumns.restricted(call, columns.ref(flag), filters);
   }
 
   private int computeBelow(AggregateCall call) {

@@ -4,7 +4,7 @@ import static dev.sluice.rules.algebra.Sequences.transform;
 import static java.util.Objects.requireNonNull;
 
 import dev.sluice.rules.aggregate.AggregateCalls;
-import dev.sluice.rules.algebra.Calls;
+import dev.sluice.rules.algebra.CallColumns;
 import dev.sluice.rules.algebra.Columns;
 import dev.sluice.rules.algebra.Output;
 import dev.sluice.rules.algebra.Relation;
@@ -188,7 +188,7 @@ public final class Translator {
   private Output sort(Sort sort) {
     Output input = convert(sort.getInput());
     List<SortKey> keys =
-        Calls.remap(AggregateCalls.sortKeys(sort.getCollation()), input.columns()::get);
+        CallColumns.remap(AggregateCalls.sortKeys(sort.getCollation()), input.columns()::get);
     return input.with(
         new Relation.Sort(input.relation(), keys, rowCount(sort.offset), rowCount(sort.fetch)));
   }

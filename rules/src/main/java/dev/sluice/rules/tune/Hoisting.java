@@ -6,6 +6,7 @@ import dev.sluice.rules.algebra.Columns;
 import dev.sluice.rules.algebra.HashJoin;
 import dev.sluice.rules.algebra.Relation;
 import dev.sluice.rules.estimate.Estimator;
+import dev.sluice.rules.estimate.ValueBounds;
 import dev.sluice.runtime.expr.Expr;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
@@ -21,8 +22,8 @@ import org.jspecify.annotations.Nullable;
  * <p>The part of a condition or a computed column that reads only one side of a join goes below the
  * join, if there are fewer rows there: in {@code cos(a.x) * cos(b.x) > 0.9} each cosine is then
  * taken once a row and not once a pair. Only what cannot fail is moved, since it will meet rows
- * that find no match. Columns that are computed after a sort go before it, where all workers share
- * the work.
+ * that find no match; a function that only an infinity fails moves too, unless it stands in a CASE,
+ * AND or OR. Columns that are computed after a sort go before it, where all workers share the work.
  */
 public final class Hoisting {
   /** Carrying one more column has its price, so the rows must be clearly fewer. */
@@ -65,7 +66,7 @@ public final class Hoisting {
         .definitions()
         .forEach(
             (column, expr) -> {
-              Relation place = move.placeFor(expr);
+              Relation place = move.placeFor(expr, false);
               if (place == null) {
                 kept.put(column, move.rewrite(expr));
               } else {
@@ -99,9 +100,15 @@ public final class Hoisting {
 
     /** The expression with its largest parts that are worth moving replaced by columns. */
     Expr rewrite(Expr expr) {
-      Relation place = placeFor(expr);
+      return rewrite(expr, false);
+    }
+
+    private Expr rewrite(Expr expr, boolean isGuarded) {
+      Relation place = placeFor(expr, isGuarded);
       if (place == null) {
-        return expr.withOperands(expr.operands().stream().map(this::rewrite).toList());
+        boolean guards = isGuarded || !(expr instanceof Expr.Call || expr instanceof Expr.Cast);
+        return expr.withOperands(
+            expr.operands().stream().map(operand -> rewrite(operand, guards)).toList());
       }
       if (!moved.containsKey(expr)) {
         define(place, columns.add(expr.type()), expr);
@@ -115,7 +122,7 @@ public final class Hoisting {
     }
 
     /** The relation with the fewest rows that has the expression's columns, if that saves work. */
-    @Nullable Relation placeFor(Expr expr) {
+    @Nullable Relation placeFor(Expr expr, boolean isGuarded) {
       ImmutableBitSet read = Columns.of(expr);
       if (expr.operands().isEmpty() || read.isEmpty()) {
         return null;
@@ -127,7 +134,10 @@ public final class Hoisting {
         }
       }
       boolean saves = best != null && MIN_SAVING * estimator.rows(best) <= rows;
-      return saves && !estimator.bounds().isPinned(expr) ? best : null;
+      ValueBounds bounds = estimator.bounds();
+      return saves && !(isGuarded ? bounds.isPinned(expr) : bounds.isPinnedIfFinite(expr))
+          ? best
+          : null;
     }
 
     /** An outer join would put NULL for the expression, which need not be its value for NULLs. */

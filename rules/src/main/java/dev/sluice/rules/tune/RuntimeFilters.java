@@ -31,7 +31,7 @@ import org.jspecify.annotations.Nullable;
  * and is then joined to an aggregation by part, the scan below that aggregation needs no other
  * parts either.
  */
-public final class KeyProbes {
+public final class RuntimeFilters {
   /** A test that lets more rows pass than this costs more than it saves. */
   private static final double MAX_PASSING = 0.7;
 
@@ -40,7 +40,7 @@ public final class KeyProbes {
    *
    * @param passing the share of rows that are expected to pass
    */
-  public record Probe(int column, HashJoin join, int key, double passing) {}
+  public record Placement(int column, HashJoin join, int key, double passing) {}
 
   /**
    * A build's key on its way down.
@@ -57,18 +57,18 @@ public final class KeyProbes {
 
   private record Path(Relation last, @Nullable Path above) {}
 
-  private record Candidate(Relation.Scan scan, Probe probe, Offer offer, double saving) {}
+  private record Candidate(Relation.Scan scan, Placement filter, Offer offer, double saving) {}
 
   private final Estimator estimator;
   private final List<Candidate> candidates = new ArrayList<>();
-  private final IdentityHashMap<Relation, List<Probe>> accepted = new IdentityHashMap<>();
+  private final IdentityHashMap<Relation, List<Placement>> accepted = new IdentityHashMap<>();
   private final IdentityHashMap<Relation, Double> thinning = new IdentityHashMap<>();
 
   /** For each join and key, the operators whose rows it has thinned out. */
   private final Map<HashJoin, Map<Integer, Set<Relation>>> thinned = new IdentityHashMap<>();
 
-  /** Chooses the probes of a query, which must not be rewritten afterwards. */
-  public KeyProbes(Statement statement, Estimator estimator) {
+  /** Chooses the filters of a query, which must not be rewritten afterwards. */
+  public RuntimeFilters(Statement statement, Estimator estimator) {
     this.estimator = estimator;
     statement.shared().forEach(rows -> findJoins(rows.body().relation()));
     findJoins(statement.result().relation());
@@ -81,11 +81,11 @@ public final class KeyProbes {
     }
   }
 
-  public List<Probe> of(Relation.Scan scan) {
+  public List<Placement> of(Relation.Scan scan) {
     return accepted.getOrDefault(scan, List.of());
   }
 
-  /** The share of a relation's rows that are left with the probes in place. */
+  /** The share of a relation's rows that are left with the filters in place. */
   public double shareLeft(Relation relation) {
     return thinning.getOrDefault(relation, 1.0);
   }
@@ -189,20 +189,20 @@ public final class KeyProbes {
         estimator.column(join.build(), join.keys().get(offer.key()).buildColumn());
     double passing = estimator.column(scan, column).rowShareFoundIn(keys);
     if (passing <= MAX_PASSING) {
-      Probe probe = new Probe(column, join, offer.key(), passing);
-      candidates.add(new Candidate(scan, probe, offer, estimator.rows(scan) * (1 - passing)));
+      Placement filter = new Placement(column, join, offer.key(), passing);
+      candidates.add(new Candidate(scan, filter, offer, estimator.rows(scan) * (1 - passing)));
     }
   }
 
-  /** A column gets only its best probe, and a scan cannot wait for a build that waits for it. */
+  /** A column gets only its best filter, and a scan cannot wait for a build that waits for it. */
   private boolean accept(Candidate candidate) {
     CancelPoint.check();
-    Probe probe = candidate.probe();
-    if (of(candidate.scan()).stream().anyMatch(other -> other.column() == probe.column())
-        || needs(probe.join().build(), candidate.scan(), new IdentityHashMap<>())) {
+    Placement filter = candidate.filter();
+    if (of(candidate.scan()).stream().anyMatch(other -> other.column() == filter.column())
+        || needs(filter.join().build(), candidate.scan(), new IdentityHashMap<>())) {
       return false;
     }
-    accepted.computeIfAbsent(candidate.scan(), unused -> new ArrayList<>()).add(probe);
+    accepted.computeIfAbsent(candidate.scan(), unused -> new ArrayList<>()).add(filter);
     return true;
   }
 
@@ -215,20 +215,20 @@ public final class KeyProbes {
       return false;
     }
     List<Relation> before = new ArrayList<>(relation.inputs());
-    accepted.getOrDefault(relation, List.of()).forEach(probe -> before.add(probe.join().build()));
+    accepted.getOrDefault(relation, List.of()).forEach(filter -> before.add(filter.join().build()));
     return before.stream().anyMatch(other -> needs(other, scan, seen));
   }
 
   /** One key that reaches a join by both its sides thins out the join's rows only once. */
   private void thin(Candidate candidate) {
-    Probe probe = candidate.probe();
+    Placement filter = candidate.filter();
     Set<Relation> done =
         thinned
-            .computeIfAbsent(probe.join(), unused -> new HashMap<>())
-            .computeIfAbsent(probe.key(), unused -> Sets.newIdentityHashSet());
+            .computeIfAbsent(filter.join(), unused -> new HashMap<>())
+            .computeIfAbsent(filter.key(), unused -> Sets.newIdentityHashSet());
     for (Path at = candidate.offer().path(); at != null; at = at.above()) {
       if (done.add(at.last())) {
-        thinning.merge(at.last(), probe.passing(), (a, b) -> a * b);
+        thinning.merge(at.last(), filter.passing(), (a, b) -> a * b);
       }
     }
   }

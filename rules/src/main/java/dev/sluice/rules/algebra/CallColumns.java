@@ -10,8 +10,8 @@ import java.util.function.IntUnaryOperator;
 import org.apache.calcite.util.ImmutableBitSet;
 
 /** The columns of aggregate calls, window calls and orderings. */
-public final class Calls {
-  private Calls() {}
+public final class CallColumns {
+  private CallColumns() {}
 
   public static ImmutableBitSet columns(AggregateCall call) {
     ImmutableBitSet read = ImmutableBitSet.of(call.arguments()).union(columns(call.order()));

@@ -9,7 +9,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-class KeyProbesTest {
+class RuntimeFiltersTest {
   private static final String RED = "(SELECT part FROM parts WHERE colour = 1) p";
 
   private final FakeTables tables =

@@ -6,9 +6,11 @@ import dev.sluice.rules.estimate.Costs;
 import java.util.List;
 import org.apache.calcite.util.ImmutableBitSet;
 
-/** Decides where the stages of an {@link EarlyAggregation} pay. */
-final class StageCosting implements JoinCosting.Grouping {
-  /** A stage that keeps more of its rows than this is not worth a place among the trees. */
+/** Decides where the partial aggregates of an {@link EarlyAggregation} pay. */
+final class PartialAggregateCosting implements JoinCosting.Grouping {
+  /**
+   * A partial aggregate that keeps more of its rows than this is not worth a place among the trees.
+   */
   private static final double MAX_KEPT = 0.8;
 
   /** Multiplying a value by its weight, for one row. */
@@ -19,7 +21,7 @@ final class StageCosting implements JoinCosting.Grouping {
   private final LinkEstimator links;
   private final Combinations combinations;
 
-  StageCosting(
+  PartialAggregateCosting(
       EarlyAggregation aggregation,
       Columns columns,
       LinkEstimator links,
@@ -39,12 +41,12 @@ final class StageCosting implements JoinCosting.Grouping {
     double groups = combinations.groups(keys, links::column, subset.rows());
     for (JoinTree tree : subset.trees().all()) {
       if (groups <= MAX_KEPT * tree.rows()) {
-        subset.trees().offer(new JoinTree.Grouped(tree, groups, withStage(tree, keys, groups)));
+        subset.trees().offer(new JoinTree.Grouped(tree, groups, withAggregate(tree, keys, groups)));
       }
     }
   }
 
-  /** The cost of a tree for all the leaves, with the last stage. */
+  /** The cost of a tree for all the leaves, with the final aggregate. */
   double total(JoinTree tree) {
     ImmutableBitSet keys = aggregation.keyColumns();
     double groups = combinations.groups(keys, links::column, tree.subset().rows());
@@ -52,10 +54,10 @@ final class StageCosting implements JoinCosting.Grouping {
     for (AggregatePart part : aggregation.parts()) {
       arguments += Costs.expressions(part.inputs());
     }
-    return withStage(tree, keys, Math.min(groups, tree.rows())) + tree.rows() * arguments;
+    return withAggregate(tree, keys, Math.min(groups, tree.rows())) + tree.rows() * arguments;
   }
 
-  private double withStage(JoinTree tree, ImmutableBitSet keys, double groups) {
+  private double withAggregate(JoinTree tree, ImmutableBitSet keys, double groups) {
     List<AggregatePart> parts = aggregation.parts();
     long weighed =
         tree.aggregates() ? parts.stream().filter(AggregatePart::countsDuplicates).count() : 0;
