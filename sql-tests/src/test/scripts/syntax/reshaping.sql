@@ -38,3 +38,15 @@ SELECT year FROM sales ORDER BY year DESC OFFSET 1 FETCH FIRST 0 ROWS WITH TIES;
 
 SELECT year FROM sales FETCH FIRST 2 ROWS WITH TIES;
 --! 42000 WITH TIES needs an ORDER BY
+
+-- A lateral list may mix constants, columns and sums, and may read a query further out.
+SELECT o, (SELECT sum(x) FROM (VALUES (1), (2)) t(a) LEFT JOIN LATERAL (VALUES (a), (100), (NULL), (a + o), (o)) v(x) ON TRUE)
+FROM (VALUES (10), (20)) u(o) ORDER BY o;
+--> 10 | 246
+--> 20 | 286
+
+SELECT count(*) FROM (VALUES (1), (2)) t(a), LATERAL (VALUES (a), (a + 1), (7)) v(x);
+--> 6
+
+SELECT x FROM (VALUES ('1', 'no number')) t(a, b), LATERAL (VALUES ('a', a::INTEGER), ('b', b::INTEGER)) v(k, x) WHERE k = 'a';
+--> 1

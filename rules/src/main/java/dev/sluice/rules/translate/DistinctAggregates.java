@@ -38,6 +38,9 @@ import org.jspecify.annotations.Nullable;
  * </pre>
  */
 final class DistinctAggregates {
+  /** Every lane here has columns of its own, so more go to {@link UnpivotedAggregates}. */
+  private static final int FEW_LANES = 6;
+
   private final RelationBuilder builder;
   private final Columns columns;
   private final Set<AggregateCall> distinct;
@@ -70,6 +73,11 @@ final class DistinctAggregates {
         && !lanes.get(0).isEmpty()
         && plain.stream().allMatch(call -> combinerOf(call) != null)) {
       return inOneLane(input, keys, lanes.get(0), calls);
+    }
+    if (lanes.size() > FEW_LANES) {
+      UnpivotedAggregates unpivoted =
+          new UnpivotedAggregates(columns, distinct, constants, this::group);
+      return builder.withZeroCounts(calls, renamed -> unpivoted.aggregate(input, keys, renamed));
     }
     List<ImmutableBitSet> all =
         plain.isEmpty() ? lanes : concat(lanes, List.of(ImmutableBitSet.of()));

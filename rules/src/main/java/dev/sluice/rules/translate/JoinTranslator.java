@@ -47,7 +47,16 @@ final class JoinTranslator {
         correlate instanceof ConditionalCorrelate conditional
             ? conditional.getCondition()
             : correlate.getCluster().getRexBuilder().makeLiteral(true);
-    return join(correlate, correlate.getJoinType(), condition, new Sides(left, right));
+    Sides sides = new Sides(left, right);
+    JoinRelType type = correlate.getJoinType();
+    if (type == JoinRelType.INNER || (type == JoinRelType.LEFT && condition.isAlwaysTrue())) {
+      Relation pairs =
+          LateralValues.expand(translator.builder(), left.relation(), right.relation());
+      if (pairs != null) {
+        return filtered(correlate, pairs, condition, sides);
+      }
+    }
+    return join(correlate, type, condition, sides);
   }
 
   Output convert(Join join) {
@@ -74,9 +83,7 @@ final class JoinTranslator {
     Relation left = sides.left().relation();
     Relation right = sides.right().relation();
     if (type == JoinRelType.INNER) {
-      Relation pairs = new Relation.Join(type, left, right, List.of());
-      return new Output(
-          new RowTranslator(translator, owner, pairs, sides.row()).filter(condition), sides.row());
+      return filtered(owner, new Relation.Join(type, left, right, List.of()), condition, sides);
     }
     RowTranslator on = onRight(owner, sides);
     if (type == JoinRelType.LEFT_MARK) {
@@ -92,6 +99,11 @@ final class JoinTranslator {
             ? new Relation.Join(type, left, on.filter(condition), List.of())
             : new Relation.Join(type, left, right, on.conditions(condition));
     return new Output(join, type.projectsRight() ? sides.row() : sides.left().columns());
+  }
+
+  private Output filtered(RelNode owner, Relation pairs, RexNode condition, Sides sides) {
+    return new Output(
+        new RowTranslator(translator, owner, pairs, sides.row()).filter(condition), sides.row());
   }
 
   /** The LEFT JOIN, and the right rows that have no partner. */

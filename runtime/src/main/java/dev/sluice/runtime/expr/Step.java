@@ -62,25 +62,12 @@ interface Step {
         int rows = Math.max(input.rows(), Math.min(2 * filled, workspace.batchRows()));
         buffer = workspace.fit(buffer, type, rows);
         if (rows > 0) {
-          fill(buffer, rows);
+          buffer.reset();
+          buffer.repeat(source.apply(buffer), rows);
         }
         filled = rows;
       }
       return buffer.view();
-    }
-
-    private void fill(VectorBuffer column, int rows) {
-      column.reset();
-      Vector value = source.apply(column);
-      boolean isNull = value.isNull(0);
-      long word = value.get(0);
-      for (int row = 0; row < rows; row++) {
-        if (isNull) {
-          column.setNull(row);
-        } else {
-          column.set(row, word);
-        }
-      }
     }
   }
 

@@ -13,7 +13,6 @@ import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -26,9 +25,7 @@ public record TupleIn(List<List<Expr.Constant>> tuples) implements ScalarFunctio
 
   @Override
   public String sqlName() {
-    return tuples.stream()
-        .map(tuple -> ExprText.call("", tuple))
-        .collect(Collectors.joining(", ", "IN [", "]"));
+    return "IN " + tuples;
   }
 
   @Override

@@ -105,6 +105,21 @@ public final class VectorBuffer implements AutoCloseable {
     return view();
   }
 
+  /** Gives the first rows the first value of {@code source}, whose heap it then depends on. */
+  public Vector repeat(Vector source, int count) {
+    long word = source.get(0);
+    for (int row = 0; row < count; row++) {
+      Memory.putWord(values, row, word);
+    }
+    if (source.isNull(0)) {
+      long flags = nulls();
+      for (int row = 0; row < count; row++) {
+        Memory.putByte(flags + row, (byte) 1);
+      }
+    }
+    return view();
+  }
+
   /** Copies the first {@code count} rows of {@code source}, heap values too, to row {@code at}. */
   public void copy(Vector source, int count, int at) {
     copyWords(source, count, at);
