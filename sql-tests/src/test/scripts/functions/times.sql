@@ -64,3 +64,24 @@ SELECT strptime('10/Mar/2024:13:55:36 -0700', '%d/%b/%Y:%H:%M:%S %z'), strptime(
 
 SELECT strptime('13:55+2500', '%H:%M%z');
 --! 22018 Cannot read '13:55+2500'
+
+SELECT d - n FROM (VALUES (DATE '2023-12-04', (-128)::tinyint)) t(d, n);
+--> 2024-04-10
+
+SELECT coalesce(NULL::date + INTERVAL '1 month', TIMESTAMP '2024-01-01 10:00');
+--> 2024-01-01 10:00:00
+
+SELECT to_char(DATE '0001-06-01 BC', 'YYYY IYYY'), isfinite(INTERVAL '1 day');
+--> 0001 0001 | true
+
+-- A period's length may be any expression.
+SELECT (DATE '2024-01-01', n * INTERVAL '1 day') OVERLAPS (DATE '2024-01-05', length)
+FROM (VALUES (4, INTERVAL '1 day'), (5, INTERVAL '1 day')) t(n, length) ORDER BY n;
+--> false
+--> true
+
+-- With an end unknown, only a start within the other period decides.
+SELECT (DATE '2024-01-02', NULL) OVERLAPS (DATE '2024-01-01', DATE '2024-01-03'),
+  (DATE '2024-01-01', NULL) OVERLAPS (DATE '2024-01-01', DATE '2024-01-03'),
+  (DATE '2024-01-04', NULL) OVERLAPS (DATE '2024-01-01', DATE '2024-01-03');
+--> true | NULL | NULL

@@ -37,3 +37,10 @@ SELECT d - DATE '2024-05-01' FROM t;
 
 SELECT age(ts, TIMESTAMP '2024-05-01') FROM t;
 --! 22003 Cannot subtract infinite
+
+SELECT TIMESTAMP '-infinity' AT TIME ZONE 'America/New_York', TIMESTAMPTZ 'infinity' AT TIME ZONE 'Asia/Kolkata';
+--> -infinity | infinity
+
+SELECT t::time FROM (VALUES (TIMESTAMP '2024-01-01 10:00'), (TIMESTAMP 'infinity')) v(t) ORDER BY t;
+--> 10:00:00
+--> NULL

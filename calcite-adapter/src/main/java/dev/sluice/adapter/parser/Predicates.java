@@ -90,11 +90,26 @@ public final class Predicates {
   public static SqlNode overlaps(SqlNode first, SqlNode second) {
     List<SqlNode> a = period(first);
     List<SqlNode> b = period(second);
-    SqlOperator less = SqlStdOperatorTable.LESS_THAN;
+    // The standard's formula, which is unknown whenever an end that it looks at is NULL.
+    SqlNode endsAreKnown =
+        or(
+            List.of(
+                compare(SqlStdOperatorTable.EQUALS, a.get(1), b.get(1)),
+                compare(SqlStdOperatorTable.NOT_EQUALS, a.get(1), b.get(1))));
+    SqlNode startTogether = compare(SqlStdOperatorTable.EQUALS, a.get(0), b.get(0));
     return or(
+        List.of(startsWithin(a, b), startsWithin(b, a), and(List.of(startTogether, endsAreKnown))));
+  }
+
+  private static SqlNode startsWithin(List<SqlNode> later, List<SqlNode> earlier) {
+    SqlOperator less = SqlStdOperatorTable.LESS_THAN;
+    return and(
         List.of(
-            compare(SqlStdOperatorTable.EQUALS, a.get(0), b.get(0)),
-            and(List.of(compare(less, a.get(0), b.get(1)), compare(less, b.get(0), a.get(1))))));
+            compare(less, earlier.get(0), later.get(0)),
+            or(
+                List.of(
+                    compare(less, later.get(0), earlier.get(1)),
+                    compare(less, later.get(1), earlier.get(1))))));
   }
 
   /** The start and the end. If one is NULL, the other is the start. */
@@ -105,10 +120,7 @@ public final class Predicates {
       throw SqlError.invalid(row, "OVERLAPS compares two pairs: (start, end)");
     }
     SqlNode from = ends.operand(0);
-    SqlNode to = ends.operand(1);
-    if (Syntax.is(to, Syntax.INTERVAL)) {
-      to = Nodes.call(SqlStdOperatorTable.PLUS, row.getParserPosition(), from, to);
-    }
+    SqlNode to = Nodes.call(Syntax.PERIOD_END, row.getParserPosition(), from, ends.operand(1));
     SqlNode end =
         Nodes.when(
             compare(SqlStdOperatorTable.LESS_THAN, from, to),

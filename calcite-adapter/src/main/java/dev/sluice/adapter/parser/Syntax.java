@@ -15,6 +15,9 @@ public final class Syntax {
   /** An interval: the name of its type's kind, then its months, days and microseconds. */
   public static final SqlOperator INTERVAL = operator("INTERVAL");
 
+  /** The start of a period, then its end or, if that is an interval, its length. */
+  public static final SqlOperator PERIOD_END = operator("PERIOD END");
+
   /** The only item of a GROUP BY ALL. */
   public static final SqlOperator GROUP_BY_ALL = operator("GROUP BY ALL");
 

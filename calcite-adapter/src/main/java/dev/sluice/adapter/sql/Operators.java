@@ -49,6 +49,13 @@ final class Operators {
     if (operator == Syntax.NAMED) {
       return operand(call, 1);
     }
+    if (operator == Syntax.PERIOD_END) {
+      RexNode end = operand(call, 1);
+      return Coercion.typeOf(end).isInterval()
+          ? arithmetic(
+              SqlStdOperatorTable.PLUS.createCall(call.getParserPosition(), call.getOperandList()))
+          : end;
+    }
     if (operator == Syntax.DATABASE || operator == Syntax.USER) {
       return binder.constants.text(
           operator == Syntax.USER ? binder.catalog.user() : binder.catalog.name());

@@ -5,6 +5,7 @@ import dev.sluice.runtime.error.SluiceException;
 import dev.sluice.runtime.expr.kernel.EachWord;
 import dev.sluice.runtime.expr.kernel.Exact;
 import dev.sluice.runtime.expr.kernel.Failure;
+import dev.sluice.runtime.expr.kernel.FiniteOnly;
 import dev.sluice.runtime.expr.kernel.Kernel;
 import dev.sluice.runtime.expr.kernel.Micros;
 import dev.sluice.runtime.vector.Infinity;
@@ -23,6 +24,9 @@ public final class Casts {
       return (arguments, rows, out) -> new Vector(to, arguments[0].values(), arguments[0].nulls());
     }
     EachWord.Body conversion = conversion(from, to);
+    if (isTimestamp(from) && to.kind() == Type.Kind.TIME) {
+      return FiniteOnly.of(new EachWord(conversion));
+    }
     Kernel quick = Exact.isNumber(from) ? NumberCasts.kernel(from, to, conversion) : null;
     return quick != null ? quick : new EachWord(conversion);
   }
@@ -121,12 +125,7 @@ public final class Casts {
         return widens ? Micros.timestamp(word, 0) : Math.floorDiv(word, Micros.DAY);
       };
     } else if (isTimestamp(from) && to.kind() == Type.Kind.TIME) {
-      return (word, heap) -> {
-        if (Infinity.sign(from, word) != 0) {
-          throw Exact.outOfRange(ValueText.of(from, word), to);
-        }
-        return Math.floorMod(word, Micros.DAY);
-      };
+      return (word, heap) -> Math.floorMod(word, Micros.DAY);
     } else if (from.isInterval() && to.kind() == Type.Kind.TIME) {
       return (word, heap) -> Math.floorMod(Interval.of(from, word).micros(), Micros.DAY);
     } else if (from.isInterval() && to.isInterval()) {

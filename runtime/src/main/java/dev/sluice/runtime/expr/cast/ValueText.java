@@ -76,12 +76,23 @@ public final class ValueText {
         Math.abs(number.doubleValue()) < (real ? Float.MIN_NORMAL : Double.MIN_NORMAL);
     while (digits.precision() > (subnormal ? 1 : real ? REAL_DIGITS : DOUBLE_DIGITS)) {
       BigDecimal fewer = digits.setScale(digits.scale() - 1, RoundingMode.HALF_EVEN);
-      if ((real ? fewer.floatValue() : fewer.doubleValue()) != number.doubleValue()) {
-        break;
+      if (!readsAs(fewer, number)) {
+        // A last 5 is itself rounded, so the number may lie on its other side.
+        BigDecimal mirrored = digits.add(digits).subtract(fewer).stripTrailingZeros();
+        if (mirrored.scale() >= digits.scale() || !readsAs(mirrored, number)) {
+          break;
+        }
+        fewer = mirrored;
       }
       digits = fewer.stripTrailingZeros();
     }
     return digits;
+  }
+
+  private static boolean readsAs(BigDecimal digits, Number number) {
+    return number instanceof Float
+        ? digits.floatValue() == number.floatValue()
+        : digits.doubleValue() == number.doubleValue();
   }
 
   private static String timestamp(LocalDateTime timestamp, String zone) {

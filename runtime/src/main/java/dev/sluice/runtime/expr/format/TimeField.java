@@ -91,6 +91,7 @@ enum TimeField {
     int value = time.get(source);
     return switch (this) {
       case SHORT_YEAR -> value % 100;
+      case ISO_YEAR -> value > 0 ? value : 1 - value;
       case SUNDAY_AS_0 -> value % 7;
       case SUNDAY_AS_1 -> value % 7 + 1;
       case MONTH_NAME, SHORT_MONTH_NAME, DAY_NAME, SHORT_DAY_NAME -> value - 1;

@@ -90,6 +90,10 @@ final class IntervalFunctions {
     defineUnary(table, "justify_days", true, IntervalFunctions::justifyDays);
     defineUnary(table, "justify_interval", true, IntervalFunctions::justify);
 
+    table
+        .define("isfinite is_finite", INTERVAL)
+        .neverFails()
+        .eachWord(Type.BOOLEAN, (word, heap) -> 1);
     table.define("to_day_interval", MICROS).as(a -> a.get(0));
     table
         .define("to_day_interval", INTERVAL)

@@ -49,7 +49,8 @@ enum Param {
       // A form for just this type of interval goes first.
       return this == INTERVAL && !given.usesHeap() ? 1 : 0;
     }
-    if (!Coercion.isUntyped(argument)) {
+    // A NULL that is a date is no interval, but may stand for any other kind of date.
+    if (!Coercion.isUntyped(argument) || (given.isMoment() && widening(given) < NO_FIT)) {
       return widening(given);
     }
     return ((Expr.Constant) argument).value() instanceof String text ? reading(text) : UNTYPED;

@@ -72,7 +72,13 @@ final class TimeArithmetic {
       Functions table, Param time, Param amount, BinaryOperator<Expr> add) {
     defineEitherWay(table, "+", time, amount, add);
     table.define("date_add", time, amount).as(a -> add.apply(a.get(0), a.get(1)));
-    table.define("-", time, amount).as(a -> add.apply(a.get(0), Functions.call("-", a.get(1))));
+    table.define("-", time, amount).as(a -> add.apply(a.get(0), negate(a.get(1))));
+  }
+
+  /** The least value of an integer type has no opposite in that type. */
+  private static Expr negate(Expr amount) {
+    return Functions.call(
+        "-", amount.type().isInteger() ? Exprs.cast(amount, Type.BIGINT) : amount);
   }
 
   static void defineEitherWay(

@@ -25,9 +25,11 @@ public final class FiniteOnly implements Kernel {
 
   /** The kernel itself, if no argument can be infinite. */
   public static Kernel of(Signature signature, Kernel kernel) {
-    return signature.types().stream().anyMatch(Type::isMoment)
-        ? new FiniteOnly(kernel, false)
-        : kernel;
+    return signature.types().stream().anyMatch(Type::isMoment) ? of(kernel) : kernel;
+  }
+
+  public static Kernel of(Kernel kernel) {
+    return new FiniteOnly(kernel, false);
   }
 
   public static Kernel ofDistance(Kernel kernel) {

@@ -72,7 +72,8 @@ public final class RowKernel implements Kernel {
   private @Nullable Object call(Vector[] arguments, int row) {
     boolean anyNull = false;
     for (int i = 0; i < boxed.length; i++) {
-      Object constant = signature.constant(i);
+      // FiniteOnly may have put a stand-in in the place of a date, also of a constant one.
+      Object constant = arguments[i].type().isMoment() ? null : signature.constant(i);
       boxed[i] = constant != null ? constant : Values.get(arguments[i], row);
       anyNull |= boxed[i] == null;
     }
