@@ -111,3 +111,7 @@ FROM (SELECT x, avg(x) OVER (PARTITION BY x < 0) AS a FROM (VALUES (0.1), (0.2),
 WITH RECURSIVE r(n, owed) AS (SELECT 0, 1000000000.00 UNION ALL SELECT n + 1, owed * (1 + 0.05 / 12) FROM r WHERE n < 12)
 SELECT round(max(owed), 4) FROM r;
 --> 1051161897.8817
+
+-- A divisor such as 100 gives a quotient that ends; it is delivered like any other.
+SELECT amount / 100, round(amount / 8, 6), amount * (1 - rate / 100), amount / 0.5, round(amount / 7, -1), floor(-amount / 100) FROM loan WHERE id = 2;
+--> 12.0050000000 | 150.062500 | 1200.127845000000 | 2401.0000000000 | 170 | -13

@@ -64,7 +64,8 @@ final class NumericType extends AbstractSqlType {
       return declared;
     }
     int wholeDigits = SqlTypes.wholeDigits(declared);
-    int places = Math.min(type.getScale(), Decimals.MAX_PRECISION - wholeDigits);
+    int places =
+        Math.max(declared.scale(), Math.min(type.getScale(), Decimals.MAX_PRECISION - wholeDigits));
     return Type.decimal(wholeDigits + places, places);
   }
 

@@ -5,6 +5,7 @@ import dev.sluice.runtime.expr.kernel.Exact;
 import dev.sluice.runtime.vector.Decimals;
 import dev.sluice.runtime.vector.Type;
 import java.math.BigDecimal;
+import java.math.MathContext;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
@@ -92,11 +93,29 @@ final class Numerics {
 
   private static RelDataType quotient(Type declared, RexNode dividend, RexNode divisor) {
     int shrinks = Math.max(0, wholeDigits(divisor));
-    int places = Coercion.typeOf(dividend).scale() + shrinks + SIGNIFICANT_DIGITS;
+    int places =
+        Coercion.typeOf(dividend).scale()
+            + Math.min(exactPlaces(divisor), shrinks + SIGNIFICANT_DIGITS);
     int zeros = Math.max(NumericType.leadingZeros(dividend.getType()), 1 - wholeDigits(dividend));
     // A DECIMAL(15, 2) is declared with digits to spare, but a BIGINT is chosen for large numbers.
     boolean isLarge = divisor instanceof RexLiteral || shrinks >= Exact.digits(Type.BIGINT);
     return NumericType.quotient(places, declared, zeros + (isLarge ? shrinks : 0));
+  }
+
+  /**
+   * The places that a divisor such as 100 or 8 adds, after which every quotient ends. So few keep a
+   * percentage in a word. For other divisors there is no such number.
+   */
+  private static int exactPlaces(RexNode divisor) {
+    if (divisor instanceof RexLiteral literal
+        && literal.getValue() instanceof BigDecimal value
+        && value.signum() != 0) {
+      BigDecimal inverse = BigDecimal.ONE.divide(value, MathContext.DECIMAL128);
+      if (inverse.multiply(value).compareTo(BigDecimal.ONE) == 0) {
+        return Math.max(0, inverse.stripTrailingZeros().scale());
+      }
+    }
+    return Integer.MAX_VALUE;
   }
 
   private RelDataType ofQuotients(
@@ -112,7 +131,7 @@ final class Numerics {
     }
     if (rounds && (arguments.size() == 1 || RexUtil.isConstant(arguments.get(1)))) {
       // The places that are asked for are delivered.
-      places = derive(operator, arguments).scale();
+      places = Math.max(declared.scale(), derive(operator, arguments).scale());
       int digits = Math.min(Decimals.MAX_PRECISION, SqlTypes.wholeDigits(declared) + places);
       return types.of(Type.decimal(digits, places));
     }

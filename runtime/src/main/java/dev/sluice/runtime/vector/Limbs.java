@@ -6,7 +6,6 @@ package dev.sluice.runtime.vector;
  */
 final class Limbs {
   private static final int CAPACITY = 10;
-  private static final long LOW_HALF = 0xFFFFFFFFL;
 
   /** Lowest first. Those from {@link #size} on mean nothing, and the one before is not 0. */
   final long[] limbs = new long[CAPACITY];
@@ -58,6 +57,15 @@ final class Limbs {
     trim(count);
   }
 
+  void increment() {
+    limbs[size] = 0;
+    int i = 0;
+    while (++limbs[i] == 0) {
+      i++;
+    }
+    size = Math.max(size, i + 1);
+  }
+
   /** Becomes {@code larger - smaller}, either of which may be this number. */
   void setDifference(Limbs larger, Limbs smaller) {
     long borrow = 0;
@@ -85,8 +93,9 @@ final class Limbs {
    * Works from the highest limb down, so the product can take the place of the limbs that are done.
    */
   void multiply(Limbs other) {
-    if (other.size <= 1) {
-      multiply(other.get(0));
+    if (other.size <= 1 || size == 1) {
+      long factor = size == 1 ? limbs[0] : other.get(0);
+      (size == 1 ? set(other) : this).multiply(factor);
       return;
     }
     int count = size + other.size;
@@ -106,12 +115,26 @@ final class Limbs {
     trim(count);
   }
 
+  /** Divides by one limb, which is not 0, and returns the remainder. */
+  long divide(long divisor, Reciprocal reciprocal) {
+    int shift = Long.numberOfLeadingZeros(divisor);
+    long top = divisor << shift;
+    long rest = size == 0 ? 0 : limbs[size - 1] >>> 1 >>> (63 - shift);
+    for (int i = size - 1; i >= 0; i--) {
+      long limb = limbs[i] << shift | (i == 0 ? 0 : limbs[i - 1] >>> 1 >>> (63 - shift));
+      limbs[i] = reciprocal.divide(rest, limb, top);
+      rest = limb - limbs[i] * top;
+    }
+    trim(size);
+    return rest >>> shift;
+  }
+
   /**
    * Long division, a limb of the quotient at a time (Knuth's algorithm D). The divisor, which is
    * not 0, and the remainder, which this number becomes, are left multiplied by the same power of
    * two.
    */
-  void divide(Limbs divisor, Limbs quotient) {
+  void divide(Limbs divisor, Limbs quotient, Reciprocal reciprocal) {
     // With the divisor's highest bit set, a guess from the highest limbs is at most 2 too large.
     int n = divisor.size;
     long normalizer = 1L << Long.numberOfLeadingZeros(divisor.limbs[n - 1]);
@@ -120,7 +143,8 @@ final class Limbs {
     long top = divisor.limbs[n - 1];
     limbs[size] = 0;
     for (int at = size - n; at >= 0; at--) {
-      long guess = limbs[at + n] == top ? -1 : divide(limbs[at + n], limbs[at + n - 1], top);
+      long guess =
+          limbs[at + n] == top ? -1 : reciprocal.divide(limbs[at + n], limbs[at + n - 1], top);
       subtractMultiple(divisor, guess, at);
       for (; limbs[at + n] != 0; guess--) {
         addBack(divisor, at);
@@ -151,34 +175,12 @@ final class Limbs {
     }
   }
 
-  /** Two limbs by one that has its highest bit set and is above the first, in two halves. */
-  private static long divide(long high, long low, long divisor) {
-    if (high == 0) {
-      return 1 - below(low, divisor);
-    }
-    long upper = divideHalf(high, low >>> 32, divisor);
-    long rest = (high << 32 | low >>> 32) - upper * divisor;
-    return upper << 32 | divideHalf(rest, low & LOW_HALF, divisor);
-  }
-
-  private static long divideHalf(long high, long half, long divisor) {
-    long top = divisor >>> 32;
-    long guess = Long.divideUnsigned(high, top);
-    long rest = high - guess * top;
-    while (rest <= LOW_HALF
-        && (guess > LOW_HALF || below(rest << 32 | half, guess * (divisor & LOW_HALF)) == 1)) {
-      guess--;
-      rest += top;
-    }
-    return guess;
-  }
-
   /** 1 if the first is less, unsigned: the carry of a sum that came out below one of its terms. */
-  private static long below(long a, long b) {
+  static long below(long a, long b) {
     return ((~a & b) | (~(a ^ b) & (a - b))) >>> 63;
   }
 
-  private static long multiplyHigh(long a, long b) {
+  static long multiplyHigh(long a, long b) {
     return Math.multiplyHigh(a, b) + ((a >> 63) & b) + ((b >> 63) & a);
   }
 }

@@ -1,5 +1,6 @@
 package dev.sluice.runtime.vector;
 
+import dev.sluice.runtime.memory.Memory;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.math.RoundingMode;
@@ -30,6 +31,7 @@ public final class WideDecimal {
   }
 
   private final Limbs divisor = new Limbs();
+  private final Reciprocal reciprocal = new Reciprocal();
   private Limbs magnitude = new Limbs();
   private Limbs spare = new Limbs();
   private boolean negative;
@@ -42,7 +44,7 @@ public final class WideDecimal {
     }
     int count = Decimals.limbCount(word);
     for (int i = 0; i < count; i++) {
-      magnitude.limbs[i] = Decimals.limb(word, i);
+      magnitude.limbs[i] = Memory.getWord(Heap.address(word), i);
     }
     return fromTwosComplement(count, type.scale());
   }
@@ -142,11 +144,12 @@ public final class WideDecimal {
       return unscaled();
     }
     int count = magnitude.size + 1;
-    spare.set(magnitude).limbs[count - 1] = 0;
+    long[] limbs = (negative ? spare.set(magnitude) : magnitude).limbs;
+    limbs[count - 1] = 0;
     if (negative) {
-      complement(spare.limbs, count);
+      complement(limbs, count);
     }
-    return Decimals.word(spare.limbs, count, heap);
+    return Decimals.word(limbs, count, heap);
   }
 
   /**
@@ -190,23 +193,27 @@ public final class WideDecimal {
   }
 
   private WideDecimal applyDivisor(int places, RoundingMode mode) {
-    Limbs remainder = magnitude;
-    remainder.divide(divisor, spare);
-    magnitude = spare;
-    spare = remainder;
     scale = places;
-    if (remainder.size > 0 && roundsAway(remainder, mode)) {
-      magnitude.add(POWERS_OF_TEN[0]);
+    boolean inexact;
+    boolean halfOrMore;
+    if (divisor.size == 1) {
+      long rest = magnitude.divide(divisor.limbs[0], reciprocal);
+      inexact = rest != 0;
+      halfOrMore = Limbs.below(rest, divisor.limbs[0] - rest) == 0;
+    } else {
+      Limbs rest = magnitude;
+      rest.divide(divisor, spare, reciprocal);
+      magnitude = spare;
+      spare = rest;
+      inexact = rest.size > 0;
+      divisor.setDifference(divisor, rest);
+      halfOrMore = rest.compareTo(divisor) >= 0;
+    }
+    RoundingMode away = negative ? RoundingMode.FLOOR : RoundingMode.CEILING;
+    if (mode == RoundingMode.HALF_UP ? halfOrMore : inexact && mode == away) {
+      magnitude.increment();
     }
     return this;
-  }
-
-  private boolean roundsAway(Limbs remainder, RoundingMode mode) {
-    if (mode != RoundingMode.HALF_UP) {
-      return mode == (negative ? RoundingMode.FLOOR : RoundingMode.CEILING);
-    }
-    divisor.setDifference(divisor, remainder);
-    return remainder.compareTo(divisor) >= 0;
   }
 
   private WideDecimal fromTwosComplement(int count, int places) {

@@ -5,9 +5,11 @@ import static dev.sluice.runtime.expr.function.Param.DOUBLE;
 import static dev.sluice.runtime.expr.function.Param.INT;
 
 import dev.sluice.runtime.expr.Expr;
+import dev.sluice.runtime.expr.Op;
 import dev.sluice.runtime.expr.Simplifier;
 import dev.sluice.runtime.expr.kernel.EachRow;
 import dev.sluice.runtime.expr.kernel.Exact;
+import dev.sluice.runtime.expr.kernel.Failure;
 import dev.sluice.runtime.expr.kernel.Kernel;
 import dev.sluice.runtime.expr.kernel.Signature;
 import dev.sluice.runtime.vector.Decimals;
@@ -32,12 +34,21 @@ final class Rounding {
   }
 
   private static void define(Functions table, String names, RoundingMode mode) {
+    Builtin ofExact =
+        table.builtin(
+            names.split(" ", -1)[0],
+            8,
+            Failure.OVERFLOW,
+            signature -> exactKernel(signature, mode));
     for (Param exact : List.of(INT, DECIMAL)) {
       table
           .define(names, exact, INT)
           .defaults(Coercion.integer(0))
-          .onlyOverflows()
-          .kernel(Rounding::exactType, signature -> exactKernel(signature, mode));
+          .as(
+              a ->
+                  mode == RoundingMode.HALF_UP && roundsQuotient(a)
+                      ? new Expr.Call(Op.DIVIDE, a.get(0).operands(), exactType(a))
+                      : new Expr.Call(ofExact, a, exactType(a)));
     }
     table
         .define(names, DOUBLE, INT)
@@ -47,6 +58,16 @@ final class Rounding {
             Type.DOUBLE,
             (in, row, heap) ->
                 Double.doubleToRawLongBits(round(in[0].getDouble(row), places(in[1], row), mode)));
+  }
+
+  /** A division rounds too, and is quicker the fewer places it has. */
+  private static boolean roundsQuotient(List<Expr> arguments) {
+    return arguments.get(0) instanceof Expr.Call call
+        && call.function() == Op.DIVIDE
+        && call.type().isQuotient()
+        && arguments.get(1) instanceof Expr.Constant constant
+        && constant.value() instanceof Number places
+        && places.longValue() >= 0;
   }
 
   /** A decimal loses the places that a constant rounds away, and gains a digit for the carry. */
@@ -71,9 +92,26 @@ final class Rounding {
     return new EachRow(
         (in, row, heap) -> {
           int places = Math.max(-Decimals.QUOTIENT_PRECISION, places(in[1], row));
-          value.set(from, in[0].get(row)).round(Math.min(places, from.scale()), mode);
+          long word = in[0].get(row);
+          int dropped = from.scale() - to.scale();
+          if (places == to.scale()
+              && dropped > 0
+              && dropped <= Exact.MAX_POWER
+              && Exact.isInline(from, word)) {
+            return quotient(word, Exact.powerOfTen(dropped), mode);
+          }
+          value.set(from, word).round(Math.min(places, from.scale()), mode);
           return Exact.word(to, value, heap);
         });
+  }
+
+  private static long quotient(long word, long unit, RoundingMode mode) {
+    return switch (mode) {
+      case CEILING -> -Math.floorDiv(-word, unit);
+      case FLOOR -> Math.floorDiv(word, unit);
+      case DOWN -> word / unit;
+      default -> Exact.divideRounding(word, unit);
+    };
   }
 
   private static int places(Vector places, int row) {
