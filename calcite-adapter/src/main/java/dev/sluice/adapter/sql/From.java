@@ -3,7 +3,9 @@ package dev.sluice.adapter.sql;
 import dev.sluice.adapter.parser.SqlError;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.calcite.rel.RelNode;
@@ -11,8 +13,16 @@ import org.apache.calcite.sql.SqlIdentifier;
 import org.apache.calcite.util.Util;
 import org.jspecify.annotations.Nullable;
 
-/** The rows of a FROM clause or of a part of it, and the names by which its columns are found. */
-record From(RelNode rel, List<Column> columns) {
+/**
+ * The rows of a FROM clause or of a part of it, and the names by which its columns are found.
+ *
+ * @param byName the columns by their name in any case, filled at the first look-up
+ */
+record From(RelNode rel, List<Column> columns, Map<String, List<Column>> byName) {
+  From(RelNode rel, List<Column> columns) {
+    this(rel, columns, new TreeMap<>(String.CASE_INSENSITIVE_ORDER));
+  }
+
   /**
    * One name for a column.
    *
@@ -60,9 +70,13 @@ record From(RelNode rel, List<Column> columns) {
   @Nullable Column find(SqlIdentifier name) {
     String table = qualifier(name);
     String wanted = Util.last(name.names);
+    if (byName.isEmpty()) {
+      columns.forEach(
+          column -> byName.computeIfAbsent(column.name, key -> new ArrayList<>()).add(column));
+    }
     List<Column> matches = new ArrayList<>();
-    for (Column column : columns) {
-      if (column.name.equalsIgnoreCase(wanted) && column.belongsTo(table)) {
+    for (Column column : byName.getOrDefault(wanted, List.of())) {
+      if (column.belongsTo(table)) {
         matches.add(column);
       }
     }

@@ -6,12 +6,14 @@ import dev.sluice.adapter.parser.SqlError;
 import dev.sluice.adapter.parser.Syntax;
 import dev.sluice.runtime.error.SluiceException;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.Stream;
 import org.apache.calcite.rel.RelCollation;
 import org.apache.calcite.rel.RelCollations;
@@ -41,8 +43,10 @@ final class GroupingBinder {
       List<Integer> arguments,
       int filter,
       RelCollation order) {
-    AggregateCall on(RelNode input, boolean hasEmptyGroup) {
+    /** Numbers repeated names itself, which would take Calcite quadratic time. */
+    AggregateCall on(RelNode input, boolean hasEmptyGroup, Map<String, Integer> uses) {
       String name = function.getName().toLowerCase(Locale.ROOT);
+      int earlier = uses.merge(name, 1, Integer::sum) - 1;
       return AggregateCall.create(
           function,
           distinct,
@@ -56,7 +60,7 @@ final class GroupingBinder {
           hasEmptyGroup,
           input,
           null,
-          name);
+          earlier == 0 ? name : name + "_" + (earlier - 1));
     }
   }
 
@@ -69,6 +73,8 @@ final class GroupingBinder {
 
   /** The projection: the keys, then what the calls read. */
   private final List<RexNode> inputs = new ArrayList<>();
+
+  private final Map<RexNode, Integer> inputPositions = new HashMap<>();
 
   private final Map<SqlNode, Integer> computed = new IdentityHashMap<>();
   private int keyCount;
@@ -87,8 +93,11 @@ final class GroupingBinder {
     }
     keyCount = inputs.size();
     List<Call> calls = new ArrayList<>();
+    Map<Call, Integer> callPositions = new HashMap<>();
     for (SqlCall node : aggregates) {
-      computed.put(node, keyCount + indexIn(calls, binder.budget.descend(node, () -> call(node))));
+      computed.put(
+          node,
+          keyCount + indexIn(calls, callPositions, binder.budget.descend(node, () -> call(node))));
     }
     List<String> inputNames = inputs.stream().map(this::nameOf).toList();
     RelNode input =
@@ -110,13 +119,14 @@ final class GroupingBinder {
       List<ImmutableBitSet> round = ImmutableBitSet.ORDERING.sortedCopy(new HashSet<>(left));
       round.forEach(left::remove);
       boolean hasEmptyGroup = round.contains(ImmutableBitSet.of());
+      Map<String, Integer> uses = new HashMap<>();
       rounds.add(
           LogicalAggregate.create(
               input,
               List.of(),
               ImmutableBitSet.range(keyCount),
               round,
-              calls.stream().map(call -> call.on(input, hasEmptyGroup)).toList()));
+              calls.stream().map(call -> call.on(input, hasEmptyGroup, uses)).toList()));
     }
     return rounds.size() == 1 ? rounds.get(0) : LogicalUnion.create(rounds, true);
   }
@@ -179,14 +189,15 @@ final class GroupingBinder {
 
   private int key(SqlNode node) {
     Integer known = computed.get(node);
-    int column = known != null ? known : indexIn(inputs, expressions.bind(node));
+    int column = known != null ? known : indexIn(inputs, inputPositions, expressions.bind(node));
     computed.put(node, column);
     return column;
   }
 
   private Call call(SqlCall node) {
     Aggregates.Call call = new Aggregates(binder, expressions::bind).bind(node);
-    List<Integer> arguments = call.arguments().stream().map(a -> indexIn(inputs, a)).toList();
+    List<Integer> arguments =
+        call.arguments().stream().map(a -> indexIn(inputs, inputPositions, a)).toList();
     if (call.function() == SqlStdOperatorTable.GROUPING) {
       if (arguments.stream().anyMatch(argument -> argument >= keyCount)) {
         throw SqlError.invalid(node, "The arguments of GROUPING must be keys of GROUP BY");
@@ -199,10 +210,13 @@ final class GroupingBinder {
     int filter =
         condition == null
             ? -1
-            : indexIn(inputs, binder.rex.makeCall(SqlStdOperatorTable.IS_TRUE, condition));
+            : indexIn(
+                inputs,
+                inputPositions,
+                binder.rex.makeCall(SqlStdOperatorTable.IS_TRUE, condition));
     Map<Integer, RelFieldCollation> order = new LinkedHashMap<>();
     for (Aggregates.Order key : call.order()) {
-      order.computeIfAbsent(indexIn(inputs, key.value()), key.direction()::on);
+      order.computeIfAbsent(indexIn(inputs, inputPositions, key.value()), key.direction()::on);
     }
     RelCollation collation = RelCollations.of(List.copyOf(order.values()));
     return new Call(call.function(), call.distinct(), arguments, filter, collation);
@@ -214,10 +228,10 @@ final class GroupingBinder {
         : "value";
   }
 
-  private static <T> int indexIn(List<T> distinct, T value) {
-    if (!distinct.contains(value)) {
+  private static <T> int indexIn(List<T> distinct, Map<T, Integer> positions, T value) {
+    if (positions.putIfAbsent(value, distinct.size()) == null) {
       distinct.add(value);
     }
-    return distinct.indexOf(value);
+    return Objects.requireNonNull(positions.get(value));
   }
 }

@@ -22,15 +22,8 @@ record MovingTally(
     AggregateCall call, Type type, Frames frames, SortedRows rows, Reservation memory)
     implements WindowFunction {
   @Override
-  public boolean isIncremental() {
-    return true;
-  }
-
-  @Override
-  public long warmUpRows(Positions first, RowCursor cursor) {
-    return frames.locate(first, cursor).stream()
-        .mapToLong(part -> part.to()[0] - part.from()[0])
-        .sum();
+  public Frames incrementalFrames() {
+    return frames;
   }
 
   @Override

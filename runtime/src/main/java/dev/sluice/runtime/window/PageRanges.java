@@ -4,6 +4,8 @@ import dev.sluice.runtime.bucket.OpenPage;
 import dev.sluice.runtime.operator.Phase;
 import dev.sluice.runtime.sort.RowCursor;
 import dev.sluice.runtime.sort.SortedRows;
+import java.util.List;
+import java.util.Objects;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -17,16 +19,24 @@ final class PageRanges {
   private static final long FREE_ROWS = 2L * SortedRows.MAX_PAGE_ROWS;
 
   private final WindowTask.Job job;
+  private final List<Frames> frames;
+
+  /** For each page, the rows of its first frame. */
   private final long[] warmUpRows;
 
   PageRanges(WindowTask.Job job) {
     this.job = job;
+    frames =
+        job.functions().stream()
+            .map(WindowFunction::incrementalFrames)
+            .filter(Objects::nonNull)
+            .toList();
     warmUpRows = new long[job.rows().pageCount()];
   }
 
   /** The work that must come before {@link #firstPages}, if there is any. */
   @Nullable Phase measuring() {
-    return warmUpRows.length > 1 && job.functions().stream().anyMatch(WindowFunction::isIncremental)
+    return warmUpRows.length > 1 && !frames.isEmpty()
         ? Phase.forEach(warmUpRows.length, (page, worker) -> measure(page))
         : null;
   }
@@ -49,8 +59,12 @@ final class PageRanges {
     try (OpenPage opened = job.rows().open(page);
         RowCursor cursor = new RowCursor(job.rows())) {
       Positions first = job.outline().locate(page, opened.rows()).slice(0, 1);
-      for (WindowFunction function : job.functions()) {
-        warmUpRows[page] = Math.max(warmUpRows[page], function.warmUpRows(first, cursor));
+      for (Frames each : frames) {
+        long size =
+            each.locate(first, cursor).stream()
+                .mapToLong(part -> part.to()[0] - part.from()[0])
+                .sum();
+        warmUpRows[page] = Math.max(warmUpRows[page], size);
       }
     }
   }

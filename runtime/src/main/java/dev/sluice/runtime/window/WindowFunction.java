@@ -4,10 +4,10 @@ import dev.sluice.runtime.accumulator.Numbers;
 import dev.sluice.runtime.error.ErrorCode;
 import dev.sluice.runtime.error.SluiceException;
 import dev.sluice.runtime.plan.WindowCall;
-import dev.sluice.runtime.sort.RowCursor;
 import dev.sluice.runtime.vector.Batch;
 import dev.sluice.runtime.vector.Vector;
 import dev.sluice.runtime.vector.VectorBuffer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One call over the sorted rows. It may first <em>survey</em> each page, to keep a little about it,
@@ -32,15 +32,10 @@ interface WindowFunction {
   default void endSurvey() {}
 
   /**
-   * Whether an evaluator works from one frame to the next, and so is slow to start in the middle.
+   * Its frames, if an evaluator works from each to the next, and must read a whole one to start.
    */
-  default boolean isIncremental() {
-    return false;
-  }
-
-  /** How many rows an incremental evaluator must read before it can start at the one given row. */
-  default long warmUpRows(Positions first, RowCursor cursor) {
-    return 0;
+  default @Nullable Frames incrementalFrames() {
+    return null;
   }
 
   Evaluator newEvaluator();

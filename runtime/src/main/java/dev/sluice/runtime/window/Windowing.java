@@ -15,7 +15,6 @@ import dev.sluice.runtime.plan.PlanNode;
 import dev.sluice.runtime.plan.SortKey;
 import dev.sluice.runtime.plan.WindowCall;
 import dev.sluice.runtime.plan.WindowFrame;
-import dev.sluice.runtime.sort.RowCursor;
 import dev.sluice.runtime.sort.RowRange;
 import dev.sluice.runtime.sort.SortedRows;
 import dev.sluice.runtime.sort.Sorter;
@@ -163,7 +162,7 @@ public final class Windowing implements Breaker {
         Type type = node.input().types().get(call.arguments().get(0));
         return rows -> new MovingTally(call, type, frames, rows, memory);
       }
-      return rows -> () -> new MovingHolistic(holistic, frames, new RowCursor(rows), memory);
+      return rows -> new MovingHolistic(holistic, frames, rows, memory);
     }
     List<SortKey> order = call.order().isEmpty() ? node.order() : call.order();
     ValueSort sort =

@@ -138,6 +138,24 @@ class WindowingTest {
   }
 
   @Test
+  void aMedianKeepsItsRanksFromPageToPage() {
+    Bound start = new Bound(Side.PRECEDING, new Expr.Constant(3000, Type.INTEGER));
+    List<WindowCall> calls =
+        Stream.of(
+                WindowFrame.DEFAULT,
+                new WindowFrame(Unit.ROWS, start, Bound.CURRENT_ROW, Exclusion.CURRENT_ROW),
+                new WindowFrame(Unit.ROWS, start, Bound.UNBOUNDED, Exclusion.NO_OTHERS))
+            .map(frame -> over(call(Kind.PERCENTILE_CONT, Type.DOUBLE, NUMBER), frame))
+            .toList();
+    check(
+        Conditions.ROOMY,
+        rows(7, 20_000, 2),
+        List.of(PARTITION),
+        List.of(new SortKey(ID, false, false)),
+        calls);
+  }
+
+  @Test
   void aNegativeOffsetIsAnError() {
     Bound start = new Bound(Side.PRECEDING, new Expr.Constant(-1, Type.INTEGER));
     WindowFrame frame = new WindowFrame(Unit.ROWS, start, Bound.CURRENT_ROW, Exclusion.NO_OTHERS);
