@@ -95,3 +95,18 @@ SELECT i::interval day to second FROM span;
 
 SELECT INTERVAL '2000000000 days 25 hours' * 2;
 --! 22003 out of range
+
+-- A sub-query is answered for each outer value as it is spelt, and so are groups below a join.
+SELECT id, (SELECT max(extract(day FROM a.i) + b.id) FROM span b WHERE b.i = a.i) FROM span a WHERE id < 4;
+--> 1 | 3
+--> 2 | 33
+--> 3 | 3
+
+SELECT (SELECT max(x::text || id) FROM span) FROM (VALUES ('0'::double), ('-0'::double)) t(x);
+--> 07
+--> -07
+
+SELECT extract(day FROM a.i) + b.id, count(*) FROM (SELECT i, n % 2 AS k FROM span, range(20000) r(n) WHERE id < 4) a
+JOIN (SELECT n % 2 AS k, 0 AS id FROM range(200) r(n)) b USING (k) GROUP BY 1;
+--> 0 | 4000000
+--> 30 | 2000000

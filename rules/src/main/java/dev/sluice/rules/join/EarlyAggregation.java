@@ -96,8 +96,8 @@ final class EarlyAggregation {
     ImmutableBitSet keys = read.build().intersect(subset.columns());
     // Grouping takes -0.0 for 0.0, which an expression could tell apart; and without keys it
     // would make a row out of none.
-    boolean floating = keys.asList().stream().anyMatch(key -> columns.type(key).isFloating());
-    return keys.isEmpty() || floating ? null : keys;
+    boolean varies = keys.asList().stream().anyMatch(key -> columns.type(key).hasVariants());
+    return keys.isEmpty() || varies ? null : keys;
   }
 
   /** Whether a partial aggregate over the subset computes the part. */

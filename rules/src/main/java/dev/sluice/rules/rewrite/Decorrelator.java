@@ -14,6 +14,8 @@ import dev.sluice.rules.algebra.Statement;
 import dev.sluice.runtime.expr.Expr;
 import dev.sluice.runtime.expr.Exprs;
 import dev.sluice.runtime.expr.Op;
+import dev.sluice.runtime.expr.function.Variant;
+import dev.sluice.runtime.vector.Type;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
@@ -109,12 +111,23 @@ public final class Decorrelator {
   }
 
   private Relation unnest(Relation.Join join, Function<Unnesting, Output> push) {
-    List<Integer> leftColumns = join.left().columns().toList();
-    List<Integer> outer =
-        builder.outerColumns(join.right()).intersect(join.left().columns()).toList();
+    List<Expr> used =
+        builder
+            .columns()
+            .refs(builder.outerColumns(join.right()).intersect(join.left().columns()).toList());
+    // The domain must not take -0.0 for 0.0, or 24 hours for 1 day.
+    List<Expr> variants =
+        used.stream()
+            .filter(column -> column.type().hasVariants())
+            .map(column -> Exprs.call(new Variant(), Type.BIGINT, column))
+            .toList();
+    Output rows = builder.compute(join.left(), concat(used, variants));
+    List<Integer> outer = rows.columns();
+    List<Integer> leftColumns = rows.relation().columns().toList();
     // The columns keep their numbers in this read, as the operators above expect.
     Relation left =
-        new Relation.SharedRead(new SharedRows(new Output(join.left(), leftColumns)), leftColumns);
+        new Relation.SharedRead(
+            new SharedRows(new Output(rows.relation(), leftColumns)), leftColumns);
     Output domain =
         RelationBuilder.distinct(new Output(Relation.Filter.of(left, guardsOf(join)), outer));
     Output right = push.apply(new Unnesting(builder, domain));

@@ -133,6 +133,11 @@ public record Type(Kind kind, int precision, int scale) {
         || kind == Kind.INTERVAL;
   }
 
+  /** Whether an expression can tell equal values apart, so that one cannot stand in for another. */
+  public boolean hasVariants() {
+    return isFloating() || (isInterval() && usesHeap());
+  }
+
   /** Whether values are equal and ordered exactly as their words are, as signed numbers. */
   public boolean isPlain() {
     return !isFloating() && !usesHeap();
