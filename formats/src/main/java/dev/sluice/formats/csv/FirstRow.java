@@ -26,6 +26,18 @@ final class FirstRow {
 
   private static final Pattern WHOLE = Pattern.compile("0|[1-9]\\d{0,8}");
   private static final Pattern DIGITS = Pattern.compile("\\d+");
+
+  /** Amounts with a unit, e-mail addresses, URLs, and UUIDs or hashes. */
+  private static final List<Pattern> FORMS =
+      List.of(
+          Pattern.compile("[-+(]?(\\p{Sc} ?-?\\d[\\d.,]*|\\d[\\d.,]* ?[\\p{Sc}%])\\)?"),
+          Pattern.compile("[^@\\s]+@[^@\\s.]+\\.\\S+"),
+          Pattern.compile("[a-z]+://\\S+"),
+          Pattern.compile("\\p{XDigit}{8}(-?\\p{XDigit}{4}){6,30}"));
+
+  /** Two digits, as in A17 or 10.0.0.1; names such as team1 have one. */
+  private static final Pattern CODE = Pattern.compile("\\d\\D{0,3}\\d");
+
   private static final Pattern JOINT = Pattern.compile("_|(?<=[a-z])(?=[A-Z])");
 
   /** Words that often name a column and are seldom a value. They only settle doubtful cases. */
@@ -45,6 +57,7 @@ final class FirstRow {
    * @param text how many are text other than a marker for a missing value
    * @param periods how many look like years
    * @param mayBeIndex whether some are whole numbers or dates
+   * @param sharesForm whether it is text of a form that names seldom have, like all of those
    */
   private record Column(
       Sample.Cell cell,
@@ -56,6 +69,7 @@ final class FirstRow {
       boolean mayBeIndex,
       boolean hasQuotes,
       boolean resemblesValues,
+      boolean sharesForm,
       boolean resemblesName) {
     boolean isPeriod() {
       return PERIOD.matcher(cell.text()).matches();
@@ -85,7 +99,8 @@ final class FirstRow {
 
   /**
    * The row is a header if it has text where the other rows do not. Otherwise it is data if it has
-   * a number, a date or a missing value where they have numbers or dates.
+   * a number, a date or a missing value where they have numbers or dates, or text that makes no
+   * name.
    *
    * @param rest the profiles of the other rows
    */
@@ -104,7 +119,9 @@ final class FirstRow {
       } else if (typedBelow && !(cell.isTyped() && fits)) {
         return Verdict.HEADER;
       } else if (cell.isTyped()) {
-        boolean mostly = column.alike > column.text && (!column.isPeriod() || column.periods > 0);
+        boolean mostly =
+            (column.alike > column.text || (column.hasMarkers && column.text == 0))
+                && (!column.isPeriod() || column.periods > 0);
         alike |= cell.sharesSpellingWith(below) || mostly;
       }
     }
@@ -114,7 +131,14 @@ final class FirstRow {
     if (gap) {
       return resemblesNames() || startsWithIndex() ? Verdict.HEADER : Verdict.DATA;
     }
-    return Verdict.UNCLEAR;
+    return hasTextValues() ? Verdict.DATA : Verdict.UNCLEAR;
+  }
+
+  /** Whether some cell would be more at home among the rows than in a header. */
+  boolean holdsValue() {
+    return resemblesValues()
+        || columns.stream()
+            .anyMatch(c -> c.cell.kind() == Sample.Kind.MARKER || (c.alike > 0 && !c.isPeriod()));
   }
 
   /** Whether some of its text comes again below, perhaps with other digits: A17 above A18. */
@@ -124,6 +148,22 @@ final class FirstRow {
 
   boolean resemblesNames() {
     return count(columns, Column::resemblesName) > count(columns, Column::resemblesValues);
+  }
+
+  /** Text above text: an address or a code like those below, or a missing value between others. */
+  private boolean hasTextValues() {
+    return count(columns, Column::resemblesName) == 0
+        && IntStream.range(0, columns.size())
+            .anyMatch(c -> columns.get(c).sharesForm || isMissingText(c));
+  }
+
+  /** Headers too leave the first column without a name, for an index, and the last, for remarks. */
+  private boolean isMissingText(int c) {
+    Column column = columns.get(c);
+    boolean inner = c > 0 && c < columns.size() - 1;
+    return column.text > 0
+        && (column.cell.kind() == Sample.Kind.MARKER
+            || (column.cell.isEmpty() && (inner || (c > 0 && resemblesValues()))));
   }
 
   /** Data frames write their index first, without a name. */
@@ -196,15 +236,34 @@ final class FirstRow {
             && below.stream().anyMatch(other -> isWhole(other) || other.kind() == Sample.Kind.TIME),
         below.stream().anyMatch(Sample.Cell::quoted),
         text && recurs(cell.text(), below),
+        text && sharesForm(cell.text(), below),
         text && isName(cell.text()) && !areNames(below));
   }
 
   private static boolean recurs(String text, List<Sample.Cell> below) {
-    boolean digits = DIGITS.matcher(text).find();
-    String form = digits ? DIGITS.matcher(text).replaceAll("0") : text;
-    return below.stream()
-        .map(other -> digits ? DIGITS.matcher(other.text()).replaceAll("0") : other.text())
-        .anyMatch(form::equals);
+    String form = withoutDigits(text);
+    return below.stream().anyMatch(other -> withoutDigits(other.text()).equals(form));
+  }
+
+  private static boolean sharesForm(String text, List<Sample.Cell> below) {
+    List<String> others =
+        below.stream()
+            .filter(cell -> cell.kind() != Sample.Kind.MARKER)
+            .map(cell -> cell.text().strip())
+            .toList();
+    if (others.isEmpty()) {
+      return false;
+    }
+    String form = withoutDigits(text.strip());
+    return FORMS.stream()
+            .map(Pattern::asMatchPredicate)
+            .anyMatch(fits -> fits.test(text.strip()) && others.stream().allMatch(fits))
+        || (CODE.matcher(text).find()
+            && others.stream().allMatch(other -> withoutDigits(other).equals(form)));
+  }
+
+  private static String withoutDigits(String text) {
+    return DIGITS.matcher(text).replaceAll("0");
   }
 
   /** As in a list of keys and values. */

@@ -91,12 +91,38 @@ final class Headers {
         pooled.get(c).merge(rows.get(c));
       }
     }
+    Map<CsvAnalysis, Verdict> amongAll = new HashMap<>();
+    Set<String> sureNames = new HashSet<>();
     for (CsvAnalysis file : peers) {
-      Verdict own = file.verdict();
-      Verdict among = own == Verdict.DATA ? own : file.firstRow().against(pooled);
-      boolean overruled = own == Verdict.UNCLEAR || (among == Verdict.DATA && !isRepeated(file));
-      verdicts.put(file, overruled ? among : own);
+      FirstRow row = file.firstRow();
+      Verdict among = file.verdict() == Verdict.DATA ? Verdict.DATA : row.against(pooled);
+      amongAll.put(file, among);
+      boolean named = among == Verdict.HEADER || row.resemblesNames() || isRepeated(file);
+      if (named && among != Verdict.DATA && !row.holdsValue()) {
+        sureNames.addAll(file.firstKeys());
+      }
     }
+    amongAll.forEach((file, among) -> verdicts.put(file, verdict(file, among, sureNames)));
+  }
+
+  /**
+   * A word above numbers, as in {@code 7,pending}, makes a header of a row by itself, but not
+   * beside a sure header with which it shares no name.
+   */
+  private Verdict verdict(CsvAnalysis file, Verdict among, Set<String> sureNames) {
+    Verdict own = file.verdict();
+    if (own != Verdict.HEADER || isRepeated(file)) {
+      return own == Verdict.UNCLEAR ? among : own;
+    }
+    boolean stranger =
+        options.header() == null
+            && !sureNames.isEmpty()
+            && !file.firstRow().resemblesNames()
+            && file.firstKeys().stream().noneMatch(sureNames::contains);
+    if (stranger) {
+      return file.firstRow().holdsValue() ? Verdict.DATA : among;
+    }
+    return among == Verdict.DATA ? among : own;
   }
 
   /** Text above text is a header if it looks like names, or if other files start much the same. */

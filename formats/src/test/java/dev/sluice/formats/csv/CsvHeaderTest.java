@@ -29,7 +29,11 @@ class CsvHeaderTest extends CsvFixture {
         "0,1 ann,5 bob,6",
         "first_name,city, ann,Oslo,5 bob,Rome,6",
         "product,NA bolt,5 nut,6",
-        "Stoff,Na Salz,5 Brot,6"
+        "Stoff,Na Salz,5 Brot,6",
+        "team1,team2 team3,team4 team5,team6",
+        "name,10% ann,5% bob,7%",
+        "Ort,Art, Nord,a,alt Ost,b,neu",
+        "name,,city ann,b,Oslo bob,c,Rome"
       })
   void theFirstRowIsAHeader(String text) {
     assertThat(open(text.replace(' ', '\n')).rowCount()).isEqualTo(2);
@@ -46,6 +50,17 @@ class CsvHeaderTest extends CsvFixture {
         ",A1 5,A2 6,A3",
         "1,a NA,b 3,c",
         "a,NA b,NA c,3",
+        "a,3 b,NA c,NA",
+        "ann,,x bob,b,y cy,c,z",
+        "ann,NULL bob,b cy,c",
+        "ann,Oslo, bob,Oslo,b cy,Rome,c",
+        "A001,p A002,q A003,r",
+        "10.0.0.1,GET 10.0.0.2,PUT 10.0.7.20,PUT",
+        "ann@example.org,Ann bob@example.com,Bob cy@example.net,Cy",
+        "https://example.org/a,p http://example.com,q https://example.net/c,r",
+        "550e8400-e29b-41d4-a716-446655440000,p 6ba7b810-9dad-11d1-80b4-00c04fd430c8,q ,r",
+        "a,$5 b,$6.50 c,-$7",
+        "a,5% b,NA c,7.5%",
         "a,,, b,c,d, e,f,g,5",
         "1,2,3 4,5,6 7,8,9",
         "0,1,2 3,4,5 6,7,8",
