@@ -71,6 +71,8 @@ class EscapesTest {
       {fn hour({t '01:02:03'})} + {fn minute({t '01:02:03'})} + {fn second({ts '2024-01-01 01:02:03.9'})} => 6
       {fn timestampadd(SQL_TSI_MONTH, 1, {d '2024-01-31'})} => 2024-02-29 00:00:00
       {fn timestampadd(SQL_TSI_QUARTER, -1, {fn timestampadd(SQL_TSI_WEEK, 1, '2024-01-01 10:00')})} => 2023-10-08 10:00:00
+      {fn timestampadd(SQL_TSI_MONTH, extract(month FROM {d '2024-05-01'}) / 3, {d '2024-01-01'})} => 2024-02-01 00:00:00
+      {fn timestampadd(SQL_TSI_DAY, {fn floor(-1.5e0)}, {d '2024-01-03'})} => 2024-01-01 00:00:00
       {fn timestampadd(SQL_TSI_FRAC_SECOND, 1500000000, {d '2024-01-01'})} => 2024-01-01 00:00:01.5
       {fn timestampadd(SQL_TSI_HOUR, 2, TIMESTAMPTZ '2024-01-01 23:00Z')} => 2024-01-02 01:00:00+00
       {fn timestampadd(SQL_TSI_MINUTE, 90, {t '01:00:00'})} = current_date + TIME '02:30' => true

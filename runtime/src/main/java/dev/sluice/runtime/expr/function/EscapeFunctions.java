@@ -3,6 +3,8 @@ package dev.sluice.runtime.expr.function;
 import static dev.sluice.runtime.expr.function.Coercion.integer;
 import static dev.sluice.runtime.expr.function.Coercion.text;
 import static dev.sluice.runtime.expr.function.Param.BYTES;
+import static dev.sluice.runtime.expr.function.Param.DECIMAL;
+import static dev.sluice.runtime.expr.function.Param.DOUBLE;
 import static dev.sluice.runtime.expr.function.Param.INSTANT;
 import static dev.sluice.runtime.expr.function.Param.INT;
 import static dev.sluice.runtime.expr.function.Param.TEXT;
@@ -76,12 +78,14 @@ final class EscapeFunctions {
   }
 
   private static void defineTime(Functions table) {
-    for (Param moment : List.of(TIMESTAMP, INSTANT)) {
-      table.define("{timestampadd}", TEXT, INT, moment).as(EscapeFunctions::add);
+    for (Param count : List.of(INT, DECIMAL, DOUBLE)) {
+      for (Param moment : List.of(TIMESTAMP, INSTANT)) {
+        table.define("{timestampadd}", TEXT, count, moment).as(EscapeFunctions::add);
+      }
+      table
+          .define("{timestampadd}", TEXT, count, TIME)
+          .as(a -> add(List.of(a.get(0), a.get(1), today(a.get(2)))));
     }
-    table
-        .define("{timestampadd}", TEXT, INT, TIME)
-        .as(a -> add(List.of(a.get(0), a.get(1), today(a.get(2)))));
     table.define("{timestampdiff}", TEXT, TIMESTAMP, TIMESTAMP).as(EscapeFunctions::difference);
     table
         .define("{timestampdiff}", TEXT, TIME, TIME)
@@ -95,12 +99,15 @@ final class EscapeFunctions {
     return Functions.call("+", Functions.call("current_date"), time);
   }
 
+  /** The count loses its fraction: tools compute it by dividing, and take that to be whole. */
   private static Expr add(List<Expr> arguments) {
-    if (!arguments.get(0).equals(text(NANOSECOND))) {
-      return Functions.call("date_add", arguments);
-    }
-    Expr micros = whole(arguments.get(1), NANOS_PER_MICRO);
-    return Functions.call("date_add", text("microsecond"), micros, arguments.get(2));
+    Expr given = arguments.get(1);
+    Expr count =
+        given.type().isInteger() ? given : Coercion.cast(Functions.call("trunc", given), BIGINT);
+    return arguments.get(0).equals(text(NANOSECOND))
+        ? Functions.call(
+            "date_add", text("microsecond"), whole(count, NANOS_PER_MICRO), arguments.get(2))
+        : Functions.call("date_add", arguments.get(0), count, arguments.get(2));
   }
 
   /** The whole units that have passed, where date_diff counts the boundaries that are crossed. */
