@@ -5,7 +5,9 @@ import dev.sluice.adapter.client.Page;
 import dev.sluice.runtime.error.ErrorCode;
 import dev.sluice.runtime.error.SluiceException;
 import dev.sluice.runtime.expr.cast.ValueText;
+import dev.sluice.runtime.expr.kernel.Micros;
 import dev.sluice.runtime.vector.Field;
+import dev.sluice.runtime.vector.Infinity;
 import dev.sluice.runtime.vector.Type;
 import java.math.BigDecimal;
 import java.math.BigInteger;
@@ -33,6 +35,11 @@ import org.jspecify.annotations.Nullable;
  */
 final class AvaticaValues {
   private static final long MICROS_PER_MILLI = 1000;
+
+  /** They stand in for infinity, as Avatica's driver can spell only years of four digits. */
+  private static final long FIRST_DAY = LocalDate.of(1, 1, 1).toEpochDay();
+
+  private static final long LAST_DAY = LocalDate.of(9999, 12, 31).toEpochDay();
 
   private AvaticaValues() {}
 
@@ -112,13 +119,21 @@ final class AvaticaValues {
 
   private static Object cell(Page.Column column, int row) {
     return switch (column.type().kind()) {
-      case DATE -> (int) column.word(row);
+      case DATE -> (int) finite(column, row, FIRST_DAY, LAST_DAY);
       case TIME -> (int) (column.word(row) / MICROS_PER_MILLI);
-      case TIMESTAMP -> Math.floorDiv(column.word(row), MICROS_PER_MILLI);
+      case TIMESTAMP ->
+          Math.floorDiv(
+              finite(column, row, FIRST_DAY * Micros.DAY, (LAST_DAY + 1) * Micros.DAY - 1),
+              MICROS_PER_MILLI);
       case TIMESTAMP_TZ, INTERVAL_MONTHS, INTERVAL_MICROS, INTERVAL_DAY_TIME, INTERVAL ->
           ValueText.of(column.value(row));
       default -> column.value(row);
     };
+  }
+
+  private static long finite(Page.Column column, int row, long first, long last) {
+    int sign = Infinity.sign(column.type(), column.word(row));
+    return sign == 0 ? column.word(row) : sign < 0 ? first : last;
   }
 
   private static ColumnMetaData column(int index, Field field) {

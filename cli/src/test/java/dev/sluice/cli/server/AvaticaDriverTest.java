@@ -47,6 +47,23 @@ class AvaticaDriverTest {
   }
 
   @Test
+  void infinityIsTheLastDateThatItCanSpell() throws Exception {
+    try (HikariDataSource pool = pool("", true);
+        Connection connection = pool.getConnection();
+        ResultSet row =
+            connection
+                .createStatement()
+                .executeQuery(
+                    "SELECT DATE 'infinity', DATE '-infinity', TIMESTAMP 'infinity',"
+                        + " TIMESTAMP '-infinity'")) {
+      row.next();
+      assertThat(List.of(row.getString(1), row.getString(2), row.getString(3), row.getString(4)))
+          .containsExactly(
+              "9999-12-31", "0001-01-01", "9999-12-31 23:59:59.999", "0001-01-01 00:00:00.000");
+    }
+  }
+
+  @Test
   void aPoolEvictsAConnectionThatTimedOut() throws Exception {
     restart(Duration.ofSeconds(1));
     try (HikariDataSource pool = pool("", true)) {
