@@ -1,8 +1,8 @@
 package dev.sluice.formats.catalog;
 
 import dev.sluice.formats.decode.Conversion;
-import dev.sluice.formats.decode.Conversions;
 import dev.sluice.formats.decode.IntegerConversion;
+import dev.sluice.runtime.expr.kernel.Micros;
 import dev.sluice.runtime.vector.Decimals;
 import dev.sluice.runtime.vector.Infinity;
 import dev.sluice.runtime.vector.Interval;
@@ -56,9 +56,7 @@ final class Widening {
       return Conversion.NONE;
     }
     if (from.equals(Type.DATE)) {
-      return IntegerConversion.to(to)
-          .scaled(Conversions.MICROS_PER_DAY, 1)
-          .infiniteAt(Infinity.word(from, 1));
+      return IntegerConversion.to(to).scaled(Micros.DAY, 1).infiniteAt(Infinity.word(from, 1));
     }
     if (from.isInterval()) {
       return Conversion.each((word, heap) -> Interval.of(from, word).word(to, heap));

@@ -1,5 +1,6 @@
 package dev.sluice.formats.csv;
 
+import dev.sluice.runtime.expr.kernel.Micros;
 import dev.sluice.runtime.memory.Memory;
 import dev.sluice.runtime.vector.Infinity;
 import dev.sluice.runtime.vector.Type;
@@ -18,7 +19,6 @@ import java.util.Locale;
  * 2024, or 1/3/2024 in the order that this scanner was made for.
  */
 final class TimeScanner {
-  static final long MICROS_PER_DAY = 86_400_000_000L;
 
   private static final long MICROS_PER_SECOND = 1_000_000;
   private static final int BAD = -1;
@@ -145,9 +145,7 @@ final class TimeScanner {
 
   /** From 1970, or for a time of day from midnight. */
   long micros() {
-    return isInfinite()
-        ? Infinity.word(Type.TIMESTAMP, infinity)
-        : epochDay * MICROS_PER_DAY + micros;
+    return isInfinite() ? Infinity.word(Type.TIMESTAMP, infinity) : epochDay * Micros.DAY + micros;
   }
 
   private boolean readPattern() {

@@ -12,7 +12,6 @@ import java.nio.ByteOrder;
 
 /** The conversions that are not a matter of scaling an integer. */
 public final class Conversions {
-  public static final long MICROS_PER_DAY = 86_400_000_000L;
 
   /** The type of unsigned 64-bit integers. */
   public static final Type UNSIGNED_BIGINT = Type.decimal(20, 0);

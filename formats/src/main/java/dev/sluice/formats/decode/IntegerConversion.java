@@ -1,5 +1,6 @@
 package dev.sluice.formats.decode;
 
+import dev.sluice.runtime.expr.kernel.Micros;
 import dev.sluice.runtime.memory.Memory;
 import dev.sluice.runtime.table.ValueRange;
 import dev.sluice.runtime.vector.Heap;
@@ -91,7 +92,7 @@ public record IntegerConversion(
       case TINYINT -> new ValueRange(Byte.MIN_VALUE, Byte.MAX_VALUE);
       case SMALLINT -> new ValueRange(Short.MIN_VALUE, Short.MAX_VALUE);
       case DATE -> new ValueRange(Integer.MIN_VALUE, Integer.MAX_VALUE);
-      case TIME -> new ValueRange(0, Conversions.MICROS_PER_DAY - 1);
+      case TIME -> new ValueRange(0, Micros.DAY - 1);
       case DECIMAL -> {
         long largest = BigInteger.TEN.pow(type.precision()).longValueExact() - 1;
         yield new ValueRange(-largest, largest);

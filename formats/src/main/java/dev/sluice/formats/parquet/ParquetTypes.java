@@ -5,6 +5,7 @@ import static dev.sluice.formats.decode.MalformedException.require;
 import dev.sluice.formats.decode.Conversion;
 import dev.sluice.formats.decode.Conversions;
 import dev.sluice.formats.decode.Decoding;
+import dev.sluice.runtime.expr.kernel.Micros;
 import dev.sluice.runtime.memory.Memory;
 import dev.sluice.runtime.vector.Heap;
 import dev.sluice.runtime.vector.Interval;
@@ -135,7 +136,7 @@ final class ParquetTypes {
   private static long int96(long stored, Heap heap) {
     long address = Heap.address(stored);
     long days = Memory.getInt(address + 8) - JULIAN_DAY_OF_1970;
-    return days * Conversions.MICROS_PER_DAY + Math.floorDiv(Memory.getLong(address), 1000);
+    return days * Micros.DAY + Math.floorDiv(Memory.getLong(address), 1000);
   }
 
   private static long uuid(long stored, Heap heap) {
