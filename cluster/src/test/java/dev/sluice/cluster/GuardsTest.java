@@ -10,6 +10,7 @@ import java.net.InetAddress;
 import java.net.Socket;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.security.KeyStore;
 import java.util.ArrayList;
 import java.util.List;
@@ -43,6 +44,10 @@ class GuardsTest {
     for (Path folder : folders) {
       Path file = Files.createDirectory(folder).resolve("t.csv");
       Files.writeString(file, "n\n" + "1\n".repeat(3000)).toFile().setLastModified(1_000_000);
+      Path parts = Files.createDirectory(folder.resolve("u"));
+      for (String name : List.of("a.csv", "b.csv")) {
+        Files.copy(file, parts.resolve(name), StandardCopyOption.COPY_ATTRIBUTES);
+      }
     }
     try (LocalCluster cluster = new LocalCluster(folders, NodeKeys.read(store, PASSWORD))) {
       assertThat(String.join("\n", cluster.rows(0, "", "EXPLAIN ANALYZE SELECT sum(n) FROM t")))
@@ -50,6 +55,11 @@ class GuardsTest {
       for (int offset : new int[] {0, 100, 200}) {
         assertThat(isServedWithoutCertificate(store, cluster.port(1) + offset)).isFalse();
       }
+      // Other nodes know tables only by name, and so nothing of paths and options.
+      assertThat(cluster.rows(0, "", "SELECT count(n) FROM read_csv('u', nullstr = '1')"))
+          .isEqualTo(cluster.rows(0, "", "SELECT count(*) FROM u WHERE n <> 1"));
+      assertThat(cluster.rows(0, "", "SELECT sum(n) FROM 't.csv'"))
+          .isEqualTo(cluster.rows(0, "", "SELECT sum(n) FROM t"));
       assertTellsNothingOfItsProcess(
           Ignition.ignite("sluice-" + cluster.port(0)).cluster().forRemotes().node().attributes());
 

@@ -27,7 +27,7 @@ final class Snapshot implements Catalog {
 
   private record Name(String name) implements Lookup {}
 
-  private record File(String path, @Nullable FileFormat format, Map<String, String> options)
+  private record File(List<String> paths, @Nullable FileFormat format, Map<String, String> options)
       implements Lookup {}
 
   private final SessionState state;
@@ -56,8 +56,8 @@ final class Snapshot implements Catalog {
   }
 
   @Override
-  public Table read(String path, @Nullable FileFormat format, Map<String, String> options) {
-    return ((Data) Objects.requireNonNull(use(new File(path, format, options)))).table();
+  public Table read(List<String> paths, @Nullable FileFormat format, Map<String, String> options) {
+    return ((Data) Objects.requireNonNull(use(new File(paths, format, options)))).table();
   }
 
   @Override
@@ -137,7 +137,7 @@ final class Snapshot implements Catalog {
 
   private @Nullable Entry lookUp(Lookup lookup) {
     if (lookup instanceof File file) {
-      return new Data(files.open(file.path, file.format, file.options, access));
+      return new Data(files.open(file.paths, file.format, file.options, access));
     }
     String name = ((Name) lookup).name;
     Schema.Member member = schema.get(name);

@@ -25,8 +25,8 @@ public interface Catalog {
   /** The table or view of that name, ignoring case. */
   @Nullable Entry find(String name);
 
-  /** A file, a folder or a pattern; without a format, the files' names tell it. */
-  Table read(String path, @Nullable FileFormat format, Map<String, String> options);
+  /** Files, folders or patterns as one table; without a format, the files' names tell it. */
+  Table read(List<String> paths, @Nullable FileFormat format, Map<String, String> options);
 
   /** All the names that {@link #find} knows. */
   List<String> names();

@@ -4,6 +4,7 @@ import dev.sluice.adapter.parser.ArrayIdioms;
 import dev.sluice.adapter.parser.Nodes;
 import dev.sluice.adapter.parser.SqlError;
 import dev.sluice.adapter.parser.Suggestions;
+import dev.sluice.adapter.parser.Syntax;
 import dev.sluice.adapter.parser.TableCall;
 import dev.sluice.formats.file.FileFormat;
 import dev.sluice.rules.catalog.SluiceTable;
@@ -21,7 +22,9 @@ import org.apache.calcite.linq4j.tree.Expression;
 import org.apache.calcite.plan.RelOptTable;
 import org.apache.calcite.prepare.RelOptTableImpl;
 import org.apache.calcite.rel.logical.LogicalTableScan;
+import org.apache.calcite.sql.SqlCall;
 import org.apache.calcite.sql.SqlIdentifier;
+import org.apache.calcite.sql.SqlNode;
 
 /** Binds the names and table functions after FROM. */
 final class TableBinder {
@@ -112,11 +115,25 @@ final class TableBinder {
           "the table function " + function + Suggestions.didYouMean(function, functions),
           call.getParserPosition());
     }
-    String path = call.arguments().size() == 1 ? Nodes.textOf(call.arguments().get(0)) : null;
-    if (path == null) {
-      throw SqlError.invalid(call, function + " takes a path in single quotes, then named options");
+    return From.of(
+        scan(catalog.read(paths(call), READERS.get(function), call.options())), call.alias());
+  }
+
+  private static List<String> paths(TableCall call) {
+    SqlNode only = call.arguments().size() == 1 ? call.arguments().get(0) : call;
+    List<String> paths = new ArrayList<>();
+    boolean isList = only instanceof SqlCall list && list.getOperator().equals(Syntax.ARRAY);
+    for (SqlNode item : isList ? ((SqlCall) only).getOperandList() : List.of(only)) {
+      String path = Nodes.textOf(item);
+      if (path == null) {
+        throw SqlError.invalid(
+            call,
+            call.getSimple()
+                + " takes a path in single quotes, or a list of them, then named options");
+      }
+      paths.add(path);
     }
-    return From.of(scan(catalog.read(path, READERS.get(function), call.options())), call.alias());
+    return paths;
   }
 
   Rows scan(Table table) {

@@ -11,8 +11,12 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.PathMatcher;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -33,7 +37,7 @@ public final class FolderCatalog {
    * @param onStale is told of each table that has been replaced or removed
    */
   public FolderCatalog(@Nullable Path folder, MemoryPool memory, Consumer<Table> onStale) {
-    this.folder = folder == null ? null : absolute(folder);
+    this.folder = folder == null ? null : plain(folder);
     this.tables = new OpenTables(memory, onStale);
   }
 
@@ -64,8 +68,7 @@ public final class FolderCatalog {
     if (!Files.isDirectory(entry)) {
       TableFormat.refuseAbove(entry, List.of(entry));
     }
-    TableRequest request = new TableRequest(FileFormat.baseName(entry), entry, null, Map.of());
-    return open(request, finder, access);
+    return tables.open(byName(entry), filesAt(entry, null, finder), access);
   }
 
   /** A file, a folder or a pattern, in the format that the files' names or contents show. */
@@ -79,27 +82,36 @@ public final class FolderCatalog {
       @Nullable FileFormat format,
       Map<String, String> options,
       FileAccess access) {
+    return open(List.of(pathOrGlob), format, options, access);
+  }
+
+  /** Several of them as one table, in which a file counts once. */
+  public FileTable open(
+      List<String> paths,
+      @Nullable FileFormat format,
+      Map<String, String> options,
+      FileAccess access) {
     FileFinder finder = new FileFinder(folder, access);
-    Glob glob = Glob.parse(pathOrGlob);
-    if (glob == null || isLiteral(pathOrGlob, finder)) {
-      Path path = finder.resolve(pathOrGlob);
-      return open(new TableRequest(pathOrGlob, path, format, Map.copyOf(options)), finder, access);
-    }
-    Path start = finder.resolve(glob.folder());
-    PathMatcher matcher = glob.matcher();
-    Predicate<Path> matches = file -> matcher.matches(start.relativize(file));
-    List<Path> files =
-        Files.isDirectory(start) ? finder.below(start, glob.depth(), matches) : List.of();
-    TableRequest request = new TableRequest(pathOrGlob, start, format, Map.copyOf(options));
-    return tables.open(request, PartFiles.candidates(files, format), access);
+    ReadOptions parsed = ReadOptions.parse(options);
+    Found found =
+        paths.size() == 1 ? find(paths.get(0), format, finder) : findAll(paths, format, finder);
+    Path root = parsed.hasKeysAbove() ? PartitionKey.above(found.root) : found.root;
+    TableRequest request =
+        new TableRequest(String.join(", ", paths), root, format, parsed, found.listed);
+    return tables.open(request, found.files, access);
   }
 
   /**
    * The names, sizes and modification times of a current table's files, by which two machines can
-   * tell whether they see the same. Null for a table that is stale or not from this catalog.
+   * tell whether they see the same. Null for a table that is stale, or that {@link #table} would
+   * not give for its name.
    */
   public @Nullable String fingerprint(Table table) {
-    return tables.fingerprint(table);
+    return tables.fingerprint(
+        table,
+        request ->
+            request.equals(byName(request.root()))
+                && Objects.equals(request.root().getParent(), folder));
   }
 
   /** Where a statement that names this path may write. */
@@ -107,19 +119,59 @@ public final class FolderCatalog {
     return new FileFinder(folder, access).resolve(path);
   }
 
-  private FileTable open(TableRequest request, FileFinder finder, FileAccess access) {
-    Path path = request.root();
+  private static TableRequest byName(Path entry) {
+    return new TableRequest(FileFormat.baseName(entry), entry, null, ReadOptions.NONE, Set.of());
+  }
+
+  /** The files that may be a path's table, and the file or folder from which their names count. */
+  private record Found(Path root, List<Path> files, Set<Path> listed) {}
+
+  private static Found findAll(List<String> paths, @Nullable FileFormat format, FileFinder finder) {
+    Set<Path> files = new LinkedHashSet<>();
+    Set<Path> roots = new HashSet<>();
+    for (String path : paths) {
+      Found found = find(path, format, finder);
+      if (found.files.isEmpty()) {
+        throw OpenTables.noFile(path);
+      }
+      Path root = plain(found.root);
+      roots.add(root);
+      found.files.forEach(file -> files.add(root.resolve(found.root.relativize(file))));
+    }
+    Path common = roots.iterator().next();
+    for (Path root : roots) {
+      while (!root.startsWith(common)) {
+        common = Objects.requireNonNull(common.getParent());
+      }
+    }
+    return new Found(common, List.copyOf(files), roots);
+  }
+
+  private static Found find(String pathOrGlob, @Nullable FileFormat format, FileFinder finder) {
+    Glob glob = Glob.parse(pathOrGlob);
+    if (glob == null || isLiteral(pathOrGlob, finder)) {
+      Path path = finder.resolve(pathOrGlob);
+      return new Found(path, filesAt(path, format, finder), Set.of());
+    }
+    Path start = finder.resolve(glob.folder());
+    PathMatcher matcher = glob.matcher();
+    Predicate<Path> matches = file -> matcher.matches(start.relativize(file));
+    List<Path> files =
+        Files.isDirectory(start) ? finder.below(start, glob.depth(), matches) : List.of();
+    return new Found(start, PartFiles.candidates(files, format), Set.of());
+  }
+
+  private static List<Path> filesAt(Path path, @Nullable FileFormat format, FileFinder finder) {
     if (Files.isDirectory(path)) {
-      Predicate<Path> wanted = request.format() == null ? finder::mayBePart : file -> true;
+      Predicate<Path> wanted = format == null ? finder::mayBePart : file -> true;
       List<Path> files = finder.below(path, Integer.MAX_VALUE, wanted);
-      boolean table = request.format() != null || files.stream().anyMatch(PartFiles::showsTable);
-      return tables.open(
-          request, table ? PartFiles.candidates(files, request.format()) : List.of(), access);
+      boolean table = format != null || files.stream().anyMatch(PartFiles::showsTable);
+      return table ? PartFiles.candidates(files, format) : List.of();
     }
     if (Files.exists(path) && !Files.isRegularFile(path)) {
       throw new SluiceException(ErrorCode.BAD_FILE, "Cannot read " + path + ": not a plain file");
     }
-    return tables.open(request, Files.exists(path) ? List.of(path) : List.of(), access);
+    return Files.exists(path) ? List.of(path) : List.of();
   }
 
   /** A folder whose files have no extensions yields its name to a table whose files have. */
@@ -153,13 +205,13 @@ public final class FolderCatalog {
             .formatted(name, String.join(" or FROM ", paths)));
   }
 
-  /** Without "..", which only the file system can resolve where there are links. */
-  private static Path absolute(Path folder) {
-    Path absolute = folder.toAbsolutePath();
+  /** Absolute and without "..", which only the file system can resolve where there are links. */
+  private static Path plain(Path path) {
+    Path absolute = path.toAbsolutePath();
     try {
       return absolute.equals(absolute.normalize()) ? absolute : absolute.toRealPath();
     } catch (IOException e) {
-      throw FileVersion.cannot("open", folder, e);
+      throw FileVersion.cannot("open", path, e);
     }
   }
 }

@@ -45,16 +45,19 @@ final class OpenTables {
   FileTable open(TableRequest request, List<Path> files, FileAccess access) {
     if (files.isEmpty()) {
       forget(request::equals);
-      throw new SluiceException(
-          ErrorCode.UNKNOWN_TABLE, "No file found for '" + request.name() + "'");
+      throw noFile(request.name());
     }
     return slot(request).open(request, files, access);
   }
 
-  @Nullable String fingerprint(Table table) {
+  static SluiceException noFile(String path) {
+    return new SluiceException(ErrorCode.UNKNOWN_TABLE, "No file found for '" + path + "'");
+  }
+
+  @Nullable String fingerprint(Table table, Predicate<TableRequest> among) {
     for (Map.Entry<TableRequest, Slot> entry : snapshot()) {
       Opened opened = entry.getValue().current.get();
-      if (opened != null && opened.table().equals(table)) {
+      if (opened != null && opened.table().equals(table) && among.test(entry.getKey())) {
         Path root = entry.getKey().root();
         return opened.parts().stream()
             .map(file -> root.relativize(file.path()) + ":" + file.size() + ":" + file.modified())
@@ -148,9 +151,10 @@ final class OpenTables {
       Function<FileVersion, String> names =
           file -> single ? request.name() : request.root().relativize(file.path()).toString();
       if (format == FileFormat.CSV) {
-        csv = csv == null ? new CsvFiles(request.options(), memory) : csv;
+        csv = csv == null ? new CsvFiles(request.options().ofFormat(), memory) : csv;
         members = csv.open(files, names, access.workers());
       } else {
+        request.options().requireNoneOf(format);
         Map<FileVersion, FileTable> opened = new LinkedHashMap<>();
         for (FileVersion file : files) {
           FileTable member = members.get(file);
@@ -163,7 +167,7 @@ final class OpenTables {
       }
       Map<Path, FileTable> byPath = new LinkedHashMap<>();
       members.forEach((file, member) -> byPath.put(request.root().relativize(file.path()), member));
-      return UnionTable.of(request.name(), byPath);
+      return UnionTable.of(request.name(), byPath, request.options().hasKeys());
     }
 
     private static FileTable openFile(String name, FileVersion file, FileFormat format) {

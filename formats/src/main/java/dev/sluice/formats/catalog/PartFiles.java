@@ -26,6 +26,8 @@ final class PartFiles {
   private static final Pattern JOB_OUTPUT =
       Pattern.compile("\\d{5,}([-_].*)?|(.*_)?part[-_]?([a-z]-)?\\d.*|data(_\\d+)+|.*\\d{12}");
 
+  private static final Pattern NOT_DELIMITER = Pattern.compile("\"[^\"]*\"|[,;] |[^,;|\\t\\x01]");
+
   private static final int HEAD_BYTES = 4096;
 
   private PartFiles() {}
@@ -85,6 +87,10 @@ final class PartFiles {
     List<FileVersion> parts = new ArrayList<>();
     for (FileVersion file : files) {
       FileFormat own = format(file);
+      if (request.listed().contains(file.path())) {
+        parts.add(file);
+        continue;
+      }
       boolean isData = file.equals(model) || own != FileFormat.CSV || isTextPart(file, model);
       if (isData && own != format && request.format() == null) {
         throw new SluiceException(
@@ -101,12 +107,32 @@ final class PartFiles {
     return new Selection(format, parts);
   }
 
-  /** Beside files that are surely data, text with a bare name must have the same first line. */
+  /** Beside files that are surely data, text with a bare name must look like them. */
   private static boolean isTextPart(FileVersion file, FileVersion model) {
     return isPart(file.path())
         || !isBare(file.path())
         || (format(model) == FileFormat.CSV
-            && (!isPart(model.path()) || firstLine(file).equals(firstLine(model))));
+            && (!isPart(model.path()) || continues(head(file), model)));
+  }
+
+  /**
+   * Whether lines start with a file's header, or are all rows as wide as it. Prose has a space
+   * after its commas, and a list of the parts names them.
+   */
+  private static boolean continues(List<String> lines, FileVersion model) {
+    String header = head(model).get(0);
+    String delimiters = delimiters(header);
+    String name = FileFinder.name(model.path());
+    return lines.get(0).equals(header)
+        || (!delimiters.isEmpty()
+            && lines.stream()
+                .allMatch(line -> delimiters(line).equals(delimiters) && !line.contains(name)));
+  }
+
+  /** All the places of the first delimiter in a line. */
+  private static String delimiters(String line) {
+    String all = NOT_DELIMITER.matcher(line).replaceAll("");
+    return all.isEmpty() ? all : all.replaceAll("[^" + all.charAt(0) + "]", "");
   }
 
   /** The first of the files that are most surely data, in the stated format if there is one. */
@@ -138,10 +164,14 @@ final class PartFiles {
     return !stem(file).contains(".");
   }
 
-  private static String firstLine(FileVersion version) {
+  /** The first lines; at least one. */
+  private static List<String> head(FileVersion version) {
     try (InputFile file = new InputFile(version)) {
       byte[] head = file.read(0, (int) Math.min(HEAD_BYTES, file.size()));
-      return new String(head, StandardCharsets.ISO_8859_1).lines().findFirst().orElse("");
+      List<String> lines =
+          List.of(new String(head, StandardCharsets.ISO_8859_1).split("[\\r\\n]+"));
+      int whole = head.length < file.size() && lines.size() > 1 ? lines.size() - 1 : lines.size();
+      return lines.isEmpty() ? List.of("") : lines.subList(0, whole);
     }
   }
 

@@ -61,6 +61,17 @@ record PartitionKey(String name, Map<Path, String> texts) {
     return keys;
   }
 
+  /** The folder above the outermost key that leads to a path, or else the path itself. */
+  static Path above(Path path) {
+    Path above = path;
+    for (Path at = path; at.getParent() != null; at = at.getParent()) {
+      if (FileFinder.name(at).indexOf('=') > 0) {
+        above = at.getParent();
+      }
+    }
+    return above;
+  }
+
   /** The type that the values show by themselves. */
   Type type() {
     boolean plain =

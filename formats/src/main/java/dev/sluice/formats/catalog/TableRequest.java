@@ -2,7 +2,7 @@ package dev.sluice.formats.catalog;
 
 import dev.sluice.formats.file.FileFormat;
 import java.nio.file.Path;
-import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param root the file itself, or the folder below which the files were found
  * @param format null to tell it from each file
+ * @param listed the files that a list names one by one, which are parts whatever they look like
  */
 record TableRequest(
-    String name, Path root, @Nullable FileFormat format, Map<String, String> options) {}
+    String name, Path root, @Nullable FileFormat format, ReadOptions options, Set<Path> listed) {}

@@ -33,7 +33,7 @@ final class UnionSchema {
   private final Map<Path, FileTable> files;
   private final List<Column> columns = new ArrayList<>();
 
-  UnionSchema(Map<Path, FileTable> files) {
+  UnionSchema(Map<Path, FileTable> files, List<PartitionKey> folderKeys) {
     this.files = new LinkedHashMap<>(files);
     Map<String, Map<Path, Integer>> positions = new LinkedHashMap<>();
     Iterator<List<String>> matched =
@@ -45,7 +45,7 @@ final class UnionSchema {
       }
     }
     List<Column> keys = new ArrayList<>();
-    for (PartitionKey key : PartitionKey.find(files.keySet())) {
+    for (PartitionKey key : folderKeys) {
       Map<Path, Integer> stored = positions.get(ColumnRules.key(key.name()));
       // Some writers repeat the key inside the files, where it has its true type.
       if (stored == null || !key.texts().keySet().stream().allMatch(p -> hasValues(p, stored))) {

@@ -41,8 +41,9 @@ final class UnionTable implements FileTable {
   }
 
   /** The files are listed by their paths from the table's folder. */
-  static UnionTable of(String name, Map<Path, FileTable> files) {
-    return new UnionTable(name, new UnionSchema(files));
+  static UnionTable of(String name, Map<Path, FileTable> files, boolean folderKeys) {
+    List<PartitionKey> keys = folderKeys ? PartitionKey.find(files.keySet()) : List.of();
+    return new UnionTable(name, new UnionSchema(files, keys));
   }
 
   @Override

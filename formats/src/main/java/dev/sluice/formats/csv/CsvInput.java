@@ -205,7 +205,9 @@ final class CsvInput {
   }
 
   private Packing packing(String magic) {
-    if (magic.matches("425a683[1-9]314159|fd377a585a00..|04224d18.*|ff060000734e61")) {
+    // Hadoop's codecs write no magic number, and show only in the name.
+    if (magic.matches("425a683[1-9]314159|fd377a585a00..|04224d18.*|ff060000734e61")
+        || file.path().toString().matches("(?is).*\\.(deflate|snappy|lz4|lzo)")) {
       throw file.damaged("of compressed files, only gzip and zstd can be read; unpack it", null);
     }
     if (magic.startsWith("1f8b")) {

@@ -124,6 +124,15 @@ class FolderPartsTest {
   }
 
   @Test
+  void orByRowsAsWideAsTheHeader() throws IOException {
+    text("t/a.csv", "n;s\n1;a\n");
+    text("t/xab", "2;\"b;c\"\n3;1,5\n");
+    text("t/README", "Exported; do not edit\n");
+    text("t/sizes", "a.csv;8\n");
+    assertThat(reading.column(table("t"), "n")).containsExactly(1L, 2L, 3L);
+  }
+
+  @Test
   void anEmptyPartHasNoSayInTheTypes() {
     write("t/1.parquet", "'' AS a, 0.5::DOUBLE AS b, 1 AS c WHERE false");
     write("t/2.parquet", "1 AS a, 9007199254740993 AS b");

@@ -41,6 +41,10 @@ class CsvFolderTest extends CsvFixture {
           a,b x,1|y,                         # a b             # [x, 1] [y, null]
           a,b, x,1|y,2,                      # a b             # [x, 1] [y, 2]
           a,b,c x,1960,1974|y,2021,2018      # a b c           # [x, 1960, 1974] [y, 2021, 2018]
+          a,b 1,5|7,open 8,4                 # a b             # [1, 5] [7, open] [8, 4]
+          a,b 1,5|x,NA 3,4                   # a b             # [1, 5] [3, 4] [x, NA]
+          a,b x,1|A1,open A2,4               # a b             # [A1, open] [A2, 4] [x, 1]
+          name,b x,A1|y,B2 z,3               # name b          # [x, A1] [y, B2] [z, 3]
           a,b|x,1                            # a b             # [x, 1]
           a,b x,1|a,b| |a,b y,               # a b             # [x, 1] [y, null]
           a,b x,1|p;q,2                      # a b             # [p;q, 2] [x, 1]
@@ -81,6 +85,7 @@ class CsvFolderTest extends CsvFixture {
           """
           p,q a,b|q,p d,c   # p VARCHAR, q VARCHAR: [[a, b], [c, d]]
           p,q a,b|p,r c,d   # p VARCHAR, q VARCHAR, r VARCHAR: [[a, b, null], [c, null, d]]
+          p,q 1,2|r,s 3,4   # p BIGINT, q BIGINT, r BIGINT, s BIGINT: [[1, 2, null, null], [null, null, 3, 4]]
           p a|p,q c,d       # p VARCHAR, q VARCHAR: [[a, null], [c, d]]
           p,q 1,a|r,s b,c   # p BIGINT, q VARCHAR, r VARCHAR, s VARCHAR: [[1, a, null, null], [null, null, b, c]]
           """)
@@ -142,6 +147,10 @@ class CsvFolderTest extends CsvFixture {
     assertThat(show(reading.open(folder))).endsWith("[[1, a,b], [2, c]]");
     Files.writeString(folder.resolve("000001_0.bz2"), "BZh91AY&SY and so on");
     assertThatThrownBy(() -> reading.open(folder)).hasMessageContainingAll(".bz2", "gzip and zstd");
+    for (String codec : List.of("deflate", "snappy", "lzo")) {
+      Path part = Files.writeString(folder.resolve("000002_0." + codec), "x\1\2\3");
+      assertThatThrownBy(() -> reading.open(part)).hasMessageContaining("gzip and zstd");
+    }
   }
 
   private Path write(List<String> texts) throws IOException {
