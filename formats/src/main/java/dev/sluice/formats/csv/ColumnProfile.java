@@ -207,7 +207,7 @@ final class ColumnProfile {
       return false;
     }
     shape(notation).add(scanner);
-    undecided |= !scanner.isNeutral() && shape(notation).grouping() != Grouping.AMOUNT;
+    undecided |= !scanner.isNeutral() && shape(notation).grouping() != DigitGrouping.AMOUNT;
     return true;
   }
 

@@ -39,7 +39,7 @@ final class NumberScanner {
   private int wholeDigits;
   private int scale;
   private int exponent;
-  private Grouping grouping = Grouping.NONE;
+  private DigitGrouping grouping = DigitGrouping.NONE;
   private boolean floating;
   private boolean code;
 
@@ -77,7 +77,7 @@ final class NumberScanner {
     scale = 0;
     exponent = 0;
     special = 0;
-    grouping = Grouping.NONE;
+    grouping = DigitGrouping.NONE;
     floating = false;
     byte sign = Memory.getByte(address);
     negative = sign == '-';
@@ -106,11 +106,13 @@ final class NumberScanner {
 
   /** Whether it has neither a decimal mark nor groups, and so means the same in any notation. */
   boolean isNeutral() {
-    return scale == 0 && grouping == Grouping.NONE;
+    return scale == 0 && grouping == DigitGrouping.NONE;
   }
 
-  Grouping grouping() {
-    return scale > 0 || (negative && grouping != Grouping.NONE) ? Grouping.AMOUNT : grouping;
+  DigitGrouping grouping() {
+    return scale > 0 || (negative && grouping != DigitGrouping.NONE)
+        ? DigitGrouping.AMOUNT
+        : grouping;
   }
 
   /** Whether it looks like a postcode or a telephone number, which would lose something as one. */
@@ -223,8 +225,8 @@ final class NumberScanner {
     if (groups > 1) {
       boolean address = groups == 4 && largest <= 255 && ".".equals(separator);
       boolean listed = smallest >= 100 && (leadingDigits == 3 || neighbours || address);
-      Grouping pair = neighbours ? Grouping.NEIGHBOURS : Grouping.PAIR;
-      grouping = !listed ? Grouping.AMOUNT : groups > 2 ? Grouping.LIST : pair;
+      DigitGrouping pair = neighbours ? DigitGrouping.NEIGHBOURS : DigitGrouping.PAIR;
+      grouping = !listed ? DigitGrouping.AMOUNT : groups > 2 ? DigitGrouping.LIST : pair;
     }
     return true;
   }

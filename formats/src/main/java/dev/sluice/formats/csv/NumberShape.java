@@ -18,7 +18,7 @@ final class NumberShape {
   private boolean beyondLong;
   private boolean beyondDouble;
   private boolean code;
-  private Grouping grouping = Grouping.NONE;
+  private DigitGrouping grouping = DigitGrouping.NONE;
 
   void add(NumberScanner number) {
     wholeDigits = Math.max(wholeDigits, number.wholeDigits());
@@ -50,10 +50,10 @@ final class NumberShape {
 
   /** Whether any has a decimal mark or a thousands separator. */
   boolean isMarked() {
-    return grouping != Grouping.NONE;
+    return grouping != DigitGrouping.NONE;
   }
 
-  Grouping grouping() {
+  DigitGrouping grouping() {
     return grouping;
   }
 

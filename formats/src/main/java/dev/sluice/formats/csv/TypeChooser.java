@@ -133,7 +133,7 @@ final class TypeChooser {
       return Choice.text(UNCLEAR_MARK);
     }
     NumberShape shape = profile.shape(notation);
-    Grouping grouping = (whole.fits(notation) ? whole.shape(notation) : shape).grouping();
+    DigitGrouping grouping = (whole.fits(notation) ? whole.shape(notation) : shape).grouping();
     if (grouping.isDoubtful() && layout.options().thousands() == null) {
       return Choice.text(UNCLEAR_GROUPS);
     }

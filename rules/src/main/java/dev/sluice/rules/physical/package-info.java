@@ -1,6 +1,6 @@
 /**
- * Sluice's convention: one Calcite node for each operator of the runtime, and their lowering to a
- * plan.
+ * Sluice's convention: for each operator of the runtime a subclass of Calcite's node, the metadata
+ * that answers for them, and their lowering to a plan.
  *
  * <p>Internal: not part of the public API.
  */

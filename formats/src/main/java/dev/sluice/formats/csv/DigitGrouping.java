@@ -4,7 +4,7 @@ package dev.sluice.formats.csv;
  * Whether groups of three digits are thousands, or a list or an address. A column counts as the
  * last of these that any of its values has, so one sure amount makes all of them amounts.
  */
-enum Grouping {
+enum DigitGrouping {
   /** 123456 */
   NONE,
   /** 101,102 */
@@ -21,7 +21,7 @@ enum Grouping {
     return this == NEIGHBOURS || this == LIST;
   }
 
-  Grouping max(Grouping other) {
+  DigitGrouping max(DigitGrouping other) {
     return compareTo(other) >= 0 ? this : other;
   }
 }
