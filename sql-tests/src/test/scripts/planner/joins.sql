@@ -1,4 +1,4 @@
--- Join order, build sides, keys and key probes, with the rows that they must give.
+-- Join order, build sides, keys and runtime filters, with the rows that they must give.
 CREATE TABLE sales AS
 SELECT n AS id, n % 1000 AS item, n % 50 AS shop, n % 7 AS units FROM generate_series(1, 20000) AS t (n);
 CREATE TABLE items AS SELECT n AS item, n % 100 AS maker FROM generate_series(0, 999) AS t (n);

@@ -155,7 +155,7 @@ class JoinOrderTest {
   void integersOfDifferentWidthsAreComparedWithoutACast() {
     tables.add("wide", 100, "b:100:bigint");
 
-    assertThat(tables.plan("SELECT 1 FROM sales s, wide w WHERE s.item = w.b").keyProbes())
+    assertThat(tables.plan("SELECT 1 FROM sales s, wide w WHERE s.item = w.b").runtimeFilters())
         .containsExactly("item in wide");
   }
 

@@ -25,25 +25,25 @@ record Planned(PlannedQuery query) {
     return query.plan().note(query.plan().root()).rows();
   }
 
-  /** The joins, probe side first, with the aggregations and sorts among them. */
+  /** The joins, ref side first, with the aggregations and sorts among them. */
   String outline() {
     return outline(query.plan().root());
   }
 
   /** Each runtime filter as the column tested, then the outline of the build. */
-  List<String> keyProbes() {
-    List<String> probes = new ArrayList<>();
+  List<String> runtimeFilters() {
+    List<String> refs = new ArrayList<>();
     for (PlanNode.Scan scan : all(PlanNode.Scan.class)) {
-      for (PlanNode.KeyProbe probe : scan.keyProbes()) {
+      for (PlanNode.RuntimeFilterRef ref : scan.runtimeFilters()) {
         PlanNode build =
             all(PlanNode.Build.class).stream()
-                .filter(node -> node.id() == probe.buildId())
+                .filter(node -> node.id() == ref.buildId())
                 .findAny()
                 .orElseThrow();
-        probes.add(scan.table().fields().get(probe.column()).name() + " in " + outline(build));
+        refs.add(scan.table().fields().get(ref.column()).name() + " in " + outline(build));
       }
     }
-    return probes;
+    return refs;
   }
 
   static String outline(PlanNode node) {

@@ -54,7 +54,7 @@ class RuntimeFiltersTest {
     assertThat(plan.all(PlanNode.Scan.class))
         .filteredOn(scan -> !scan.table().name().equals("parts"))
         .hasSize(2)
-        .allMatch(scan -> scan.keyProbes().size() == 1);
+        .allMatch(scan -> scan.runtimeFilters().size() == 1);
   }
 
   @Test
@@ -96,6 +96,6 @@ class RuntimeFiltersTest {
   }
 
   private List<String> probes(String from) {
-    return tables.plan("SELECT * FROM " + from).keyProbes();
+    return tables.plan("SELECT * FROM " + from).runtimeFilters();
   }
 }

@@ -71,9 +71,9 @@ final class PlanOperators implements OperatorFactory {
           scan,
           context,
           cache,
-          probe ->
-              joins.containsKey(probe.buildId())
-                  ? ((JoinBuild) sinks.apply(probe.buildId())).filter(probe.key())
+          ref ->
+              joins.containsKey(ref.buildId())
+                  ? ((JoinBuild) sinks.apply(ref.buildId())).filter(ref.key())
                   : null);
     } else if (node instanceof PlanNode.WorkTable table) {
       return ((RecursionOperator) sinks.apply(table.recursionId())).workTable();
@@ -103,8 +103,8 @@ final class PlanOperators implements OperatorFactory {
     if (node instanceof PlanNode.Join join) {
       joins.put(join.build().id(), join);
     } else if (node instanceof PlanNode.Scan scan) {
-      for (PlanNode.KeyProbe probe : scan.keyProbes()) {
-        filteredKeys.computeIfAbsent(probe.buildId(), id -> new HashSet<>()).add(probe.key());
+      for (PlanNode.RuntimeFilterRef ref : scan.runtimeFilters()) {
+        filteredKeys.computeIfAbsent(ref.buildId(), id -> new HashSet<>()).add(ref.key());
       }
     }
   }

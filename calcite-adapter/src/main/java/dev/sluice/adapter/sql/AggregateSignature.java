@@ -149,12 +149,12 @@ record AggregateSignature(String name, SqlAggFunction function, Shape shape) {
 
   /** DuckDB and Trino write the value as the first argument, the standard as the order. */
   private void percentile(
-      List<RexNode> arguments, List<Aggregates.Order> order, Coercion coercion) {
+      List<RexNode> arguments, List<Aggregates.Order> order, TypeUnifier coercion) {
     require(arguments.size() + order.size() == 2, arguments);
     OrderKey direction =
         order.isEmpty() ? new OrderKey(SqlNodeList.EMPTY, false, false) : order.get(0).direction();
     RexNode value = order.isEmpty() ? arguments.remove(0) : order.remove(0).value();
-    Type type = Coercion.typeOf(value);
+    Type type = TypeUnifier.typeOf(value);
     if (function == PERCENTILE_CONT) {
       require(canInterpolate(type), List.of(value));
       if (SqlTypes.isNumber(type) || type.equals(Type.DATE)) {
@@ -169,9 +169,9 @@ record AggregateSignature(String name, SqlAggFunction function, Shape shape) {
     }
   }
 
-  private RexNode convert(RexNode argument, Aggregates.Call call, Coercion coercion) {
-    Type type = Coercion.typeOf(argument);
-    boolean untyped = Coercion.isUntyped(argument);
+  private RexNode convert(RexNode argument, Aggregates.Call call, TypeUnifier coercion) {
+    Type type = TypeUnifier.typeOf(argument);
+    boolean untyped = TypeUnifier.isUntyped(argument);
     return switch (shape) {
       case NUMBER, TWO_NUMBERS, PERCENTILE -> {
         require(untyped || SqlTypes.isNumber(type), call.arguments());

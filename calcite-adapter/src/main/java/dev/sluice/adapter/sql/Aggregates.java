@@ -152,7 +152,7 @@ final class Aggregates {
     List<RexNode> values = new ArrayList<>();
     for (SqlNode field : row.getOperandList()) {
       RexNode value = expressions.apply(field);
-      RexNode standIn = binder.constants.text(anyValueOf(Coercion.typeOf(value)));
+      RexNode standIn = binder.constants.text(anyValueOf(TypeUnifier.typeOf(value)));
       values.add(binder.rex.makeCall(SqlStdOperatorTable.IS_NULL, value));
       values.add(new Calls(binder).call("coalesce", List.of(value, standIn)));
     }

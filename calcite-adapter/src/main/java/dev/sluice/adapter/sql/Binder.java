@@ -30,7 +30,7 @@ public final class Binder {
   final LiteralBinder constants = new LiteralBinder(types, rex);
   final Catalog catalog;
   final Parameters parameters;
-  final Coercion coercion;
+  final TypeUnifier coercion;
   final Budget budget;
   final TableBinder tables;
   final QueryBinder queries = new QueryBinder(this);
@@ -53,7 +53,7 @@ public final class Binder {
   public Binder(Catalog catalog, List<@Nullable Type> parameterTypes, Runnable checkCancelled) {
     this.catalog = catalog;
     parameters = new Parameters(parameterTypes, rex);
-    coercion = new Coercion(types, rex, constants, parameters);
+    coercion = new TypeUnifier(types, rex, constants, parameters);
     budget = new Budget(checkCancelled);
     tables = new TableBinder(this, catalog);
   }

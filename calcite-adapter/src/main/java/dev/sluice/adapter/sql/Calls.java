@@ -40,7 +40,7 @@ final class Calls {
       Set.of("coalesce", "ifnull", "nvl", "greatest", "least");
 
   private final Binder binder;
-  private final Coercion coercion;
+  private final TypeUnifier coercion;
 
   Calls(Binder binder) {
     this.binder = binder;
@@ -74,7 +74,7 @@ final class Calls {
   static SluiceException wrongArguments(String name, String takes, List<RexNode> arguments) {
     String given =
         arguments.stream()
-            .map(a -> Coercion.typeOf(a).toString())
+            .map(a -> TypeUnifier.typeOf(a).toString())
             .collect(Collectors.joining(", "));
     return new SluiceException(
         ErrorCode.UNKNOWN_FUNCTION,
@@ -119,7 +119,7 @@ final class Calls {
     }
     List<RexNode> typed = new ArrayList<>(arguments);
     for (int i = 0; i < typed.size(); i++) {
-      if (typed.get(i) instanceof RexDynamicParam && Coercion.isUntyped(typed.get(i))) {
+      if (typed.get(i) instanceof RexDynamicParam && TypeUnifier.isUntyped(typed.get(i))) {
         typed.set(i, coercion.cast(typed.get(i), argumentType(operator, arguments, i)));
       }
     }
@@ -133,19 +133,19 @@ final class Calls {
 
   /** A parameter takes the type in which the pair is compared. */
   private RexNode typedParameter(RexNode argument, List<RexNode> pair) {
-    return argument instanceof RexDynamicParam && Coercion.isUntyped(argument)
+    return argument instanceof RexDynamicParam && TypeUnifier.isUntyped(argument)
         ? coercion.cast(argument, coercion.comparisonType(pair.get(0), pair.get(1)))
         : argument;
   }
 
   /** Whether the call gives back a bare NULL, which then still has no type. */
   private static boolean isBareNull(SqlOperator operator, List<RexNode> arguments) {
-    if (arguments.isEmpty() || !Coercion.isNull(arguments.get(0))) {
+    if (arguments.isEmpty() || !TypeUnifier.isNull(arguments.get(0))) {
       return false;
     }
     boolean keepsType = isArithmetic(operator) || operator.kind == SqlKind.COALESCE;
     return keepsType
-        ? arguments.stream().allMatch(Coercion::isNull)
+        ? arguments.stream().allMatch(TypeUnifier::isNull)
         : operator.getName().equalsIgnoreCase("nullif") && arguments.size() == 2;
   }
 
@@ -161,12 +161,12 @@ final class Calls {
     }
     List<Expr> standIns = new ArrayList<>();
     for (RexNode argument : arguments) {
-      if (argument instanceof RexLiteral && !Coercion.isNull(argument)) {
+      if (argument instanceof RexLiteral && !TypeUnifier.isNull(argument)) {
         standIns.add(RexLowering.lower(argument));
       } else {
-        Type type = Coercion.typeOf(argument);
+        Type type = TypeUnifier.typeOf(argument);
         standIns.add(
-            Coercion.isUntyped(argument)
+            TypeUnifier.isUntyped(argument)
                 ? new Expr.Constant(null, Type.VARCHAR)
                 : new Expr.Column(0, type));
       }

@@ -122,7 +122,7 @@ final class InstantParameters {
   }
 
   private static boolean is(RexNode value, Type type) {
-    return !Coercion.isNull(value) && Coercion.typeOf(value).equals(type);
+    return !TypeUnifier.isNull(value) && TypeUnifier.typeOf(value).equals(type);
   }
 
   /** The expressions over one operator's input. */

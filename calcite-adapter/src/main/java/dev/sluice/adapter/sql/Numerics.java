@@ -54,7 +54,7 @@ final class Numerics {
 
   private final SqlTypes types;
   private final RexBuilder rex;
-  private final Coercion coercion;
+  private final TypeUnifier coercion;
 
   Numerics(Binder binder) {
     this.types = binder.types;
@@ -68,7 +68,7 @@ final class Numerics {
     Type declared = derive(operator, arguments.stream().map(this::asDeclared).toList());
     boolean divides = operator.kind == SqlKind.DIVIDE;
     if (divides && anyNumeric && declared.isInteger()) {
-      Type dividend = Type.decimal(Exact.digits(Coercion.typeOf(arguments.get(0))), 0);
+      Type dividend = Type.decimal(Exact.digits(TypeUnifier.typeOf(arguments.get(0))), 0);
       return call(operator, List.of(coercion.cast(arguments.get(0), dividend), arguments.get(1)));
     }
     if (declared.equals(Type.VARCHAR) && !name.equals("to_char")) {
@@ -79,7 +79,8 @@ final class Numerics {
     if (declared.kind() == Type.Kind.DECIMAL) {
       if (divides) {
         type = quotient(declared, arguments.get(0), arguments.get(1));
-      } else if (anyNumeric && arguments.stream().anyMatch(a -> Coercion.typeOf(a).isQuotient())) {
+      } else if (anyNumeric
+          && arguments.stream().anyMatch(a -> TypeUnifier.typeOf(a).isQuotient())) {
         type = ofQuotients(operator, ROUNDING.contains(name), declared, arguments);
       }
     } else if (declared.isInteger()
@@ -94,7 +95,7 @@ final class Numerics {
   private static RelDataType quotient(Type declared, RexNode dividend, RexNode divisor) {
     int shrinks = Math.max(0, wholeDigits(divisor));
     int places =
-        Coercion.typeOf(dividend).scale()
+        TypeUnifier.typeOf(dividend).scale()
             + Math.min(exactPlaces(divisor), shrinks + SIGNIFICANT_DIGITS);
     int zeros = Math.max(NumericType.leadingZeros(dividend.getType()), 1 - wholeDigits(dividend));
     // A DECIMAL(15, 2) is declared with digits to spare, but a BIGINT is chosen for large numbers.
@@ -124,7 +125,7 @@ final class Numerics {
     int places = 0;
     int zeros = 0;
     for (RexNode argument : arguments) {
-      int ownPlaces = Coercion.typeOf(argument).scale();
+      int ownPlaces = TypeUnifier.typeOf(argument).scale();
       int ownZeros = NumericType.leadingZeros(argument.getType());
       places = multiplies ? places + ownPlaces : Math.max(places, ownPlaces);
       zeros = multiplies ? zeros + ownZeros : Math.max(zeros, ownZeros);

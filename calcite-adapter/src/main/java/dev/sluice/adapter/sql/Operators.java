@@ -32,7 +32,7 @@ import org.apache.calcite.util.Util;
 /** Binds the calls that have a syntax of their own: operators, CASE and casts. */
 final class Operators {
   private final Binder binder;
-  private final Coercion coercion;
+  private final TypeUnifier coercion;
   private final Function<SqlNode, RexNode> expressions;
 
   Operators(Binder binder, Function<SqlNode, RexNode> expressions) {
@@ -51,7 +51,7 @@ final class Operators {
     }
     if (operator == Syntax.PERIOD_END) {
       RexNode end = operand(call, 1);
-      return Coercion.typeOf(end).isInterval()
+      return TypeUnifier.typeOf(end).isInterval()
           ? arithmetic(
               SqlStdOperatorTable.PLUS.createCall(call.getParserPosition(), call.getOperandList()))
           : end;
@@ -116,17 +116,17 @@ final class Operators {
 
   /** Intervals of different types are compared by their lengths, which are words. */
   private RexNode compare(SqlOperator operator, List<RexNode> sides) {
-    RexNode left = coercion.asSpelt(sides.get(0), Coercion.typeOf(sides.get(1)));
-    RexNode right = coercion.asSpelt(sides.get(1), Coercion.typeOf(sides.get(0)));
-    Type a = Coercion.typeOf(left);
-    Type b = Coercion.typeOf(right);
+    RexNode left = coercion.asSpelt(sides.get(0), TypeUnifier.typeOf(sides.get(1)));
+    RexNode right = coercion.asSpelt(sides.get(1), TypeUnifier.typeOf(sides.get(0)));
+    Type a = TypeUnifier.typeOf(left);
+    Type b = TypeUnifier.typeOf(right);
     return a.isInterval() && b.isInterval() && !a.equals(b)
         ? coercion.compare(operator, length(left), length(right))
         : coercion.compare(operator, sides.get(0), sides.get(1));
   }
 
   private RexNode length(RexNode interval) {
-    return Coercion.typeOf(interval).countsMonths()
+    return TypeUnifier.typeOf(interval).countsMonths()
         ? new Calls(binder).call("to_day_interval", List.of(interval))
         : coercion.cast(interval, Type.INTERVAL_MICROS);
   }
@@ -143,7 +143,7 @@ final class Operators {
   private RexNode match(SqlCall call) {
     List<RexNode> operands = operands(call);
     if (!operands.stream()
-        .allMatch(o -> Coercion.isNull(o) || Coercion.typeOf(o).equals(Type.VARCHAR))) {
+        .allMatch(o -> TypeUnifier.isNull(o) || TypeUnifier.typeOf(o).equals(Type.VARCHAR))) {
       throw Calls.wrongArguments(call.getOperator().getName(), "text", operands);
     }
     List<RexNode> texts =
@@ -165,7 +165,7 @@ final class Operators {
         new ArrayList<>(node.getThenOperands().stream().map(expressions).toList());
     results.add(expressions.apply(Objects.requireNonNull(node.getElseOperand())));
     List<RexNode> unified = coercion.unify(results, "CASE");
-    if (Coercion.isNull(unified.get(0))) {
+    if (TypeUnifier.isNull(unified.get(0))) {
       return unified.get(0);
     }
     List<RexNode> operands = new ArrayList<>();
@@ -185,14 +185,14 @@ final class Operators {
     TypeSpec target = (TypeSpec) call.<SqlDataTypeSpec>operand(1).getTypeNameSpec();
     RexNode value = operand(call, 0);
     Type type = target.type();
-    if (type.equals(Type.INTERVAL) && Coercion.typeOf(value).isInterval()) {
+    if (type.equals(Type.INTERVAL) && TypeUnifier.typeOf(value).isInterval()) {
       return value;
     }
-    if (type.equals(Type.INTERVAL) && Coercion.typeOf(value).equals(Type.TIME)) {
+    if (type.equals(Type.INTERVAL) && TypeUnifier.typeOf(value).equals(Type.TIME)) {
       type = Type.INTERVAL_MICROS;
     }
-    if (target.isAnyDecimal() && !Coercion.isNull(value)) {
-      Type own = Coercion.typeOf(coercion.asSpelt(value, type));
+    if (target.isAnyDecimal() && !TypeUnifier.isNull(value)) {
+      Type own = TypeUnifier.typeOf(coercion.asSpelt(value, type));
       if (own.isQuotient()) {
         return value;
       }
@@ -201,7 +201,7 @@ final class Operators {
       }
     }
     RexNode cast =
-        call.getKind() == SqlKind.SAFE_CAST && !Coercion.isNull(value)
+        call.getKind() == SqlKind.SAFE_CAST && !TypeUnifier.isNull(value)
             ? binder.rex.makeAbstractCast(
                 binder.types.of(type), type.isText() ? coercion.deliver(value) : value, true)
             : coercion.checkedCast(value, binder.types.of(type), call);
@@ -227,7 +227,7 @@ final class Operators {
     RexNode origin = binder.constants.text("1970-01-01");
     return coercion.cast(
         calls.call("date_bin", List.of(binder.constants.micros(step), halfOn, origin)),
-        Coercion.typeOf(timestamp));
+        TypeUnifier.typeOf(timestamp));
   }
 
   private RexNode arithmetic(SqlCall call) {
@@ -235,8 +235,8 @@ final class Operators {
     if (operands.size() == 2 && call.getOperator() != SqlStdOperatorTable.CONCAT) {
       for (int i = 0; i < 2; i++) {
         RexNode other = operands.get(1 - i);
-        if (Coercion.isUntyped(operands.get(i)) && !Coercion.isUntyped(other)) {
-          operands.set(i, beside(Coercion.typeOf(other), operands.get(i), call));
+        if (TypeUnifier.isUntyped(operands.get(i)) && !TypeUnifier.isUntyped(other)) {
+          operands.set(i, beside(TypeUnifier.typeOf(other), operands.get(i), call));
         }
       }
     }
@@ -259,7 +259,7 @@ final class Operators {
       return expressions.apply(Intervals.literal(text, null, call.getParserPosition()));
     }
     if (other.isInterval()) {
-      return coercion.cast(untyped, Coercion.isNull(untyped) ? other : Type.TIMESTAMP);
+      return coercion.cast(untyped, TypeUnifier.isNull(untyped) ? other : Type.TIMESTAMP);
     }
     return coercion.cast(untyped, call.getKind() == SqlKind.MINUS ? other : Type.INTERVAL_MICROS);
   }

@@ -197,7 +197,7 @@ final class SelectBinder {
     if (offset == null) {
       return Windows.firstWithTies(binder, rows, order, count);
     }
-    Coercion coercion = binder.coercion;
+    TypeUnifier coercion = binder.coercion;
     RexNode end =
         new Calls(binder)
             .call(
@@ -220,12 +220,12 @@ final class SelectBinder {
     if (RexUtil.isNullLiteral(count, false)) {
       return null;
     }
-    if (count instanceof RexDynamicParam parameter && Coercion.isUntyped(count)) {
+    if (count instanceof RexDynamicParam parameter && TypeUnifier.isUntyped(count)) {
       binder.parameters.noteUse(parameter, Type.BIGINT);
     } else if (count instanceof RexCall) {
       throw SqlError.unsupported(
           clause + " with a value that is not a constant", node.getParserPosition());
-    } else if (!Coercion.typeOf(count).isInteger()
+    } else if (!TypeUnifier.typeOf(count).isInteger()
         || (count instanceof RexLiteral && RexLiteral.longValue(count) < 0)) {
       throw SqlError.invalid(node, clause + " needs a number of rows: a whole number from 0 up");
     }

@@ -41,7 +41,7 @@ final class SeriesBinder {
   static final List<String> FUNCTIONS = List.of(GENERATE_SERIES, "range", SEQUENCE);
 
   private final Binder binder;
-  private final Coercion coercion;
+  private final TypeUnifier coercion;
   private final String function;
 
   SeriesBinder(Binder binder, String function) {
@@ -76,7 +76,7 @@ final class SeriesBinder {
     first.add(arguments.get(0));
     List<String> names = List.of(function, "end", "step", "position", "start");
     Rows rows = recursion(oneRow.rows().project(first, names, expressions.variables()));
-    return function.equals(SEQUENCE) && Coercion.typeOf(given.get(0)).equals(Type.DATE)
+    return function.equals(SEQUENCE) && TypeUnifier.typeOf(given.get(0)).equals(Type.DATE)
         ? rows.project(List.of(coercion.cast(rows.column(0), Type.DATE)), rows.names(), Set.of())
         : rows;
   }
@@ -90,7 +90,9 @@ final class SeriesBinder {
                 precedes(end, start, false),
                 binder.constants.exact(BigDecimal.ONE.negate()),
                 binder.constants.exact(BigDecimal.ONE)));
-    return Coercion.typeOf(start).equals(Type.DATE) ? calls.call("to_days", List.of(sign)) : sign;
+    return TypeUnifier.typeOf(start).equals(Type.DATE)
+        ? calls.call("to_days", List.of(sign))
+        : sign;
   }
 
   /** The start, the end and the step, with the first two of one type. */
@@ -102,7 +104,7 @@ final class SeriesBinder {
     if (arguments.size() == 2) {
       arguments.add(binder.constants.exact(BigDecimal.ONE));
     }
-    boolean inTime = arguments.size() == 3 && Coercion.typeOf(arguments.get(2)).isInterval();
+    boolean inTime = arguments.size() == 3 && TypeUnifier.typeOf(arguments.get(2)).isInterval();
     RelDataType shared =
         coercion.commonType(inTime ? arguments.subList(0, 2) : arguments, function);
     Type common = shared == null ? null : SluiceTypes.toRuntime(shared);
@@ -147,7 +149,7 @@ final class SeriesBinder {
   private RexNode plus(RexNode value, RexNode step) {
     SqlOperator plus = SluiceOperatorTable.arithmetic(SqlStdOperatorTable.PLUS);
     return coercion.cast(
-        new Calls(binder).call(plus, List.of(value, step)), Coercion.typeOf(value));
+        new Calls(binder).call(plus, List.of(value, step)), TypeUnifier.typeOf(value));
   }
 
   /** A row is in the series if the step leads from it towards the end. */
@@ -180,6 +182,6 @@ final class SeriesBinder {
   private static boolean isIntegerLiteral(RexNode node) {
     return node instanceof RexLiteral literal
         && !literal.isNull()
-        && Coercion.typeOf(node).isInteger();
+        && TypeUnifier.typeOf(node).isInteger();
   }
 }

@@ -102,7 +102,7 @@ final class WindowBinder {
 
   private RexNode key(SqlNode node) {
     RexNode value = expressions.apply(node);
-    return binder.coercion.cast(value, Coercion.typeOf(value));
+    return binder.coercion.cast(value, TypeUnifier.typeOf(value));
   }
 
   /** A window can build only on those before it, so there are no cycles. */
@@ -154,7 +154,7 @@ final class WindowBinder {
     RexNode offset =
         countsGroups(call)
             ? offset(call.<SqlCall>operand(0).operand(0), null)
-            : offset(call.operand(0), window.isRows() ? null : Coercion.typeOf(keys.get(0)));
+            : offset(call.operand(0), window.isRows() ? null : TypeUnifier.typeOf(keys.get(0)));
     return call.getKind() == SqlKind.PRECEDING
         ? RexWindowBounds.preceding(offset)
         : RexWindowBounds.following(offset);
@@ -167,7 +167,7 @@ final class WindowBinder {
     SqlNode written =
         inTime && text != null ? Intervals.literal(text, null, node.getParserPosition()) : node;
     RexNode offset = ConstantFolder.fold(binder.rex, expressions.apply(written));
-    if (Coercion.isUntyped(offset)) {
+    if (TypeUnifier.isUntyped(offset)) {
       offset =
           binder.coercion.cast(
               offset, inTime ? Type.INTERVAL_MICROS : key == null ? Type.BIGINT : key);
@@ -177,10 +177,10 @@ final class WindowBinder {
         || RexUtil.SubQueryFinder.find(offset) != null) {
       throw SqlError.unsupported("a frame offset that is not a constant", node.getParserPosition());
     }
-    if (Type.DATE.equals(key) && Coercion.typeOf(offset).isInteger()) {
+    if (Type.DATE.equals(key) && TypeUnifier.typeOf(offset).isInteger()) {
       offset = ConstantFolder.fold(binder.rex, new Calls(binder).call("to_days", List.of(offset)));
     }
-    Type type = Coercion.typeOf(offset);
+    Type type = TypeUnifier.typeOf(offset);
     boolean fits =
         key == null
             ? type.isInteger()

@@ -217,13 +217,14 @@ final class Windows {
     for (int i = 0; i < arguments.size(); i++) {
       RexNode argument = arguments.get(i);
       arguments.set(
-          i, binder.coercion.cast(argument, i == count ? Type.BIGINT : Coercion.typeOf(argument)));
+          i,
+          binder.coercion.cast(argument, i == count ? Type.BIGINT : TypeUnifier.typeOf(argument)));
     }
     return plain(signature.function, arguments);
   }
 
   private static boolean isWhole(RexNode value) {
-    return Coercion.isUntyped(value) || Coercion.typeOf(value).isInteger();
+    return TypeUnifier.isUntyped(value) || TypeUnifier.typeOf(value).isInteger();
   }
 
   private static WindowBinder.Window upToCurrentRow(

@@ -178,10 +178,11 @@ public final class Implementor {
     Columns.Source source = scan.source();
     int first = source.first();
     List<RuntimeFilters.Placement> tests = runtimeFilters.of(scan);
-    List<PlanNode.KeyProbe> keyProbes = new ArrayList<>();
+    List<PlanNode.RuntimeFilterRef> runtimeFilters = new ArrayList<>();
     for (RuntimeFilters.Placement filter : tests) {
-      keyProbes.add(
-          new PlanNode.KeyProbe(filter.column() - first, buildId(filter.join()), filter.key()));
+      runtimeFilters.add(
+          new PlanNode.RuntimeFilterRef(
+              filter.column() - first, buildId(filter.join()), filter.key()));
     }
     double cost =
         estimator.tableRows(source) * Costs.expressions(scan.filters())
@@ -194,7 +195,7 @@ public final class Implementor {
             source.table(),
             CallColumns.remapColumns(output, column -> column - first),
             scan.filters().stream().map(source::inTable).toList(),
-            List.copyOf(keyProbes));
+            List.copyOf(runtimeFilters));
     Map<Integer, Double> distinct = new HashMap<>();
     estimator.knownDistinct(scan).forEach((column, count) -> distinct.put(column - first, count));
     return new Numbered(SluiceScan.create(cluster, info, inTable, distinct), output);

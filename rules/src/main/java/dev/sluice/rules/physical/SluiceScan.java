@@ -66,7 +66,7 @@ public final class SluiceScan extends TableScan implements SluiceRel {
   /** The same scan as the nodes of a cluster run it, each on what it sees of {@code source}. */
   public SluiceScan distributed(Table source, RelDistribution distribution) {
     PlanNode.Scan other =
-        new PlanNode.Scan(scan.id(), source, scan.columns(), scan.filters(), scan.keyProbes());
+        new PlanNode.Scan(scan.id(), source, scan.columns(), scan.filters(), scan.runtimeFilters());
     return new SluiceScan(
         getCluster(), traitSet.replace(distribution), info, table, other, distinct);
   }
@@ -100,12 +100,12 @@ public final class SluiceScan extends TableScan implements SluiceRel {
     return super.explainTerms(writer)
         .item("projects", scan.columns())
         .itemIf("filters", raising.raise(scan.filters()), !scan.filters().isEmpty())
-        .itemIf("runtimeFilters", scan.keyProbes(), !scan.keyProbes().isEmpty());
+        .itemIf("runtimeFilters", scan.runtimeFilters(), !scan.runtimeFilters().isEmpty());
   }
 
   @Override
   public PlanNode lower(Lowering lowering) {
     return new PlanNode.Scan(
-        lowering.idOf(this), scan.table(), scan.columns(), scan.filters(), scan.keyProbes());
+        lowering.idOf(this), scan.table(), scan.columns(), scan.filters(), scan.runtimeFilters());
   }
 }

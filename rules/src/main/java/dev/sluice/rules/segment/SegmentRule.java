@@ -51,7 +51,7 @@ final class SegmentRule extends RelRule<RuleConfig> {
       return 0;
     }
     if (node instanceof SluiceScan scan) {
-      scan.scan().keyProbes().forEach(probe -> waitsFor.set(probe.buildId()));
+      scan.scan().runtimeFilters().forEach(ref -> waitsFor.set(ref.buildId()));
     }
     double cost = node.info().cost();
     for (int i = 0; i < node.getInputs().size(); i++) {

@@ -50,7 +50,11 @@ public sealed interface PlanNode {
    *     passed those before it
    */
   record Scan(
-      int id, Table table, List<Integer> columns, List<Expr> filters, List<KeyProbe> keyProbes)
+      int id,
+      Table table,
+      List<Integer> columns,
+      List<Expr> filters,
+      List<RuntimeFilterRef> runtimeFilters)
       implements Leaf {
     @Override
     public List<Type> types() {
@@ -64,7 +68,7 @@ public sealed interface PlanNode {
    *
    * @param key a position in the build's keys, whose NULLs are {@link JoinKey.Nulls#DISTINCT}
    */
-  record KeyProbe(int column, int buildId, int key) {}
+  record RuntimeFilterRef(int column, int buildId, int key) {}
 
   /** Rows of expressions without columns. */
   record Constants(int id, List<Type> types, List<List<Expr>> rows) implements Leaf {}

@@ -47,8 +47,8 @@ public final class Segments {
 
   private void addThoseReadBy(PlanNode node, Set<Integer> after) {
     if (node instanceof PlanNode.Scan scan) {
-      scan.keyProbes().stream()
-          .map(probe -> sinks.get(probe.buildId()))
+      scan.runtimeFilters().stream()
+          .map(ref -> sinks.get(ref.buildId()))
           .filter(Objects::nonNull)
           .forEach(build -> after.add(add(build)));
     }

@@ -26,8 +26,8 @@ import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A scan's filters and key probes, sorted by how they are best evaluated. All workers share it.
- * Columns are numbered by their position in {@link #columns}.
+ * A scan's filters and runtime filters, sorted by how they are best evaluated. All workers share
+ * it. Columns are numbered by their position in {@link #columns}.
  */
 final class ScanConditions {
   private record Key(int column, RuntimeFilter filter) {}
@@ -59,7 +59,7 @@ final class ScanConditions {
   ScanConditions(
       PlanNode.Scan scan,
       OperatorContext context,
-      Function<PlanNode.KeyProbe, @Nullable RuntimeFilter> keyFilters) {
+      Function<PlanNode.RuntimeFilterRef, @Nullable RuntimeFilter> runtimeFilters) {
     this.table = scan.table();
     this.output = scan.columns().stream().mapToInt(this::position).toArray();
     ExprCompiler compiler = context.compiler();
@@ -69,10 +69,10 @@ final class ScanConditions {
         addConjunct(Exprs.remap(conjunct, this::position), heap);
       }
     }
-    for (PlanNode.KeyProbe probe : scan.keyProbes()) {
-      RuntimeFilter filter = keyFilters.apply(probe);
+    for (PlanNode.RuntimeFilterRef ref : scan.runtimeFilters()) {
+      RuntimeFilter filter = runtimeFilters.apply(ref);
       if (filter != null) {
-        addKey(position(probe.column()), filter);
+        addKey(position(ref.column()), filter);
       }
     }
     bounds.addAll(ranges.values());

@@ -47,17 +47,17 @@ public final class TableScan implements Source {
   /**
    * Made when the scan's segment starts.
    *
-   * @param keyFilters the filter for each of the scan's key probes, or null for none
+   * @param runtimeFilters the filter for each of the scan's runtime filters, or null for none
    */
   public TableScan(
       PlanNode.Scan scan,
       OperatorContext context,
       ColumnCache cache,
-      Function<PlanNode.KeyProbe, @Nullable RuntimeFilter> keyFilters) {
+      Function<PlanNode.RuntimeFilterRef, @Nullable RuntimeFilter> runtimeFilters) {
     this.table = scan.table();
     this.context = context;
     this.cache = cache;
-    this.conditions = new ScanConditions(scan, context, keyFilters);
+    this.conditions = new ScanConditions(scan, context, runtimeFilters);
     this.columns = conditions.columns();
     int[] kept = IntStream.range(0, table.partCount()).filter(this::needsReading).toArray();
     this.keptRows = Arrays.stream(kept).mapToLong(table::rowCount).sum();

@@ -120,7 +120,7 @@ final class PlanRun {
   /** Collects the sinks that are read by the pipeline below a node. */
   private static void findSinks(PlanNode node, Set<Integer> found) {
     if (node instanceof PlanNode.Scan scan) {
-      scan.keyProbes().forEach(probe -> found.add(probe.buildId()));
+      scan.runtimeFilters().forEach(ref -> found.add(ref.buildId()));
     } else if (node instanceof PlanNode.Recursion recursion) {
       recursion.step().segments().forEach(segment -> findSinks(segment.sink(), found));
     }

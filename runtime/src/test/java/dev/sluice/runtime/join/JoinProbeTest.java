@@ -124,7 +124,7 @@ class JoinProbeTest {
                 Plans.table(memory, types, probe),
                 List.of(0, 1, 2),
                 List.of(),
-                List.of(new PlanNode.KeyProbe(1, built.id(), 0)));
+                List.of(new PlanNode.RuntimeFilterRef(1, built.id(), 0)));
         JoinModel model =
             new JoinModel(
                 JoinKind.INNER, List.of(new JoinKey(1, 1, JoinKey.Nulls.DISTINCT)), false);

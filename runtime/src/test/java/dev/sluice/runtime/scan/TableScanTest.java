@@ -329,13 +329,13 @@ class TableScanTest {
   }
 
   private List<List<Object>> scan(List<Integer> columns, Expr... filters) {
-    List<PlanNode.KeyProbe> probes = List.of(new PlanNode.KeyProbe(ID, 0, 0));
-    PlanNode.Scan node = new PlanNode.Scan(1, table, columns, List.of(filters), probes);
+    List<PlanNode.RuntimeFilterRef> refs = List.of(new PlanNode.RuntimeFilterRef(ID, 0, 0));
+    PlanNode.Scan node = new PlanNode.Scan(1, table, columns, List.of(filters), refs);
     List<List<Object>> rows = new ArrayList<>();
     try (Reservation memory = pool.reserve("scan")) {
       OperatorContext context =
           new OperatorContext(1, batchRows, memory, null, parameters, Instant.EPOCH, true);
-      TableScan scan = new TableScan(node, context, cache, probe -> keyFilter);
+      TableScan scan = new TableScan(node, context, cache, ref -> keyFilter);
       CallingThread.run(
           scan,
           batch -> {

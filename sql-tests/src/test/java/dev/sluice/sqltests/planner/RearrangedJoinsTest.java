@@ -11,7 +11,7 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Compares with DuckDB on data that makes early aggregation and key probes worth choosing. */
+/** Compares with DuckDB on data that makes early aggregation and runtime filters worth choosing. */
 class RearrangedJoinsTest {
   private static final int QUERIES = Integer.getInteger("planner.queries", 120);
 
