@@ -25,7 +25,7 @@ record Planned(PlannedQuery query) {
     return query.plan().note(query.plan().root()).rows();
   }
 
-  /** The joins, ref side first, with the aggregations and sorts among them. */
+  /** The joins, probe side first, with the aggregations and sorts among them. */
   String outline() {
     return outline(query.plan().root());
   }

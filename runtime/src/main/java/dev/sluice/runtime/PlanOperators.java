@@ -95,8 +95,10 @@ final class PlanOperators implements OperatorFactory {
       return new SpoolOperator(spool, context);
     } else if (node instanceof PlanNode.Recursion recursion) {
       return new RecursionOperator(recursion, context);
+    } else if (node instanceof PlanNode.Result) {
+      return results;
     }
-    return results;
+    throw new IllegalArgumentException("No operator for " + node.getClass().getSimpleName());
   }
 
   private void noteUseOfBuilds(PlanNode node) {
