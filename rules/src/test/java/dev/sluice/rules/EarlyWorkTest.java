@@ -77,6 +77,16 @@ class EarlyWorkTest {
   }
 
   @Test
+  void aSineIsTakenOnceARowUnlessSomethingGuardsIt() {
+    String pairs = "SELECT a.name FROM places a, places b WHERE ";
+
+    assertThat(inputsOf(tables.plan(pairs + "SIN(a.x) * b.x > 1"), "sin"))
+        .containsExactly("places");
+    assertThat(inputsOf(tables.plan(pairs + "CASE WHEN a.x < b.x THEN SIN(a.x) END > 0"), "sin"))
+        .isEmpty();
+  }
+
+  @Test
   void aLimitMakesASortATopN() {
     Planned plan = tables.plan("SELECT id + 1 FROM orders ORDER BY total LIMIT 5");
 

@@ -1,5 +1,11 @@
 package dev.sluice.sqltests;
 
+import static com.tngtech.archunit.base.DescribedPredicate.not;
+import static com.tngtech.archunit.core.domain.JavaCall.Predicates.target;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.assignableTo;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.belongToAnyOf;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
+import static com.tngtech.archunit.core.domain.properties.HasOwner.Predicates.With.owner;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
@@ -17,6 +23,9 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.apache.calcite.rel.RelNode;
+import org.apache.calcite.rel.core.JoinRelType;
+import org.apache.calcite.util.ImmutableBitSet;
 import org.junit.jupiter.api.Test;
 
 /** The boundaries between modules and packages that docs/architecture.md describes. */
@@ -89,6 +98,52 @@ class ArchitectureTest {
         .isNotEmpty()
         .filteredOn(pair -> imports.contains(List.of(pair.get(1), pair.get(0))))
         .isEmpty();
+  }
+
+  @Test
+  void aPlanEntersTheAlgebraOnceAndLeavesItOnce() {
+    String[] algebra = inRules("algebra", "rewrite", "estimate", "join", "tune");
+    // Calcite lends them its bit sets and its names for the types of join, and nothing else.
+    noClasses()
+        .that()
+        .resideInAnyPackage(algebra)
+        .should()
+        .dependOnClassesThat(
+            resideInAPackage("org.apache.calcite..")
+                .and(not(belongToAnyOf(ImmutableBitSet.class, JoinRelType.class))))
+        .check(CLASSES);
+    noClasses()
+        .that()
+        .resideInAnyPackage(inRules("translate"))
+        .should()
+        .callConstructorWhere(target(owner(assignableTo(RelNode.class))))
+        .orShould()
+        .dependOnClassesThat()
+        .resideInAnyPackage("org.apache.calcite.rel.logical", "org.apache.calcite.tools")
+        .check(CLASSES);
+    noClasses()
+        .that()
+        .doNotHaveFullyQualifiedName("dev.sluice.rules.Planner")
+        .and()
+        .resideOutsideOfPackages(inRules("translate"))
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage(inRules("translate"))
+        .check(CLASSES);
+    noClasses()
+        .that()
+        .resideOutsideOfPackages(algebra)
+        .and()
+        .resideOutsideOfPackages(
+            "dev.sluice.rules", "dev.sluice.rules.translate", "dev.sluice.rules.physical")
+        .should()
+        .dependOnClassesThat()
+        .areAssignableTo("dev.sluice.rules.algebra.Relation")
+        .check(CLASSES);
+  }
+
+  private static String[] inRules(String... packages) {
+    return Stream.of(packages).map(name -> "dev.sluice.rules." + name).toArray(String[]::new);
   }
 
   @Test

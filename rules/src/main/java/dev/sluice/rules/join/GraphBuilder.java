@@ -32,6 +32,9 @@ final class GraphBuilder {
    */
   private static final int MOST_LOOKUPS = 32;
 
+  /** The same for joins of any kind, where the rest needs no table from above to connect it. */
+  private static final int MOST_JOINS = 100;
+
   private final JoinRegions regions;
   private final ValueBounds bounds;
   private final List<Relation> inputs = new ArrayList<>();
@@ -64,30 +67,37 @@ final class GraphBuilder {
     if (root instanceof Relation.Join join && join.type() == JoinRelType.FULL) {
       builder.attach(join, builder.addLeaf(join.left(), -1));
     } else {
-      builder.open(root, 0);
+      builder.open(root, 0, 0);
     }
     builder.define(above);
     return builder.finish(wanted, leafPlanner);
   }
 
   /** Returns the leaves found. */
-  private ImmutableBitSet open(Relation relation, int lookupsAbove) {
+  private ImmutableBitSet open(Relation relation, int joinsAbove, int lookupsAbove) {
+    int joins = joinsAbove + (relation instanceof Relation.Join ? 1 : 0);
     int lookups = lookupsAbove + (isLookup(relation) ? 1 : 0);
-    if (lookups > MOST_LOOKUPS || !regions.opens(relation)) {
+    if (!regions.opens(relation)
+        || lookups > MOST_LOOKUPS
+        || (joins > MOST_JOINS && !relation.contains(GraphBuilder::isCrossProduct))) {
       return addLeaf(relation, -1);
     }
-    ImmutableBitSet leaves = open(relation.inputs().get(0), lookups);
+    ImmutableBitSet leaves = open(relation.inputs().get(0), joins, lookups);
     if (relation instanceof Relation.Compute compute) {
       define(compute.definitions());
     } else if (relation instanceof Relation.Filter filter) {
       addConditions(filter.conditions(), leaves, false);
     } else if (relation instanceof Relation.Join join && join.type() == JoinRelType.INNER) {
-      leaves = leaves.union(open(join.right(), lookups));
+      leaves = leaves.union(open(join.right(), joins, lookups));
       addConditions(join.conditions(), leaves, true);
     } else if (relation instanceof Relation.Join join) {
       leaves = attach(join, leaves);
     }
     return leaves;
+  }
+
+  private static boolean isCrossProduct(Relation relation) {
+    return relation instanceof Relation.Join join && join.conditions().isEmpty() && !isLookup(join);
   }
 
   /** Whether it is a join of the kind that sub-queries become: not inner, or with one row. */
@@ -165,11 +175,14 @@ final class GraphBuilder {
   }
 
   private JoinGraph finish(ImmutableBitSet wanted, Statement.Pass leafPlanner) {
-    ImmutableBitSet.Builder liveBuilder = ImmutableBitSet.builder();
-    for (int column : wanted) {
-      Expr definition = definitions.get(column);
-      liveBuilder.addAll(definition == null ? ImmutableBitSet.of(column) : Columns.of(definition));
-    }
+    ImmutableBitSet.Builder liveBuilder =
+        wanted.except(ImmutableBitSet.of(definitions.keySet())).rebuild();
+    definitions.forEach(
+        (column, definition) -> {
+          if (wanted.get(column)) {
+            liveBuilder.addAll(Columns.of(definition));
+          }
+        });
     ImmutableBitSet live = liveBuilder.build().intersect(ImmutableBitSet.union(inputColumns));
 
     List<Edge> edges = new ArrayList<>(attachments.values());

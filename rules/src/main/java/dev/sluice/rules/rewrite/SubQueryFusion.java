@@ -14,7 +14,9 @@ import dev.sluice.rules.algebra.RelationBuilder;
 import dev.sluice.rules.algebra.Statement;
 import dev.sluice.runtime.expr.Expr;
 import dev.sluice.runtime.expr.Exprs;
+import dev.sluice.runtime.expr.Op;
 import dev.sluice.runtime.plan.AggregateCall;
+import dev.sluice.runtime.vector.Type;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -32,9 +34,9 @@ import org.apache.calcite.rel.core.JoinRelType;
 import org.apache.calcite.util.ImmutableBitSet;
 
 /**
- * Answers like scalar sub-queries with one aggregate, and so with one scan and one join. They must
- * aggregate the same rows under the same correlation; what else each asks of a row becomes the
- * FILTER of its calls:
+ * Answers like scalar sub-queries, and correlated EXISTS, with one aggregate, and so with one scan
+ * and one join. They must aggregate the same rows under the same correlation; what else each asks
+ * of a row becomes the FILTER of its calls:
  *
  * <pre>
  * (SELECT max(v) FROM s WHERE s.k = t.k AND a), (SELECT count(*) FROM s WHERE s.k = t.k AND b)
@@ -87,7 +89,10 @@ public final class SubQueryFusion {
         Relation below = result;
         result = step.mapInputs(input -> input == step.inputs().get(0) ? below : fuse(input));
       } else if (group.get(0).join() == step) {
-        result = new Relation.Join(JoinRelType.INNER, result, fuse(fused(group)), List.of());
+        result =
+            Relation.compute(
+                new Relation.Join(JoinRelType.INNER, result, fuse(fused(group)), List.of()),
+                marks(group));
       }
     }
     return result;
@@ -103,13 +108,11 @@ public final class SubQueryFusion {
   private Map<Relation, List<Part>> groups(Collection<Relation> stack) {
     List<Part> parts = new ArrayList<>();
     for (Relation step : stack) {
-      if (step instanceof Relation.Join join
-          && join.type() == JoinRelType.INNER
-          && join.conditions().isEmpty()
-          && join.right() instanceof Relation.Aggregate totals
-          && totals.keys().isEmpty()
-          && Failures.canMove(totals)) {
-        takeApart(join, totals).ifPresent(parts::add);
+      if (step instanceof Relation.Join join && join.conditions().isEmpty()) {
+        asTotals(join)
+            .filter(Failures::canMove)
+            .flatMap(totals -> takeApart(join, totals))
+            .ifPresent(parts::add);
       }
     }
     Map<Likeness, List<Part>> alike = new HashMap<>();
@@ -127,6 +130,34 @@ public final class SubQueryFusion {
         .filter(group -> group.size() >= FEWEST_FUSED)
         .forEach(group -> group.forEach(part -> groups.put(part.join(), group)));
     return groups;
+  }
+
+  /** The sub-query of a join as an aggregate with one row. EXISTS becomes a count. */
+  private Optional<Relation.Aggregate> asTotals(Relation.Join join) {
+    if (join.type() == JoinRelType.LEFT_MARK && builder.isDependent(join)) {
+      AggregateCall count = RelationBuilder.call(AggregateCall.Kind.COUNT, Type.BIGINT);
+      return Optional.of(
+          Relation.Aggregate.total(
+              join.right(), Map.of(builder.columns().add(Type.BIGINT), count)));
+    }
+    return join.type() == JoinRelType.INNER
+            && join.right() instanceof Relation.Aggregate totals
+            && totals.keys().isEmpty()
+        ? Optional.of(totals)
+        : Optional.empty();
+  }
+
+  private Map<Integer, Expr> marks(List<Part> group) {
+    Map<Integer, Expr> marks = new LinkedHashMap<>();
+    for (Part part : group) {
+      if (part.join().mark() >= 0) {
+        Expr count = builder.columns().ref(part.calls().keySet().iterator().next());
+        marks.put(
+            part.join().mark(),
+            Exprs.test(Op.GREATER, count, RelationBuilder.number(0, Type.BIGINT)));
+      }
+    }
+    return marks;
   }
 
   private Optional<Part> takeApart(Relation.Join join, Relation.Aggregate totals) {
@@ -151,6 +182,10 @@ public final class SubQueryFusion {
             || conditions.stream()
                 .anyMatch(
                     c -> !c.isWithin(inner) && !c.isKeyBetween(inner, c.columns().except(inner)));
+    if (joins && join.mark() >= 0) {
+      // EXISTS stops at its first row, and a count would not.
+      return Optional.empty();
+    }
     List<Expr> required = new ArrayList<>();
     List<Expr> own = new ArrayList<>();
     conditions.forEach(

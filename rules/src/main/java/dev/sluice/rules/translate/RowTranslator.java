@@ -271,7 +271,10 @@ final class RowTranslator {
     }
     int appliedBefore = guardsApplied;
     Expr value = translation.get();
-    RexNode standIn = standIn(node, Definitions.isSmall(value) ? value : column(value));
+    // A sub-query's value is mostly a column or two, and is better left for the filters to see.
+    boolean staysInPlace =
+        node instanceof RexSubQuery ? Definitions.isSmall(value) : value.operands().isEmpty();
+    RexNode standIn = standIn(node, staysInPlace ? value : column(value));
     copies.add(new Known(guardsApplied == appliedBefore ? Guard.ALL_ROWS : guard, standIn));
     guard = exact;
     outermost = enclosing;

@@ -48,12 +48,7 @@ public final class RuntimeFilters {
    * @param path the operators passed so far, whose output it would thin out
    * @param fragile whether one of them could fail on a value that the query does not really have
    */
-  private record Offer(HashJoin join, int key, @Nullable Path path, boolean fragile) {
-    Offer through(Relation relation) {
-      CancelPoint.check();
-      return new Offer(join, key, new Path(relation, path), fragile || isFragile(relation));
-    }
-  }
+  private record Offer(HashJoin join, int key, @Nullable Path path, boolean fragile) {}
 
   private record Path(Relation last, @Nullable Path above) {}
 
@@ -63,6 +58,7 @@ public final class RuntimeFilters {
   private final List<Candidate> candidates = new ArrayList<>();
   private final IdentityHashMap<Relation, List<Placement>> accepted = new IdentityHashMap<>();
   private final IdentityHashMap<Relation, Double> thinning = new IdentityHashMap<>();
+  private final IdentityHashMap<Relation, Boolean> fragile = new IdentityHashMap<>();
 
   /** For each join and key, the operators whose rows it has thinned out. */
   private final Map<HashJoin, Map<Integer, Set<Relation>>> thinned = new IdentityHashMap<>();
@@ -132,7 +128,13 @@ public final class RuntimeFilters {
 
   /** Carries an offer down from a relation whose rows matter only if the column is in the build. */
   private void descend(Relation relation, int column, Offer above) {
-    Offer offer = above.through(relation);
+    CancelPoint.check();
+    Offer offer =
+        new Offer(
+            above.join(),
+            above.key(),
+            new Path(relation, above.path()),
+            above.fragile() || fragile.computeIfAbsent(relation, RuntimeFilters::isFragile));
     if (relation instanceof Relation.Scan scan) {
       consider(scan, column, offer);
     } else if (relation instanceof HashJoin join) {

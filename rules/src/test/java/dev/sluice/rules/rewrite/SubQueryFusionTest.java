@@ -19,6 +19,13 @@ class SubQueryFusionTest {
     assertThat(outline(fourOf("select sum(x + %d) from s"))).isEqualTo("INNER(t, Aggregate(s))");
   }
 
+  @Test
+  void soDoLikeTestsOfExistence() {
+    String sql =
+        fourOf("select 1 from s where s.k = t.k and s.y = %d").replace("(select", "exists (select");
+    assertThat(outline(sql)).isEqualTo("LEFT(t, Aggregate(s[s.y IN (0, 1, 2, 3)]) ON s.k = t.k)");
+  }
+
   @ParameterizedTest
   @ValueSource(
       strings = {
