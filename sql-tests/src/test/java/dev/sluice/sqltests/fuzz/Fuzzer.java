@@ -29,6 +29,9 @@ import java.util.stream.Stream;
 public final class Fuzzer {
   static final int QUERIES_PER_SEED = 100;
 
+  /** The last queries of each seed are long chains of steps. */
+  private static final int CHAINS_PER_SEED = 2;
+
   private static final int SHRINKING_TRIES = 400;
 
   /** The size of a round's data and queries, and its memory limits. */
@@ -125,11 +128,16 @@ public final class Fuzzer {
             .formatted(folder, dice.pick("1", "2", "3", "8"), dice.pick(mode.memoryLimits));
     url = cluster == null ? url : cluster.load(data, folder, seed);
     boolean isClean = true;
-    try (Connection sluice = DriverManager.getConnection(url)) {
+    try (Connection sluice = DriverManager.getConnection(url);
+        PlanningWork planning = new PlanningWork(folder)) {
       for (int i = 0; i < QUERIES_PER_SEED; i++) {
         String place =
             "seed %d, query %d, %s%s".formatted(seed, i, url, changeSettings(sluice, dice));
-        isClean &= check(sluice, new Queries(dice, data).statement(mode.budget), place);
+        Queries.Query query =
+            i < QUERIES_PER_SEED - CHAINS_PER_SEED
+                ? new Queries(dice, data).statement(mode.budget)
+                : new Chains(dice, data).query();
+        isClean &= checkPlanning(planning, query.sql(), place) && check(sluice, query, place);
       }
     }
     if (isClean) {
@@ -151,6 +159,15 @@ public final class Fuzzer {
       statement.execute("SET batchRows = " + batchRows);
     }
     return ";scheduler=" + scheduler + ";batchRows=" + batchRows;
+  }
+
+  private boolean checkPlanning(PlanningWork planning, Sql query, String place) {
+    if (!planning.isExcessive(query.toString())) {
+      return true;
+    }
+    symptoms.merge("SLOW_PLANNING", 1, Integer::sum);
+    faults.accept("SLOW_PLANNING at %s%n  %s".formatted(place, query));
+    return false;
   }
 
   private boolean check(Connection sluice, Queries.Query query, String place) {
