@@ -7,6 +7,7 @@ import dev.sluice.adapter.client.Transaction;
 import dev.sluice.adapter.client.Version;
 import dev.sluice.adapter.parser.JdbcEscapes;
 import dev.sluice.adapter.session.Prepared;
+import dev.sluice.cluster.exchange.FetchRequest;
 import dev.sluice.runtime.error.ErrorCode;
 import dev.sluice.runtime.error.SluiceException;
 import dev.sluice.runtime.vector.Field;
@@ -19,6 +20,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.UUID;
+import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -37,8 +40,8 @@ import org.jspecify.annotations.Nullable;
  * "missing": Avatica's driver would answer that by running it again, and might splice two results.
  *
  * @param javaDriver whether the client is Avatica's JDBC driver. It throws the failures of {@code
- *     createStatement} unchecked, which no pool notices. So it learns that its connection is gone
- *     only when it executes the statement, from a SQLException.
+ *     createStatement} and of metadata unchecked, which no pool notices. So it learns that its
+ *     connection is gone only when it executes a statement, from a SQLException.
  */
 record AvaticaService(Clients clients, String user, boolean javaDriver) implements Service {
   private static final int FRAME_ROWS = 20_000;
@@ -246,7 +249,9 @@ record AvaticaService(Clients clients, String user, boolean javaDriver) implemen
 
   @Override
   public DatabasePropertyResponse apply(DatabasePropertyRequest request) {
-    client(request.connectionId);
+    if (!defersFailure(request.connectionId)) {
+      client(request.connectionId);
+    }
     Map<DatabaseProperty, Object> properties = new EnumMap<>(DatabaseProperty.class);
     for (DatabaseProperty property : DatabaseProperty.values()) {
       properties.put(
@@ -347,13 +352,26 @@ record AvaticaService(Clients clients, String user, boolean javaDriver) implemen
    * for each.
    */
   private ResultSetResponse list(String id, Function<CatalogListings, Listing> question) {
-    Client client = client(id);
-    Listing listing =
-        client.plan(stop -> question.apply(new CatalogListings(client.backend(), stop)));
+    if (!defersFailure(id)) {
+      Client client = client(id);
+      int statement = client.newStatement(null, 0);
+      client.release(statement);
+      return response(id, statement, client.list(question));
+    }
+    // Its own tables are gone with it, so any new connection sees what it would.
+    String standIn = UUID.randomUUID().toString();
+    clients.open(user, standIn, Map.of(), DriverKind.AVATICA);
+    try {
+      int unused = ThreadLocalRandom.current().nextInt(1 << 30, Integer.MAX_VALUE);
+      return response(id, unused, client(standIn).list(question));
+    } finally {
+      clients.close(user, standIn);
+    }
+  }
+
+  private static ResultSetResponse response(String id, int statement, Listing listing) {
     List<Object> rows = new ArrayList<>();
     AvaticaValues.addRows(listing.rows(), listing.columns().size(), rows);
-    int statement = client.newStatement(null, 0);
-    client.release(statement);
     return new ResultSetResponse(
         id,
         statement,

@@ -1,6 +1,8 @@
 package dev.sluice.cli.server;
 
 import dev.sluice.adapter.client.Backend;
+import dev.sluice.adapter.client.CatalogListings;
+import dev.sluice.adapter.client.Listing;
 import dev.sluice.adapter.client.LocalBackend;
 import dev.sluice.adapter.client.Transaction;
 import dev.sluice.adapter.session.Cancellation;
@@ -60,6 +62,10 @@ final class Client implements AutoCloseable {
 
   Prepared prepare(String sql) {
     return plan(cancellation -> backend.prepare(sql, cancellation));
+  }
+
+  Listing list(Function<CatalogListings, Listing> question) {
+    return plan(cancellation -> question.apply(new CatalogListings(backend, cancellation)));
   }
 
   /** Does work that is no statement's, but that the time limit and a stop must reach as well. */

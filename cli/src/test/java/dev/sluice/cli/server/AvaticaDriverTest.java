@@ -9,8 +9,10 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import com.zaxxer.hikari.HikariConfig;
 import com.zaxxer.hikari.HikariDataSource;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Connection;
+import java.sql.DatabaseMetaData;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -92,6 +94,23 @@ class AvaticaDriverTest {
       assertFails("08001", () -> use(plain));
       use(plain);
       use(reconnecting);
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"json", "protobuf"})
+  void soDoesOneWhoseBorrowersStartWithMetadata(String serialization) throws Exception {
+    Files.writeString(folder.resolve("late.csv"), "n\n1\n");
+    String properties = ";serialization=" + serialization;
+    try (HikariDataSource plain = pool(properties, true);
+        HikariDataSource reconnecting = pool(properties + ";transparent_reconnection=true", true)) {
+      use(plain);
+      use(reconnecting);
+      restart(LONG);
+
+      assertFails("08001", () -> browseAndUse(plain));
+      browseAndUse(plain);
+      browseAndUse(reconnecting);
     }
   }
 
@@ -221,6 +240,17 @@ class AvaticaDriverTest {
   private static void use(HikariDataSource pool) throws SQLException {
     try (Connection connection = pool.getConnection()) {
       assertThat(query(connection, "SELECT 1")).containsExactly(List.of(1));
+    }
+  }
+
+  private static void browseAndUse(HikariDataSource pool) throws SQLException {
+    try (Connection connection = pool.getConnection()) {
+      DatabaseMetaData metadata = connection.getMetaData();
+      assertThat(metadata.getDatabaseProductName()).isNotEmpty();
+      assertThat(metadata.getSQLKeywords()).contains("QUALIFY");
+      assertThat(rows(metadata.getTables(null, null, "late", null))).hasSize(1);
+      assertThat(rows(metadata.getColumns(null, null, "late", null))).hasSize(1);
+      assertThat(query(connection, "FROM late")).hasSize(1);
     }
   }
 
