@@ -1,11 +1,10 @@
 package dev.sluice.formats.catalog;
 
+import dev.sluice.formats.csv.CsvLikeness;
 import dev.sluice.formats.file.FileFormat;
 import dev.sluice.formats.file.FileVersion;
-import dev.sluice.formats.file.InputFile;
 import dev.sluice.runtime.error.ErrorCode;
 import dev.sluice.runtime.error.SluiceException;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -22,13 +21,13 @@ final class PartFiles {
   private static final Pattern SUFFIX =
       Pattern.compile("(?i)(\\.c\\d{3})?(\\.(gz|gzip|zstd?|snappy|lz4|lzo|br|bz2|xz|deflate))?$");
 
-  /** As in 000000_0, 20240101_000000_00001_abcde, part-r-00000, 0000_part_00 and data_0_0_0. */
+  /**
+   * As in 000000_0, 20240101_000000_00001_abcde, part-r-00000, 0000_part_00, data_0_0_0 and UUIDs.
+   */
   private static final Pattern JOB_OUTPUT =
-      Pattern.compile("\\d{5,}([-_].*)?|(.*_)?part[-_]?([a-z]-)?\\d.*|data(_\\d+)+|.*\\d{12}");
-
-  private static final Pattern NOT_DELIMITER = Pattern.compile("\"[^\"]*\"|[,;] |[^,;|\\t\\x01]");
-
-  private static final int HEAD_BYTES = 4096;
+      Pattern.compile(
+          "\\d{5,}([-_].*)?|(.*_)?part[-_]?([a-z]-)?\\d.*|data(_\\d+)+|.*\\d{12}"
+              + "|.*\\p{XDigit}{8}(-\\p{XDigit}{4}){3}-\\p{XDigit}{12}");
 
   private PartFiles() {}
 
@@ -112,27 +111,7 @@ final class PartFiles {
     return isPart(file.path())
         || !isBare(file.path())
         || (format(model) == FileFormat.CSV
-            && (!isPart(model.path()) || continues(head(file), model)));
-  }
-
-  /**
-   * Whether lines start with a file's header, or are all rows as wide as it. Prose has a space
-   * after its commas, and a list of the parts names them.
-   */
-  private static boolean continues(List<String> lines, FileVersion model) {
-    String header = head(model).get(0);
-    String delimiters = delimiters(header);
-    String name = FileFinder.name(model.path());
-    return lines.get(0).equals(header)
-        || (!delimiters.isEmpty()
-            && lines.stream()
-                .allMatch(line -> delimiters(line).equals(delimiters) && !line.contains(name)));
-  }
-
-  /** All the places of the first delimiter in a line. */
-  private static String delimiters(String line) {
-    String all = NOT_DELIMITER.matcher(line).replaceAll("");
-    return all.isEmpty() ? all : all.replaceAll("[^" + all.charAt(0) + "]", "");
+            && (!isPart(model.path()) || CsvLikeness.continues(file, model)));
   }
 
   /** The first of the files that are most surely data, in the stated format if there is one. */
@@ -162,17 +141,6 @@ final class PartFiles {
 
   private static boolean isBare(Path file) {
     return !stem(file).contains(".");
-  }
-
-  /** The first lines; at least one. */
-  private static List<String> head(FileVersion version) {
-    try (InputFile file = new InputFile(version)) {
-      byte[] head = file.read(0, (int) Math.min(HEAD_BYTES, file.size()));
-      List<String> lines =
-          List.of(new String(head, StandardCharsets.ISO_8859_1).split("[\\r\\n]+"));
-      int whole = head.length < file.size() && lines.size() > 1 ? lines.size() - 1 : lines.size();
-      return lines.isEmpty() ? List.of("") : lines.subList(0, whole);
-    }
   }
 
   private static String stem(Path file) {

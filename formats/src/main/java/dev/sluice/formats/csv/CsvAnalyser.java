@@ -40,7 +40,7 @@ final class CsvAnalyser {
   CsvAnalysis analyse(FileVersion file, Consumer<Source> workers) {
     return results
         .computeIfAbsent(
-            new Attempt(file, Map.of()), attempt -> Optional.of(quotedOrNot(attempt, workers)))
+            new Attempt(file, Map.of()), attempt -> Optional.of(withHivesNull(attempt, workers)))
         .orElseThrow();
   }
 
@@ -51,6 +51,16 @@ final class CsvAnalyser {
     return results
         .computeIfAbsent(attempt, key -> unlessMalformed(() -> quotedOrNot(key, workers)))
         .orElse(null);
+  }
+
+  /** Hive's text, which its delimiter gives away, spells NULL as \N. */
+  private CsvAnalysis withHivesNull(Attempt attempt, Consumer<Source> workers) {
+    CsvAnalysis plain = quotedOrNot(attempt, workers);
+    CsvOptions stated = plain.layout().options();
+    boolean hive = plain.layout().dialect().delimiter() == '\1' && stated.delimiter() == null;
+    return hive && !given.containsKey("nullstr") && !given.containsKey("null")
+        ? quotedOrNot(new Attempt(attempt.file, Map.of("nullstr", "\\N")), workers)
+        : plain;
   }
 
   /**

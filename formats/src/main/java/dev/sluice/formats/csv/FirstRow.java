@@ -150,20 +150,19 @@ final class FirstRow {
     return count(columns, Column::resemblesName) > count(columns, Column::resemblesValues);
   }
 
-  /** Text above text: an address or a code like those below, or a missing value between others. */
+  /** Text above text: an address or a code like those below, or a missing value. */
   private boolean hasTextValues() {
     return count(columns, Column::resemblesName) == 0
         && IntStream.range(0, columns.size())
             .anyMatch(c -> columns.get(c).sharesForm || isMissingText(c));
   }
 
-  /** Headers too leave the first column without a name, for an index, and the last, for remarks. */
+  /** A header too may leave a column without a name, so an empty cell alone shows nothing. */
   private boolean isMissingText(int c) {
     Column column = columns.get(c);
-    boolean inner = c > 0 && c < columns.size() - 1;
     return column.text > 0
         && (column.cell.kind() == Sample.Kind.MARKER
-            || (column.cell.isEmpty() && (inner || (c > 0 && resemblesValues()))));
+            || (column.cell.isEmpty() && c > 0 && resemblesValues()));
   }
 
   /** Data frames write their index first, without a name. */

@@ -11,11 +11,14 @@ import dev.sluice.formats.file.FileTable;
 import dev.sluice.runtime.vector.Field;
 import dev.sluice.runtime.vector.Type;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.math.BigDecimal;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.DisabledOnOs;
 import org.junit.jupiter.api.condition.OS;
@@ -124,12 +127,24 @@ class FolderPartsTest {
   }
 
   @Test
-  void orByRowsAsWideAsTheHeader() throws IOException {
+  void orByLookingLikeMoreOfTheTable() throws IOException {
     text("t/a.csv", "n;s\n1;a\n");
     text("t/xab", "2;\"b;c\"\n3;1,5\n");
     text("t/README", "Exported; do not edit\n");
     text("t/sizes", "a.csv;8\n");
     assertThat(reading.column(table("t"), "n")).containsExactly(1L, 2L, 3L);
+
+    text("t/xac", "s,n,more\nd,4,e\n");
+    try (OutputStream out =
+        new GZIPOutputStream(Files.newOutputStream(folder.resolve("t/xad.gz")))) {
+      out.write("5;f\n".getBytes(StandardCharsets.UTF_8));
+    }
+
+    assertThat(reading.column(table("t"), "n")).containsExactly(1L, 2L, 3L, 4L, 5L);
+
+    text("u/a.csv", "n\n1\n");
+    text("u/export-0f8fad5b-d9cb-469f-a165-70867728950e", "2\n");
+    assertThat(reading.column(table("u"), "n")).containsExactly(1L, 2L);
   }
 
   @Test

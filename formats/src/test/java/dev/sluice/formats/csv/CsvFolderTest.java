@@ -143,8 +143,9 @@ class CsvFolderTest extends CsvFixture {
 
   @Test
   void hivesTextIsReadAndAnUnknownCompressionIsNotPassedOver() throws IOException {
-    Files.writeString(folder.resolve("000000_0"), "1\1a,b\n2\1c\n");
-    assertThat(show(reading.open(folder))).endsWith("[[1, a,b], [2, c]]");
+    Files.writeString(folder.resolve("000000_0"), "1\1a,b\n2\1c\n\\N\1\n3\1\\N\n");
+    assertThat(show(reading.open(folder)))
+        .endsWith("BIGINT, column2 VARCHAR: [[1, a,b], [2, c], [null, ], [3, null]]");
     Files.writeString(folder.resolve("000001_0.bz2"), "BZh91AY&SY and so on");
     assertThatThrownBy(() -> reading.open(folder)).hasMessageContainingAll(".bz2", "gzip and zstd");
     for (String codec : List.of("deflate", "snappy", "lzo")) {

@@ -33,7 +33,7 @@ class CsvHeaderTest extends CsvFixture {
         "team1,team2 team3,team4 team5,team6",
         "name,10% ann,5% bob,7%",
         "Ort,Art, Nord,a,alt Ost,b,neu",
-        "name,,city ann,b,Oslo bob,c,Rome"
+        "Ort,,Art Nord,b,alt Ost,c,neu"
       })
   void theFirstRowIsAHeader(String text) {
     assertThat(open(text.replace(' ', '\n')).rowCount()).isEqualTo(2);
@@ -51,7 +51,7 @@ class CsvHeaderTest extends CsvFixture {
         "1,a NA,b 3,c",
         "a,NA b,NA c,3",
         "a,3 b,NA c,NA",
-        "ann,,x bob,b,y cy,c,z",
+        "ann,,x bob,b,y cy,c,x",
         "ann,NULL bob,b cy,c",
         "ann,Oslo, bob,Oslo,b cy,Rome,c",
         "A001,p A002,q A003,r",
