@@ -8,6 +8,7 @@ import dev.sluice.runtime.vector.Interval;
 import dev.sluice.runtime.vector.Type;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.regex.Pattern;
 import org.apache.calcite.sql.SqlCall;
 import org.apache.calcite.sql.SqlLiteral;
@@ -82,7 +83,8 @@ public final class Intervals {
 
   /** The type of a {@link #literal}. */
   public static Type typeOf(SqlCall literal) {
-    return new Type(Type.Kind.valueOf(Nodes.textOf(literal.operand(0))), 0, 0);
+    return new Type(
+        Type.Kind.valueOf(Objects.requireNonNull(Nodes.textOf(literal.operand(0)))), 0, 0);
   }
 
   private static DatePart unit(String word, SqlParserPos pos) {
