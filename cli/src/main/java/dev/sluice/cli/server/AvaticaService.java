@@ -7,7 +7,6 @@ import dev.sluice.adapter.client.Transaction;
 import dev.sluice.adapter.client.Version;
 import dev.sluice.adapter.parser.JdbcEscapes;
 import dev.sluice.adapter.session.Prepared;
-import dev.sluice.cluster.exchange.FetchRequest;
 import dev.sluice.runtime.error.ErrorCode;
 import dev.sluice.runtime.error.SluiceException;
 import dev.sluice.runtime.vector.Field;
