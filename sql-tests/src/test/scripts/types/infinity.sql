@@ -44,3 +44,7 @@ SELECT TIMESTAMP '-infinity' AT TIME ZONE 'America/New_York', TIMESTAMPTZ 'infin
 SELECT t::time FROM (VALUES (TIMESTAMP '2024-01-01 10:00'), (TIMESTAMP 'infinity')) v(t) ORDER BY t;
 --> 10:00:00
 --> NULL
+
+-- Counting days never arrives at infinity.
+SELECT DATE '1969-12-31' - 2147483647;
+--! 22003 out of range for DATE

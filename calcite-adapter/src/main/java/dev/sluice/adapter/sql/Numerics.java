@@ -82,6 +82,10 @@ final class Numerics {
       } else if (anyNumeric
           && arguments.stream().anyMatch(a -> TypeUnifier.typeOf(a).isQuotient())) {
         type = ofQuotients(operator, ROUNDING.contains(name), declared, arguments);
+      } else if (operator.kind == SqlKind.MOD
+          && arguments.stream().anyMatch(a -> TypeUnifier.typeOf(a).scale() > declared.scale())) {
+        // Of two types of 38 digits, the one with fewer places is declared.
+        type = ofQuotients(operator, false, declared, arguments);
       }
     } else if (declared.isInteger()
         && (ROUNDING.contains(name)

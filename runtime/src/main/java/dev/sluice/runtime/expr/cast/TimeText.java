@@ -26,7 +26,8 @@ final class TimeText {
           + " ?(?<zone>[+-]\\d\\d(?::?\\d\\d){0,2}|(?!BC)[A-Za-z][\\w/+-]*)?";
   private static final Pattern TIMESTAMP =
       Pattern.compile(DATE + "(?:[ Tt] *" + TIME + ")?(?<era> ?BC)?");
-  private static final Pattern CLOCK = Pattern.compile("(?:" + DATE + "[ Tt] *)?" + TIME);
+  private static final Pattern CLOCK =
+      Pattern.compile("(?:" + DATE + "[ Tt] *)?" + TIME + "(?: ?BC)?");
   private static final Pattern COMPACT_DATE = Pattern.compile("(\\d{4})(\\d\\d)(\\d\\d)");
   private static final List<Pattern> NAMED_MONTH =
       List.of(

@@ -43,14 +43,17 @@ public final class Exact {
     return switch (type.kind()) {
       case TINYINT -> Byte.MAX_VALUE;
       case SMALLINT -> Short.MAX_VALUE;
-      case INTEGER, DATE, INTERVAL_MONTHS -> Integer.MAX_VALUE;
+      case INTEGER, INTERVAL_MONTHS -> Integer.MAX_VALUE;
+      // No computation may arrive at the word of infinity.
+      case DATE -> Integer.MAX_VALUE - 1;
       case DECIMAL -> type.usesHeap() ? (1L << 62) - 1 : powerOfTen(type.precision()) - 1;
       default -> Long.MAX_VALUE;
     };
   }
 
   public static long smallestWord(Type type) {
-    return -largestWord(type) - (type.kind() == Type.Kind.DECIMAL ? 0 : 1);
+    return -largestWord(type)
+        - (type.kind() == Type.Kind.DECIMAL || type.kind() == Type.Kind.DATE ? 0 : 1);
   }
 
   /** Whether an unscaled value is in the type's range, and its own word. */
