@@ -3,8 +3,6 @@ package dev.sluice.sqltests;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.ResultSet;
@@ -16,25 +14,17 @@ import java.util.Locale;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 
 /** Keeps docs/sql.md true. */
 class SqlPageTest {
-  private static final Pattern EXAMPLE = Pattern.compile("\\| `([^`]+)` \\| `([^`]+)` \\|$");
   private static final Pattern NAME = Pattern.compile("`([a-z_0-9]+)`");
-  private static final String SAMPLE = " FROM (VALUES (1), (2), (2), (7), (NULL)) t(x)";
-
-  private static List<String> page() throws IOException {
-    Path docs = Path.of(Files.isDirectory(Path.of("docs")) ? "docs" : "../docs");
-    return Files.readAllLines(docs.resolve("sql.md"));
-  }
 
   @Test
   void namesEveryFunctionAndNoOther() throws Exception {
     Set<String> listed = new TreeSet<>();
-    page().stream()
+    SqlPage.lines().stream()
         .filter(line -> line.startsWith("| `"))
         .flatMap(line -> NAME.matcher(line.substring(0, line.indexOf('|', 1))).results())
         .forEach(name -> listed.add(name.group(1)));
@@ -58,23 +48,14 @@ class SqlPageTest {
 
   static void assertExamplesHold(Connection connection) throws IOException {
     List<String> wrong = new ArrayList<>();
-    int examples = 0;
-    String from = "";
-    for (String line : page()) {
-      from = line.equals("### Aggregates") ? SAMPLE : from;
-      from = line.equals("### Windows") ? SAMPLE + " ORDER BY x DESC NULLS LAST" : from;
-      Matcher example = EXAMPLE.matcher(line.replace("\\|", "|"));
-      if (example.find()) {
-        String answer = firstValue(connection, "SELECT " + example.group(1) + from);
-        wrong.addAll(
-            answer.equals(example.group(2))
-                ? List.of()
-                : List.of(example.group(1) + " gives " + answer));
-        examples++;
+    for (SqlPage.Example example : SqlPage.examples()) {
+      String answer = firstValue(connection, example.query());
+      if (!answer.equals(example.result())) {
+        wrong.add(example.expression() + " gives " + answer);
       }
     }
     assertThat(wrong).isEmpty();
-    assertThat(examples).isGreaterThan(100);
+    assertThat(SqlPage.examples()).hasSizeGreaterThan(100);
   }
 
   private static String firstValue(Connection connection, String sql) {

@@ -1,5 +1,6 @@
 package dev.sluice.sqltests.fuzz;
 
+import dev.sluice.sqltests.Dice;
 import java.util.List;
 
 /** Random calls of aggregate and window functions whose results are exact and determined. */

@@ -1,6 +1,6 @@
 package dev.sluice.sqltests.fuzz;
 
-import dev.sluice.sqltests.PostgresServer;
+import dev.sluice.sqltests.postgres.PostgresServer;
 import java.io.IOException;
 import java.sql.Connection;
 import java.sql.PreparedStatement;

@@ -1,5 +1,6 @@
 package dev.sluice.sqltests.fuzz;
 
+import dev.sluice.sqltests.Dice;
 import dev.sluice.sqltests.fuzz.Oracle.Outcome;
 import dev.sluice.sqltests.fuzz.Oracle.Verdict;
 import java.io.IOException;

@@ -1,5 +1,6 @@
 package dev.sluice.sqltests.fuzz;
 
+import dev.sluice.sqltests.Dice;
 import dev.sluice.sqltests.fuzz.Scope.Value;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,4 +1,4 @@
-package dev.sluice.sqltests.fuzz;
+package dev.sluice.sqltests;
 
 import java.util.List;
 import java.util.SplittableRandom;
@@ -6,31 +6,31 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /** Seeded choices. */
-final class Dice {
+public final class Dice {
   private final SplittableRandom random;
 
-  Dice(long seed) {
+  public Dice(long seed) {
     random = new SplittableRandom(seed);
   }
 
   /** From {@code low} to {@code high}, both included. */
-  int between(int low, int high) {
+  public int between(int low, int high) {
     return random.nextInt(low, high + 1);
   }
 
-  boolean chance(int percent) {
+  public boolean chance(int percent) {
     return random.nextInt(100) < percent;
   }
 
-  <T> T pick(List<T> choices) {
+  public <T> T pick(List<T> choices) {
     return choices.get(random.nextInt(choices.size()));
   }
 
-  String pick(String... choices) {
+  public String pick(String... choices) {
     return pick(List.of(choices));
   }
 
-  <T> List<T> several(int low, int high, Supplier<T> source) {
+  public <T> List<T> several(int low, int high, Supplier<T> source) {
     return Stream.generate(source).limit(between(low, high)).toList();
   }
 }

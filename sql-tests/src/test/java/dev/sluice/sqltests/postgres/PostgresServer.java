@@ -1,4 +1,4 @@
-package dev.sluice.sqltests;
+package dev.sluice.sqltests.postgres;
 
 import com.google.common.io.MoreFiles;
 import com.google.common.io.RecursiveDeleteOption;
