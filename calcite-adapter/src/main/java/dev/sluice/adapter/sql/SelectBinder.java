@@ -184,7 +184,10 @@ final class SelectBinder {
       return kept.with(LogicalSort.create(kept.rel(), RelCollations.of(order), offset, null));
     }
     RexNode fetch = rowCount(ordering.fetch(), "LIMIT");
-    return rows.with(LogicalSort.create(rows.rel(), RelCollations.of(order), offset, fetch));
+    // LIMIT NULL asks for nothing, and Calcite allows no sort that does nothing.
+    return order.isEmpty() && offset == null && fetch == null
+        ? rows
+        : rows.with(LogicalSort.create(rows.rel(), RelCollations.of(order), offset, fetch));
   }
 
   /** The rows up to the last that is fetched, and its peers. */
