@@ -146,6 +146,16 @@ class ArchitectureTest {
     return Stream.of(packages).map(name -> "dev.sluice.rules." + name).toArray(String[]::new);
   }
 
+  /** A nested class is known by its owner, so only the others count. */
+  @Test
+  void noClassNameOccursTwice() {
+    assertThat(CLASSES)
+        .filteredOn(each -> each.isTopLevelClass() && !each.getName().endsWith("package-info"))
+        .extracting(JavaClass::getSimpleName)
+        .isNotEmpty()
+        .doesNotHaveDuplicates();
+  }
+
   @Test
   void theRuntimeAndTheFormatsKnowNothingOfCalcite() {
     noClasses()
