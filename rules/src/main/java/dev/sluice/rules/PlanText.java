@@ -1,5 +1,6 @@
 package dev.sluice.rules;
 
+import dev.sluice.runtime.error.CancelPoint;
 import dev.sluice.runtime.plan.Home;
 import dev.sluice.runtime.plan.PlanNode;
 import dev.sluice.runtime.plan.QueryPlan;
@@ -35,6 +36,7 @@ final class PlanText {
   }
 
   private void append(PlanNode node, String lead, String indent) {
+    CancelPoint.check();
     QueryPlan.Note note = plan.note(node);
     text.append(lead).append(note.label()).append("  [").append(rows(note.rows()));
     Segment segment = segmentsBySink.get(node.id());

@@ -1,5 +1,6 @@
 package dev.sluice.adapter.parser;
 
+import dev.sluice.runtime.error.CancelPoint;
 import dev.sluice.runtime.error.ErrorCode;
 import dev.sluice.runtime.vector.Decimals;
 import java.math.BigDecimal;
@@ -313,6 +314,7 @@ public final class Nodes {
 
   /** The operands of a call or the items of a list; an operand that was left out is null. */
   public static List<? extends @Nullable SqlNode> children(SqlNode node) {
+    CancelPoint.check();
     if (node instanceof SqlNodeList list) {
       return list;
     }

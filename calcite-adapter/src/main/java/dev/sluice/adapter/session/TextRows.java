@@ -1,5 +1,6 @@
 package dev.sluice.adapter.session;
 
+import dev.sluice.runtime.error.CancelPoint;
 import dev.sluice.runtime.error.SluiceException;
 import dev.sluice.runtime.memory.MemoryPool;
 import dev.sluice.runtime.memory.Reservation;
@@ -72,6 +73,7 @@ final class TextRows implements Result.Rows {
     BatchBuffer buffer =
         new BatchBuffer(memory, columns.stream().map(Field::type).toList(), rows.size());
     for (int row = 0; row < rows.size(); row++) {
+      CancelPoint.check();
       for (int c = 0; c < columns.size(); c++) {
         Values.set(buffer.column(c), row, rows.get(row).get(c));
       }

@@ -3,7 +3,6 @@ package dev.sluice.adapter.sql;
 import dev.sluice.adapter.parser.Limits;
 import dev.sluice.adapter.parser.Nodes;
 import dev.sluice.adapter.parser.SqlError;
-import dev.sluice.runtime.error.CancelPoint;
 import dev.sluice.runtime.error.ErrorCode;
 import dev.sluice.runtime.error.SluiceException;
 import java.util.ArrayDeque;
@@ -58,7 +57,7 @@ final class Budget {
   static void checkSize(SqlNode tree) {
     Deque<SqlNode> unvisited = new ArrayDeque<>(List.of(tree));
     for (int count = 0; !unvisited.isEmpty(); count++) {
-      CancelPoint.checkAt(count);
+
       if (count > Limits.MAX_NODES) {
         throw tooLarge();
       }

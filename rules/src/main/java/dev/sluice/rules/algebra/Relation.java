@@ -141,6 +141,11 @@ public sealed interface Relation
     return new Filter(input, List.copyOf(conditions));
   }
 
+  /** Whether it is an aggregate without keys, and so has exactly one row. */
+  static boolean isTotal(Relation relation) {
+    return relation instanceof Aggregate aggregate && aggregate.keys().isEmpty();
+  }
+
   /** The input with more columns, if there are any. */
   static Relation compute(Relation input, Map<Integer, Expr> definitions) {
     if (definitions.isEmpty()) {

@@ -103,8 +103,7 @@ final class GraphBuilder {
   /** Whether it is a join of the kind that sub-queries become: not inner, or with one row. */
   private static boolean isLookup(Relation relation) {
     return relation instanceof Relation.Join join
-        && (join.type() != JoinRelType.INNER
-            || (join.right() instanceof Relation.Aggregate totals && totals.keys().isEmpty()));
+        && (join.type() != JoinRelType.INNER || Relation.isTotal(join.right()));
   }
 
   private ImmutableBitSet addLeaf(Relation relation, int mark) {

@@ -111,27 +111,57 @@ public final class Decorrelator {
   }
 
   private Relation unnest(Relation.Join join, Function<Unnesting, Output> push) {
-    List<Expr> used =
-        builder
-            .columns()
-            .refs(builder.outerColumns(join.right()).intersect(join.left().columns()).toList());
-    // The domain must not take -0.0 for 0.0, or 24 hours for 1 day.
+    ImmutableBitSet outer = builder.outerColumns(join.right()).intersect(join.left().columns());
+    List<Expr> guards = guardsOf(join);
+    // Sub-queries side by side take their domains from the same rows, not each from the last's.
+    ImmutableBitSet needed = outer.union(Columns.of(guards));
+    Relation source = join.left();
+    while (keepsEveryRow(source) && source.inputs().get(0).columns().contains(needed)) {
+      source = source.inputs().get(0);
+    }
+    Relation read = source instanceof Relation.SharedRead ? source : shared(source);
+    Output domain = RelationBuilder.distinct(withVariants(Relation.Filter.of(read, guards), outer));
+    Output right = push.apply(new Unnesting(builder, domain));
+    Output left =
+        withVariants(read == source ? join.left() : replace(join.left(), source, read), outer);
+    return joinOn(
+        join, left.relation(), right.relation(), builder.same(left.columns(), right.columns()));
+  }
+
+  /** The domain must not take -0.0 for 0.0, or 24 hours for 1 day. */
+  private Output withVariants(Relation rows, ImmutableBitSet outer) {
+    List<Expr> used = builder.columns().refs(outer.toList());
     List<Expr> variants =
         used.stream()
             .filter(column -> column.type().hasVariants())
             .map(column -> Exprs.call(new Variant(), Type.BIGINT, column))
             .toList();
-    Output rows = builder.compute(join.left(), concat(used, variants));
-    List<Integer> outer = rows.columns();
-    List<Integer> leftColumns = rows.relation().columns().toList();
-    // The columns keep their numbers in this read, as the operators above expect.
-    Relation left =
-        new Relation.SharedRead(
-            new SharedRows(new Output(rows.relation(), leftColumns)), leftColumns);
-    Output domain =
-        RelationBuilder.distinct(new Output(Relation.Filter.of(left, guardsOf(join)), outer));
-    Output right = push.apply(new Unnesting(builder, domain));
-    return joinOn(join, left, right.relation(), builder.same(outer, right.columns()));
+    return builder.compute(rows, concat(used, variants));
+  }
+
+  /** Whether each row of the first input comes out at least once. */
+  private static boolean keepsEveryRow(Relation relation) {
+    if (relation instanceof Relation.Join join) {
+      return join.type() == JoinRelType.LEFT
+          || join.type() == JoinRelType.LEFT_MARK
+          || (join.type() == JoinRelType.INNER
+              && join.conditions().isEmpty()
+              && Relation.isTotal(join.right()));
+    }
+    return relation instanceof Relation.Compute;
+  }
+
+  /** The columns keep their numbers in this read, as the operators above expect. */
+  private static Relation shared(Relation rows) {
+    List<Integer> columns = rows.columns().toList();
+    return new Relation.SharedRead(new SharedRows(new Output(rows, columns)), columns);
+  }
+
+  /** Replaces a relation that is reached by way of first inputs. */
+  private static Relation replace(Relation top, Relation old, Relation other) {
+    return top == old
+        ? other
+        : top.mapInputs(input -> input == top.inputs().get(0) ? replace(input, old, other) : input);
   }
 
   /** The join of new sides, whose pairs must first pass {@code correlation}. */

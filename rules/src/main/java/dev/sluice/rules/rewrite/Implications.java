@@ -90,9 +90,8 @@ final class Implications {
         facts.addAll(join.conditions());
         addFacts(join.right(), facts);
       }
-    } else if (relation instanceof Relation.Unary unary
-        && unary.columns().intersects(unary.input().columns())) {
-      // Not so for an aggregate without keys, whose row is there even if no input row passes.
+    } else if (relation instanceof Relation.Unary unary && !Relation.isTotal(unary)) {
+      // The row of an aggregate without keys is there even if no input row passes.
       addFacts(unary.input(), facts);
     }
   }

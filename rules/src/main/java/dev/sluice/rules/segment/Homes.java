@@ -3,6 +3,7 @@ package dev.sluice.rules.segment;
 import static java.util.Objects.requireNonNull;
 
 import dev.sluice.rules.physical.SluiceRoot;
+import dev.sluice.runtime.error.CancelPoint;
 import dev.sluice.runtime.plan.Home;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -66,6 +67,7 @@ record Homes(int workers, boolean disjoint) {
   }
 
   private static double cost(ImmutableBitSet sinks, Map<Integer, SluiceRoot.Pipeline> pipelines) {
+    CancelPoint.check();
     double cost = 1;
     for (int sink : sinks) {
       cost += requireNonNull(pipelines.get(sink)).cost();

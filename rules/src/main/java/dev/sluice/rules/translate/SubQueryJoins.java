@@ -203,7 +203,7 @@ final class SubQueryJoins {
   }
 
   private static boolean hasOneRow(Relation relation) {
-    return (relation instanceof Relation.Aggregate aggregate && aggregate.keys().isEmpty())
+    return Relation.isTotal(relation)
         || (relation instanceof Relation.Constants constants && constants.rows().size() == 1);
   }
 

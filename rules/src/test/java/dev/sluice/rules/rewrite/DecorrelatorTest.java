@@ -49,6 +49,15 @@ class DecorrelatorTest {
   }
 
   @Test
+  void subQueriesSideBySideHaveOneDomain() {
+    String each = "Aggregate(INNER(%s, Shared(Aggregate(t)) ON %1$s.k < #)) ON t.k <=> #)";
+    assertThat(
+            outline(
+                "select (select max(x) from s where s.k < t.k), (select max(x) from u where u.k < t.k) from t"))
+        .isEqualTo("LEFT(LEFT(t, " + each.formatted("s") + ", " + each.formatted("u"));
+  }
+
+  @Test
   void whatCanFailSeesOnlyRowsThatAnOuterRowAsksFor() {
     assertThat(outline("select (select sum(10 / x) from s where s.k = t.k) from t"))
         .isEqualTo("LEFT(t, Aggregate(INNER(s, Aggregate(t) ON s.k = t.k)) ON t.k <=> t.k)");
