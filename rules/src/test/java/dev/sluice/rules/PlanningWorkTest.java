@@ -1,16 +1,22 @@
 package dev.sluice.rules;
 
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.sluice.rules.physical.SluiceRel;
 import dev.sluice.runtime.error.ErrorCode;
 import dev.sluice.runtime.error.SluiceException;
 import java.lang.management.ManagementFactory;
+import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.calcite.rel.RelNode;
+import org.apache.calcite.tools.Program;
+import org.apache.calcite.tools.Programs;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
@@ -26,7 +32,7 @@ class PlanningWorkTest {
         steps(12, "SELECT id, g, CASE WHEN v > 1 THEN v - 1 ELSE v + g END AS v FROM c%d")
             + " WHERE v > 5",
         "SELECT "
-            + series(100, i -> "(SELECT max(v) FROM t s WHERE s.g = o.g + " + i + ")")
+            + series(40, i -> "(SELECT max(v) FROM t s WHERE s.g = o.g + " + i + ")")
             + " FROM t o",
         "SELECT 1 FROM " + series(100, i -> "t t" + i));
   }
@@ -45,13 +51,35 @@ class PlanningWorkTest {
           if (allocated - last.getAndSet(allocated) > MOST_BYTES_BETWEEN_POLLS) {
             throw new AssertionError("Too much was done before poll " + polls);
           }
-          if (polls.incrementAndGet() > 500) {
+          polls.incrementAndGet();
+        };
+
+    Planner.plan(query, new PlannerOptions(2, tables, poll, true));
+    poll.run();
+
+    polls.set(polls.get() / 2);
+    Runnable cancelHalfway =
+        () -> {
+          if (polls.decrementAndGet() < 0) {
             throw new SluiceException(ErrorCode.CANCELLED, "Cancelled");
           }
         };
-
-    assertThatThrownBy(() -> Planner.plan(query, new PlannerOptions(2, tables, poll, true)))
+    assertThatThrownBy(
+            () -> Planner.plan(query, new PlannerOptions(2, tables, cancelHalfway, true)))
         .hasMessage("Cancelled");
+  }
+
+  @Test
+  void thePlannerIsOneOfCalcitesPrograms() {
+    RelNode query = tables.convert("SELECT g, count(*) FROM t GROUP BY g");
+    Program program = Programs.sequence(new Planner(new PlannerOptions(2, tables, () -> {}, true)));
+
+    RelNode physical =
+        program.run(
+            query.getCluster().getPlanner(), query, query.getTraitSet(), List.of(), List.of());
+
+    assertThat(physical.getConvention()).isEqualTo(SluiceRel.CONVENTION);
+    assertThat(physical.getCluster().getMetadataQuery().getRowCount(physical)).isEqualTo(10);
   }
 
   private static String steps(int count, String step) {

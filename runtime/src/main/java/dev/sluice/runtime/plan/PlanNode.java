@@ -121,10 +121,22 @@ public sealed interface PlanNode {
       Build build,
       List<JoinKey> keys,
       @Nullable Expr condition,
-      List<Integer> output)
+      List<Integer> output,
+      List<Type> types)
       implements PlanNode {
-    @Override
-    public List<Type> types() {
+    /** Works the types out once, so that asking for them does not walk a long chain of joins. */
+    public Join(
+        int id,
+        JoinKind kind,
+        PlanNode probe,
+        Build build,
+        List<JoinKey> keys,
+        @Nullable Expr condition,
+        List<Integer> output) {
+      this(id, kind, probe, build, keys, condition, output, pick(probe, build, output));
+    }
+
+    private static List<Type> pick(PlanNode probe, Build build, List<Integer> output) {
       List<Type> all = new ArrayList<>(probe.types());
       all.addAll(build.types());
       all.add(Type.BOOLEAN);
