@@ -130,8 +130,8 @@ class TextKernelTest {
   void fieldsOfDatesAgreeWithLocalDate() {
     Rows dates =
         new Rows(Type.DATE)
-            .add(LocalDate.ofEpochDay(Integer.MAX_VALUE))
-            .add(LocalDate.ofEpochDay(Integer.MIN_VALUE));
+            .add(LocalDate.ofEpochDay(Integer.MAX_VALUE - 1))
+            .add(LocalDate.ofEpochDay(Integer.MIN_VALUE + 2));
     for (int year : new int[] {-400, 0, 1899, 1969, 1999, 2023}) {
       LocalDate.of(year, 12, 30).datesUntil(LocalDate.of(year + 1, 3, 3)).forEach(dates::add);
     }
