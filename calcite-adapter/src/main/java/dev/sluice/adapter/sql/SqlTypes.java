@@ -1,7 +1,7 @@
 package dev.sluice.adapter.sql;
 
 import dev.sluice.rules.catalog.SluiceTypes;
-import dev.sluice.runtime.vector.Decimals;
+import dev.sluice.runtime.expr.function.Coercion;
 import dev.sluice.runtime.vector.Type;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
@@ -13,7 +13,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Makes Calcite's types, with Sluice's rules for which type an operation gives. */
 public final class SqlTypes extends SqlTypeFactoryImpl {
-  private static final int MAX_DIGITS = Decimals.MAX_PRECISION;
 
   public SqlTypes() {
     super(TypeSystem.INSTANCE);
@@ -53,30 +52,15 @@ public final class SqlTypes extends SqlTypeFactoryImpl {
     return StandardCharsets.UTF_8;
   }
 
-  /** The type that values of both types convert to, or null if there is none. */
+  /**
+   * The type that values of both types convert to, or null if there is none. As in PostgreSQL, an
+   * exact number among REALs becomes one, though an operator would take both as DOUBLEs.
+   */
   static @Nullable Type common(Type a, Type b) {
-    if (a.equals(b)) {
-      return a;
-    }
-    if (a.isInterval() && b.isInterval()) {
-      return a.commonInterval(b);
-    }
-    boolean numbers = isNumber(a) && isNumber(b);
-    if (numbers && isExact(a) && isExact(b) && !(a.isInteger() && b.isInteger())) {
-      int scale = Math.max(a.scale(), b.scale());
-      int digits = Math.max(wholeDigits(a), wholeDigits(b));
-      return a.isQuotient() || b.isQuotient()
-          ? Type.quotient(scale)
-          : Type.decimal(Math.min(MAX_DIGITS, digits + scale), scale);
-    }
-    if (numbers && (a.isFloating() != b.isFloating())) {
+    if (isNumber(a) && isNumber(b) && a.isFloating() != b.isFloating()) {
       return a.isFloating() ? a : b;
     }
-    // Within these families, a later kind holds the values of an earlier one.
-    if (numbers || (a.isMoment() && b.isMoment())) {
-      return a.kind().compareTo(b.kind()) > 0 ? a : b;
-    }
-    return null;
+    return Coercion.commonType(a, b);
   }
 
   static boolean isNumber(Type type) {

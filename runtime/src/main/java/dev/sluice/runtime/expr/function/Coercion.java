@@ -9,6 +9,7 @@ import dev.sluice.runtime.expr.kernel.Exact;
 import dev.sluice.runtime.vector.Decimals;
 import dev.sluice.runtime.vector.Type;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** The casts that SQL implies when values of several types meet. */
 public final class Coercion {
@@ -84,10 +85,23 @@ public final class Coercion {
     boolean allNumbers =
         typed.stream().allMatch(each -> Exact.isNumber(each.type()) || each.type().isFloating());
     return (allNumbers || present.isEmpty() ? typed : present)
-        .stream().map(Expr::type).reduce(Coercion::commonType).orElse(operands.get(0).type());
+        .stream()
+            .map(Expr::type)
+            .reduce(Coercion::requireCommonType)
+            .orElse(operands.get(0).type());
   }
 
-  private static Type commonType(Type a, Type b) {
+  private static Type requireCommonType(Type a, Type b) {
+    Type type = commonType(a, b);
+    if (type == null) {
+      throw new SluiceException(
+          ErrorCode.INVALID_QUERY, "The types " + a + " and " + b + " do not match: add a CAST");
+    }
+    return type;
+  }
+
+  /** The type that values of both types convert to, or null if there is none. */
+  public static @Nullable Type commonType(Type a, Type b) {
     if (a.equals(b)) {
       return a;
     }
@@ -110,7 +124,6 @@ public final class Coercion {
     if (MOMENTS.contains(a) && MOMENTS.contains(b)) {
       return MOMENTS.get(Math.max(MOMENTS.indexOf(a), MOMENTS.indexOf(b)));
     }
-    throw new SluiceException(
-        ErrorCode.INVALID_QUERY, "The types " + a + " and " + b + " do not match: add a CAST");
+    return null;
   }
 }
