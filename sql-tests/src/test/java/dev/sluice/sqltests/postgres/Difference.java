@@ -78,7 +78,9 @@ enum Difference {
 
   // Digits
 
-  /** A quotient has at least 16 digits in both, and a result column rounds it to its scale. */
+  /**
+   * A quotient has at least 16 digits, or 38 places, and a result column rounds it to its scale.
+   */
   QUOTIENT_DIGITS(
       rounding("^(?=.* / ).*(EXACT|DECIMAL|NUMERIC)|^avg\\(\\{DECIMAL", 1e-15)
           .or(
@@ -116,8 +118,7 @@ enum Difference {
                   && c.postgres().matches("NaN|-?Infinity"))),
 
   /** Of values that are equal, as -0 and 0 or 1 day and 24 hours, either may be picked. */
-  EQUAL_VALUES(
-      where(c -> c.is("^(min|max|greatest|least|mode|percentile_disc)\\(") && areEqual(c))),
+  EQUAL_VALUES(where(Difference::picksAnEqualValue)),
 
   /** A few floats read back from one digit less than PostgreSQL writes. */
   SHORTEST_FLOATS(
@@ -181,9 +182,10 @@ enum Difference {
       where(c -> c.is("^right") && c.hasOperand("-2147483648") && c.sluice().matches(""))),
 
   /**
-   * PostgreSQL 15 overflows in width_bucket, or rounds past the last bucket, if a number is huge.
+   * PostgreSQL 15 overflows in width_bucket, or rounds past the last bucket, if a number is
+   * extreme.
    */
-  HUGE_BUCKETS(where(c -> c.is("^width_bucket") && c.hasOperand(".*e\\+\\d+|-?\\d{15}.*"))),
+  EXTREME_BUCKETS(where(c -> c.is("^width_bucket") && c.hasOperand(".*e(\\+|-3)\\d+|-?\\d{15}.*"))),
 
   // Text
 
@@ -297,13 +299,38 @@ enum Difference {
                       .matches("(4[7-9]\\d\\d|[5-9]\\d{3}|\\d{5,})-.* BC|\\d{7}-\\d\\d-\\d\\d")
                   : c.sluice().state().equals("22003") && c.postgres().matches("2942\\d\\d-.*"))),
 
-  /** A date that is compared with a timestamp must be in the range of timestamps. */
+  /** A date that meets a time or a timestamp, even a NULL, must be in the range of timestamps. */
   DATE_AS_TIMESTAMP(
       where(
           c ->
-              c.term().form().result() == Kind.BOOLEAN
+              (c.term().form().result() == Kind.BOOLEAN || c.postgres().isNull())
                   && c.sluice().matches("The date is out of range for TIMESTAMP")
                   && c.hasOperand("\\d{6,}-\\d\\d-\\d\\d"))),
+
+  /** The length of a period in OVERLAPS may also reach back past 4713 BC. */
+  ANCIENT_PERIOD(
+      where(
+          c ->
+              c.is("OVERLAPS")
+                  && c.postgres().matches(".*timestamp out of range")
+                  && !c.sluice().isError())),
+
+  /** An interval times an integer is exact. PostgreSQL's float is not, past a million hours. */
+  EXACT_MULTIPLES(
+      where(
+          c ->
+              c.is("INTERVAL.* \\* | \\* .*INTERVAL")
+                  && c.sluice().matches(".*\\d{7}:.*")
+                  && c.holds("abs(extract(epoch FROM interval '%s' - interval '%s')) < 0.002"))),
+
+  /** The epoch of an interval is counted in 64 bits of microseconds, up to 292,000 years. */
+  EPOCH_RANGE(
+      where(
+          c ->
+              c.is("epoch")
+                  && c.sluice().state().equals("22003")
+                  && c.postgres().isNumber()
+                  && c.postgres().number().abs().doubleValue() > 9.2e12)),
 
   /** A step as long as the calendar is out of range even from an infinite date. */
   ENDLESS_STEP(
@@ -362,10 +389,14 @@ enum Difference {
     return isNarrower && c.failsInPostgres(c.term().within("CAST({TEXT} AS " + type + ")"));
   }
 
-  private static boolean areEqual(Comparison c) {
-    return c.term().form().result() == Kind.INTERVAL
-        ? c.holds("interval '%s' = '%s'")
-        : c.sluice().matches("-?0") && c.postgres().matches("-?0");
+  private static boolean picksAnEqualValue(Comparison c) {
+    String picks = "^(min|max|greatest|least|mode|percentile_disc)\\(";
+    Kind kind = c.term().form().result();
+    return c.term().parts().anyMatch(part -> part.form().matches(picks))
+        && (c.is(picks) || c.is("AS TEXT"))
+        && (kind == Kind.INTERVAL || kind == Kind.SPAN_TEXT
+            ? c.holds("interval '%s' = '%s'")
+            : c.sluice().matches("-?0") && c.postgres().matches("-?0"));
   }
 
   private static boolean missesLastDigitOfEpoch(Comparison c) {

@@ -16,7 +16,8 @@ final class Rounding {
   /** A nudge leaves integers as they are. */
   static final String FUNCTIONS =
       """
-      CREATE FUNCTION nudge(x numeric, share numeric) RETURNS numeric RETURN x + x * share;
+      CREATE FUNCTION nudge(x numeric, share numeric) RETURNS numeric
+        RETURN x + x * share + sign(x * share) * 1e-38;
       CREATE FUNCTION nudge(x float8, share numeric) RETURNS float8
         RETURN CASE WHEN abs(x) BETWEEN 1e-290 AND 1e308 THEN x + x * share ELSE x END;
       CREATE FUNCTION nudge(x smallint, share numeric) RETURNS smallint RETURN x;
