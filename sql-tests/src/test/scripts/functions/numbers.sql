@@ -64,6 +64,6 @@ SELECT sin('inf'::double);
 SELECT degrees(1.7e308::double);
 --! 22003 out of range for DOUBLE
 
--- The remainder of two sums keeps every place until it is a result.
-SELECT sum(a) % sum(b) = 0, (sum(a) % sum(b))::decimal(9, 4), typeof(sum(a) % sum(b)) FROM (VALUES (3.00, 1.4999)) t(a, b);
---> false | 0.0002 | DECIMAL(38, 2)
+-- The remainder of two sums keeps every place.
+SELECT sum(a) % sum(b) = 0, sum(a) % sum(b), typeof(sum(a) % sum(b)) FROM (VALUES (3.00, 1.4999)) t(a, b);
+--> false | 0.0002 | DECIMAL(38, 4)

@@ -84,8 +84,11 @@ final class Numerics {
         type = ofQuotients(operator, ROUNDING.contains(name), declared, arguments);
       } else if (operator.kind == SqlKind.MOD
           && arguments.stream().anyMatch(a -> TypeUnifier.typeOf(a).scale() > declared.scale())) {
-        // Of two types of 38 digits, the one with fewer places is declared.
-        type = ofQuotients(operator, false, declared, arguments);
+        // Of two types of 38 digits, Calcite takes the one with fewer places. But a remainder has
+        // the places of both operands, and no more whole digits than either.
+        int places =
+            arguments.stream().mapToInt(a -> TypeUnifier.typeOf(a).scale()).max().orElseThrow();
+        type = types.of(declared.widest(places));
       }
     } else if (declared.isInteger()
         && (ROUNDING.contains(name)

@@ -91,9 +91,6 @@ enum Difference {
                       && c.holds(
                           "%1$s = round(%2$s, scale(%1$s)) OR abs(%1$s / %2$s - 1) < 1e-15"))),
 
-  /** A result column also rounds the remainder of two sums, to the places of the one with fewer. */
-  REMAINDER_DIGITS(rounding("(EXACT|DECIMAL)} % ", 0)),
-
   /** Java's mathematics and C's differ in the last bit, as do sums in another order. */
   FLOAT_DIGITS(
       rounding(
