@@ -16,6 +16,8 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -76,15 +78,16 @@ class StoppingTest {
 
   static Stream<String> endlessPlanning() {
     return Stream.of(
-        "EXPLAIN SELECT repeat('ab', 1000000) ~ " + COSTLY_PATTERN,
+        IntStream.range(0, 500)
+            .mapToObj(i -> "repeat('ab', %d) ~ %s".formatted(3000 + i, COSTLY_PATTERN))
+            .collect(Collectors.joining(", ", "EXPLAIN SELECT ", "")),
         "EXPLAIN SELECT * FROM t a JOIN t b USING (s) WHERE a.s ~ " + COSTLY_PATTERN);
   }
 
   /** The one folds a constant, and the other tries a filter on a sample. */
-  @ParameterizedTest
+  @ParameterizedTest(name = "{index}")
   @MethodSource("endlessPlanning")
   void aTimeoutEndsWhatThePlannerEvaluates(String sql) throws SQLException {
-
     try (TestDatabase database = new TestDatabase(folder, "threads=2")) {
       String table = "CREATE TABLE t AS SELECT repeat('ab', 5000) || i AS s FROM range(300) r(i)";
       database.session().execute(table, List.of(), new Cancellation());
