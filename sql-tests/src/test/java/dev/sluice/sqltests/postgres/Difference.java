@@ -99,23 +99,18 @@ enum Difference {
                   + "|^(sum|avg)\\(\\{(FLOAT|DOUBLE)|^avg\\(\\{WHOLE",
               5e-16)
           .or(c -> c.followsFrom(o -> o.sluice().isFloat()))
-          .or(Difference::addsInAnotherOrder)),
+          .or(Difference::addsInAnotherOrder)
+          .or(Difference::interpolatesAcrossZero)),
 
   /** A variance, or the like, subtracts large sums, and so is good to some 10 digits. */
   STATISTICS_DIGITS(
       rounding("^((var|stddev|covar|regr)_\\w+|corr)\\(", 1e-10).or(Difference::cancelsLargeSums)),
 
   /** A statistic over an infinity is not finite, but may be Infinity where PostgreSQL has NaN. */
-  INFINITE_STATISTICS(
-      where(
-          c ->
-              c.is("^(var|stddev|covar|regr)_")
-                  && c.hasOperand("-?Infinity")
-                  && c.sluice().matches("NaN|-?Infinity")
-                  && c.postgres().matches("NaN|-?Infinity"))),
+  INFINITE_STATISTICS(where(Difference::isInfiniteStatistic)),
 
   /** Of values that are equal, as -0 and 0 or 1 day and 24 hours, either may be picked. */
-  EQUAL_VALUES(where(Difference::picksAnEqualValue)),
+  EQUAL_VALUES(where(Difference::picksAnEqualValue).or(Difference::followsFromAnEqualInterval)),
 
   /** A few floats read back from one digit less than PostgreSQL writes. */
   SHORTEST_FLOATS(
@@ -396,6 +391,41 @@ enum Difference {
             : c.sluice().matches("-?0") && c.postgres().matches("-?0"));
   }
 
+  /** Which is picked can change from run to run, so the operand may well agree by itself. */
+  private static boolean followsFromAnEqualInterval(Comparison c) {
+    for (Comparison pick : c.operands()) {
+      if (pick.is("^(min|max)\\(") && pick.term().form().result() == Kind.INTERVAL) {
+        for (Comparison value : pick.operands()) {
+          String literal = "interval " + value.sluice();
+          if (value.holds(literal + " = " + pick.postgres())
+              && c.postgresFor(c.term().replace(pick.term(), Term.leaf(Kind.INTERVAL, literal)))
+                  .agreesWith(c.sluice())) {
+            return true;
+          }
+        }
+      }
+    }
+    return false;
+  }
+
+  private static boolean isInfiniteStatistic(Comparison c) {
+    return c.is("^(var|stddev|covar|regr)_")
+        && c.hasOperand("-?Infinity")
+        && c.sluice().matches("NaN|-?Infinity")
+        && c.postgres().matches("NaN|-?Infinity");
+  }
+
+  /** The result may be near 0 however large its neighbours are, so its error goes by those. */
+  private static boolean interpolatesAcrossZero(Comparison c) {
+    return c.is("^percentile_cont\\(")
+        && c.sluice().isNumber()
+        && c.postgres().isNumber()
+        && c.anyOperand(
+            o ->
+                o.sluice().isNumber()
+                    && c.error() <= 5e-16 * o.sluice().number().abs().doubleValue());
+  }
+
   private static boolean missesLastDigitOfEpoch(Comparison c) {
     String test =
         "(SELECT abs(a - b) <= 1e-6 + abs(a) * 4e-16 FROM"
@@ -468,6 +498,9 @@ enum Difference {
 
   /** The first whose play in the last digits, with that of those before it, is enough. */
   static Optional<Difference> inLastDigits(Comparison both) {
+    if (both.sluice().matches("-?Infinity") && both.postgres().matches("NaN")) {
+      return Optional.empty();
+    }
     Map<Term, Double> play = new IdentityHashMap<>();
     for (Difference each : values()) {
       Map<Term, Double> more = each.excuse.play(both.term());
