@@ -26,3 +26,7 @@ FROM points;
 
 SELECT bit_and(x), bit_or(x), bit_xor(x), bit_and(x) FILTER (WHERE g = 3) FROM points;
 --> 1 | 7 | 7 | NULL
+
+-- The spread of numbers among which is an infinity is NaN, wherever that comes.
+SELECT stddev_pop(x), var_samp(x), covar_pop(x, n) FROM (VALUES (1, 1::double), (2, 'Infinity'::double)) t(n, x);
+--> NaN | NaN | NaN

@@ -32,9 +32,12 @@ record MomentFinisher(Kind kind) implements Finisher {
 
   private double value(double[] moments) {
     double count = moments[Moments.COUNT];
-    double sxx = moments[Moments.SXX];
-    double syy = moments[Moments.SYY];
-    double sxy = moments[Moments.SXY];
+    // An infinity would leave NaN or Infinity here, by where it came among the rows.
+    boolean finiteX = Double.isFinite(moments[Moments.MEAN_X]);
+    boolean finiteY = Double.isFinite(moments[Moments.MEAN_Y]);
+    double sxx = finiteX ? moments[Moments.SXX] : Double.NaN;
+    double syy = finiteY ? moments[Moments.SYY] : Double.NaN;
+    double sxy = finiteX && finiteY ? moments[Moments.SXY] : Double.NaN;
     return switch (kind) {
       case VAR_POP, COVAR_POP -> sxy / count;
       case VAR_SAMP, COVAR_SAMP -> sxy / (count - 1);

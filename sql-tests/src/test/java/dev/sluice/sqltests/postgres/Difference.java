@@ -498,9 +498,7 @@ enum Difference {
 
   /** The first whose play in the last digits, with that of those before it, is enough. */
   static Optional<Difference> inLastDigits(Comparison both) {
-    if (both.sluice().matches("-?Infinity") && both.postgres().matches("NaN")) {
-      return Optional.empty();
-    }
+
     Map<Term, Double> play = new IdentityHashMap<>();
     for (Difference each : values()) {
       Map<Term, Double> more = each.excuse.play(both.term());
